@@ -1,0 +1,44 @@
+"""Lets one formula serve a float and a NumPy array, without importing NumPy for the float."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Array: TypeAlias = "NDArray[np.float64]"
+Values = TypeVar("Values", float, "Array")
+
+# Far below any typed digit and far above the error of a unit conversion.
+FLOAT_NOISE = 1e-9
+
+
+def exp(x: Values) -> Values:
+    if isinstance(x, float | int):
+        return math.exp(x)
+    import numpy as np
+
+    return np.exp(x)
+
+
+def polynomial(coefficients: Sequence[float], x: Values) -> Values:
+    """c0 + c1 x + c2 x² + …, by Horner's rule."""
+    total = coefficients[-1] * x
+    for coefficient in coefficients[-2:0:-1]:
+        total += coefficient
+        total *= x
+    total += coefficients[0]
+    return total
+
+
+def to_step(x: Values, step: float, ties_to_even: bool = False) -> Values:
+    """The nearest multiple of step. A typed half counts as a half, although its float is not exactly one."""
+    per_unit = round(1 / step, 6)
+    shifted = abs(x) * per_unit + 0.5
+    count = (shifted + FLOAT_NOISE) // 1
+    if ties_to_even:
+        count = count - (abs(shifted - count) <= FLOAT_NOISE) * (count % 2)
+    stepped: Values = count / per_unit * (1.0 - 2.0 * (x < 0)) + 0.0
+    return stepped
