@@ -1,0 +1,140 @@
+"""A calculation: its fields, its lines, and the way from typed text to a worksheet."""
+
+from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+from vcfcore.comparison import STATED, compare
+from vcfcore.entries import Context, Entries
+from vcfcore.errors import InputError, quoted
+from vcfcore.fields import Field
+from vcfcore.lines import label_of, name_in_prose
+from vcfcore.units import Kind
+from vcfcore.worksheet import Outcome, Steps, Worksheet
+
+HEADING = "Sheet heading"
+ON_THE_TICKET = "As stated on the ticket"
+HEADING_FIELDS = tuple(
+    Field(name, label, Kind.TEXT, text, HEADING, rare=True)
+    for name, label, text in (
+        ("ticket", "Ticket number", "The number on the ticket. Leading zeros are kept."),
+        ("date", "Date", "The date on the ticket, as it is written there."),
+        ("site", "Site", "The lease, terminal or vessel."),
+        ("equipment", "Tank or meter", "The tank or meter named on the ticket."),
+        ("seller", "Seller", "Who delivered."),
+        ("buyer", "Buyer", "Who received."),
+        ("checked_by", "Checked by", "Your name, for the foot of the sheet."),
+        ("remarks", "Remarks", "Anything else that belongs on the sheet, such as seals, times and the gauger."),
+    )
+)
+_CHECK_FIELDS = (
+    Field("price", "Price per unit volume", Kind.PRICE, "Turns a difference in volume into money.", ON_THE_TICKET),
+    Field(
+        "tolerance",
+        "Tolerance",
+        Kind.PERCENT,
+        "Volumes and weights this close count as agreeing, as a flow computer's sums do. Empty is 0.",
+        ON_THE_TICKET,
+    ),
+    Field(
+        "decimal",
+        "Decimal mark",
+        Kind.CHOICE,
+        "Settles whether 1,234 and 1.234 are thousands or decimals.",
+        choices={".": "Point", ",": "Comma"},
+        default=".",
+        on_form=False,
+    ),
+)
+_ZERO = Decimal(0)
+
+
+class Example(NamedTuple):
+    source: str
+    fields: Mapping[str, str]
+
+
+def nearest(name: str, known: Iterable[str]) -> str:
+    """A sentence that suggests the nearest known name."""
+    from difflib import get_close_matches
+
+    close = get_close_matches(name.lower()[:60], list(known), 1, 0)
+    return f"Did you mean {close[0]}?"
+
+
+class Calculation:
+    """`stated` names the lines whose ticket figures the form asks for; any line can be stated by a script."""
+
+    def __init__(
+        self,
+        name: str,
+        title: str,
+        fields: Iterable[Field],
+        lines: tuple[str, ...],
+        stated: tuple[str, ...],
+        work: Callable[[Entries, Steps], Outcome],
+        example: Example,
+    ) -> None:
+        self.name, self.title, self.lines, self.stated, self.example = name, title, lines, stated, example
+        self._work = work
+        stated_fields = [
+            Field(
+                STATED + line,
+                f"Stated {name_in_prose(line)}",
+                Kind.TEXT,
+                f"{label_of(line)}, as on the ticket and with as many decimals.",
+                ON_THE_TICKET,
+                on_form=line in stated,
+            )
+            for line in lines
+        ]
+        self.fields = {field.name: field for field in (*fields, *stated_fields, *_CHECK_FIELDS, *HEADING_FIELDS)}
+        self._line_stated_by = {STATED + line: line for line in lines}
+
+    def read(self, fields: Mapping[str, object], context: Context) -> Entries:
+        texts = {}
+        for name, given in fields.items():
+            field = self.fields.get(name)
+            if field is None:
+                raise InputError(name, f"{self.name} has no field {quoted(name)}. {nearest(name, self.fields)}")
+            if (
+                given is not None
+                and (text := str(given).strip())
+                and (not field.choices or (text := field.choose(text)))
+            ):
+                texts[name] = text
+        return Entries(self.fields, texts, context)
+
+    def calculate(self, fields: Mapping[str, object], context: Context | None = None) -> Worksheet:
+        return self.run(self.read(fields, context or Context()))
+
+    def run(self, entries: Entries) -> Worksheet:
+        steps = Steps(entries.context.forced)
+        texts, fields = entries.texts, self.fields
+        unused = [name for name in texts if (applies := fields[name].applies) and not applies(texts)]
+        for name in unused:
+            if texts[name] != fields[name].default:
+                steps.notices.append(
+                    f"{fields[name].label} {quoted(texts[name])} does not apply here and was not used."
+                )
+        if unused:
+            entries = entries.changed(dict.fromkeys(unused, ""))
+        outcome = self._work(entries, steps)
+        if "price" in texts:
+            entries.amount("price")
+        tolerance_percent = entries.amount("tolerance", "%").number if "tolerance" in texts else _ZERO
+        stated = [line for name in texts if (line := self._line_stated_by.get(name))]
+        for line in stated:
+            if line not in steps.lines:
+                raise entries.error(
+                    STATED + line, "cannot be checked: these entries give no such line. Add what it needs, or clear it."
+                )
+        if len(stated) > 1:
+            stated = [line for line in steps.lines if line in stated]
+        comparisons = tuple([compare(steps.lines[line], entries, tolerance_percent) for line in stated])
+        return Worksheet(self.name, entries, steps, outcome, comparisons)
+
+    def with_implied(self, texts: Mapping[str, str]) -> dict[str, str]:
+        """The entries with the choices that only steer a form filled in from the others."""
+        implied = {name: field.implied(texts) for name, field in self.fields.items() if field.implied}
+        return implied | {name: text for name, text in texts.items() if text}

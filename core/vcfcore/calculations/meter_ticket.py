@@ -1,0 +1,185 @@
+"""A meter ticket, after MPMS 12.2. The chapter was not seen, so its conventions are settings."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from vcfcore.calculations import common_fields as common
+from vcfcore.calculations import ticket
+from vcfcore.calculations.calculation import Calculation, Example
+from vcfcore.calculations.liquid import Factor
+from vcfcore.calculations.quantities import add_weights
+from vcfcore.entries import Entries
+from vcfcore.fields import Field, Texts, is_set
+from vcfcore.figures import TIES_AWAY, brief
+from vcfcore.limits import Limits
+from vcfcore.units import Kind, Quantity
+from vcfcore.worksheet import Outcome, Steps
+
+METER = "Meter"
+_METER_FACTORS = Limits(0.5, 1.5, "", "meter factors that this program accepts")
+_FEDERAL_LIMITS = (Decimal("0.9900"), Decimal("1.0100"))  # 43 CFR 3174.11
+_IN_METER_FACTOR = Factor(1.0, "", lambda: "Already in the composite meter factor")
+_SOURCES = {"readings": ("opening", "closing"), "volume": ("volume",), "pulses": ("pulses", "k_factor")}
+
+
+def _implied_source(texts: Texts) -> str:
+    return "pulses" if texts.get("pulses") else "volume" if texts.get("volume") else "readings"
+
+
+_BY_READINGS = is_set("meter_input", "", "readings")
+_BY_PULSES = is_set("meter_input", "", "pulses")
+_FIELDS = (
+    Field(
+        "meter_input",
+        "The ticket gives",
+        Kind.CHOICE,
+        "Where the indicated volume comes from.",
+        METER,
+        {"readings": "Two readings", "volume": "Indicated volume", "pulses": "Pulses"},
+        implied=_implied_source,
+    ),
+    Field("opening", "Opening reading", Kind.VOLUME, "The register before the delivery.", METER, applies=_BY_READINGS),
+    Field("closing", "Closing reading", Kind.VOLUME, "The register after the delivery.", METER, applies=_BY_READINGS),
+    Field(
+        "rollover",
+        "Rolls over at",
+        Kind.VOLUME,
+        "Where the register returns to zero, such as 1000000. Needed only if it did.",
+        METER,
+        applies=_BY_READINGS,
+    ),
+    replace(
+        common.VOLUME,
+        label="Indicated volume",
+        help="What the meter registered, before any factor.",
+        group=METER,
+        applies=is_set("meter_input", "", "volume"),
+    ),
+    Field("pulses", "Pulses", Kind.NUMBER, "The pulses counted during the delivery.", METER, applies=_BY_PULSES),
+    Field(
+        "k_factor",
+        "K-factor",
+        Kind.K_FACTOR,
+        "Pulses per unit of volume, such as 1000 /bbl.",
+        METER,
+        applies=_BY_PULSES,
+    ),
+    Field("meter_factor", "Meter factor", Kind.NUMBER, "From the last proving: true volume over indicated.", METER),
+    common.yes_no(
+        "composite", "Composite factor", "Yes if the meter factor already holds the pressure correction.", METER
+    ),
+    *ticket.liquid_fields(),
+    replace(common.TEMPERATURE, label="Line temperature"),
+    ticket.for_its_liquids(common.PRESSURE),
+    ticket.for_its_liquids(common.EQUILIBRIUM_PRESSURE),
+    ticket.SW,
+    replace(common.FACTOR_PLACES, choices={**(common.FACTOR_PLACES.choices or {}), "": "4, as is usual"}),
+    ticket.CSW_PLACES,
+    ticket.volume_rounding_field("each"),
+    ticket.for_its_liquids(common.AIR_METHOD),
+    common.MASS_UNIT,
+)
+
+
+def _from_readings(entries: Entries, steps: Steps) -> tuple[Quantity, str]:
+    opening, unit = entries.amount("opening")
+    closing = entries.amount_in("closing", unit)
+    rollover = entries.amount_in("rollover", unit) if "rollover" in entries else None
+    if rollover is not None and rollover <= max(opening, closing):
+        raise entries.error(
+            "rollover", "is not above both readings. Type the value at which the register returns to 0."
+        )
+    if closing >= opening:
+        return Quantity(closing - opening, unit), f"{closing:f} − {opening:f}"
+    if rollover is None:
+        raise entries.missing(
+            "rollover",
+            "The closing reading is below the opening one. If the register rolled over, type the value at which it "
+            "returns to 0; otherwise check the readings.",
+        )
+    if set(f"{rollover:f}".replace(".", "")) == {"9"}:
+        steps.notices.append("The rollover value is all nines. A register returns to 0 one count after that.")
+    return Quantity(closing + rollover - opening, unit), f"{closing:f} + {rollover:f} − {opening:f}"
+
+
+def _indicated(entries: Entries, steps: Steps) -> tuple[Quantity, str]:
+    texts = entries.texts
+    given = [source for source, names in _SOURCES.items() if names[0] in texts or names[-1] in texts]
+    if len(given) > 1:
+        extra = next(name for name in _SOURCES[given[1]] if name in texts)
+        raise entries.error(extra, "is a second source of the indicated volume. Give readings, a volume or pulses.")
+    source = given[0] if given else texts.get("meter_input", "readings")
+    if source == "readings":
+        return _from_readings(entries, steps)
+    if source == "volume":
+        return entries.amount("volume"), "As typed"
+    pulses, k_factor = entries.amount("pulses").number, entries.amount("k_factor")
+    if k_factor.number < Decimal("1e-6"):
+        raise entries.error("k_factor", "must be above 0. Type the pulses per unit of volume.")
+    return Quantity(pulses / k_factor.number, k_factor.unit[1:]), f"{pulses:f} / {k_factor}"
+
+
+def _meter_factor(entries: Entries, steps: Steps) -> Decimal:
+    if "meter_factor" not in entries:
+        steps.notices.append("No meter factor is typed, so 1.0000 is used.")
+        return Decimal(1)
+    entries.within("meter_factor", _METER_FACTORS)
+    factor = entries.quantity("meter_factor").number
+    if not _FEDERAL_LIMITS[0] <= factor <= _FEDERAL_LIMITS[1]:
+        steps.notices.append(
+            "The meter factor is outside 0.9900 to 1.0100, the limit on US federal leases (43 CFR 3174.11)."
+        )
+    return factor
+
+
+def _work(entries: Entries, steps: Steps) -> Outcome:
+    (indicated, unit), source = _indicated(entries, steps)
+    meter_factor = _meter_factor(entries, steps)
+    working = ticket.TicketWorking(entries, steps, "4")
+    liquid, places = working.liquid, working.places
+    iv = working.volume("iv", indicated, unit, source.__str__)
+    ctl = working.ctl()
+    pressure = liquid.cpl(entries, working.degrees, steps)
+    if entries.texts.get("composite") == "yes":
+        pressure = _IN_METER_FACTOR
+    cpl = steps.factor("cpl", pressure.unrounded, places, pressure.clause, pressure.describe)
+    ccf = steps.factor(
+        "ccf", ctl * cpl * meter_factor, places, "", lambda: f"{brief(ctl)} × {brief(cpl)} × {meter_factor:f}"
+    )
+    gsv = working.volume("gsv", iv * ccf, unit, lambda: f"{brief(iv, 6)} × {brief(ccf)}, at {liquid.base}")
+    csw = working.csw()
+    nsv = working.volume("nsv", gsv * csw, unit, lambda: f"{brief(gsv, 6)} × {csw:f}")
+    gross, net = steps.lines["gsv"].number, steps.lines["nsv"].number
+    working.volume("sw_volume", gross - net, unit, lambda: f"{gross:f} − {net:f}")
+    add_weights(entries, steps, liquid, nsv, unit, TIES_AWAY)
+    return Outcome(liquid, f"Meter ticket, with {liquid.method}", liquid.tables, ("gsv", "nsv"), working.degrees)
+
+
+_LINES = (
+    *ticket.DENSITY_LINES,
+    *("iv", "ctl", "vapour_pressure", "cpl", "ccf", "gsv", "csw", "nsv", "sw_volume", "mass_vacuo", "mass_air"),
+)
+CALCULATION = Calculation(
+    "meter-ticket",
+    "Meter ticket",
+    _FIELDS,
+    _LINES,
+    _LINES,
+    _work,
+    Example(
+        "a crude meter ticket published in a public test suite",
+        {
+            "opening": "125000.00 bbl",
+            "closing": "131250.40 bbl",
+            "meter_factor": "1.0012",
+            "commodity": "crude",
+            "density": "32.5 API",
+            "density_temperature": "75 F",
+            "glass_correction": "yes",
+            "temperature": "78 F",
+            "pressure": "100 psig",
+            "sw": "0.35 %",
+            "stated_nsv": "6188.04",
+        },
+    ),
+)

@@ -1,0 +1,86 @@
+"""Crude oils, refined products and lubricants: MPMS 11.1 / D1250 in its three editions."""
+
+from decimal import Decimal
+
+from vcfcore.calculations import common_fields as common
+from vcfcore.calculations.calculation import Calculation, Example
+from vcfcore.calculations.oil import Oil
+from vcfcore.calculations.oil_1980 import Oil1980
+from vcfcore.calculations.oil_2004 import Oil2004
+from vcfcore.calculations.quantities import PLACES_IN_WORDS, add_standard_volume, ends_at_density
+from vcfcore.entries import Entries
+from vcfcore.figures import brief
+from vcfcore.worksheet import Outcome, Steps
+
+
+def oil_of_edition(entries: Entries) -> type[Oil]:
+    return Oil1980 if entries.texts.get("edition") == "1980" else Oil2004
+
+
+def _work(entries: Entries, steps: Steps) -> Outcome:
+    oil = oil_of_edition(entries).read(entries)
+    assert isinstance(oil, Oil)
+    steps.take(oil.steps)
+    if ends_at_density(entries):
+        return Outcome(oil, oil.method, f"Table {oil.observed_table}", (oil.density_line,))
+
+    degrees = oil.read_temperature(entries, steps)
+    places = entries.choice("factor_places") or oil.factor_places
+    pressure = oil.cpl(entries, degrees, steps)
+    unrounded_ctl = oil.ctl(degrees)
+    ctl = steps.factor("ctl", unrounded_ctl, places, oil.clause, lambda: oil.describe_ctl(degrees), oil.ties)
+    if oil.rho60 is not None and not oil.pressure_objection(degrees):
+        scaled = oil.compressibility(degrees)
+        clause = oil.pressure_clause.removeprefix("MPMS ")
+        steps.add("fp", scaled, "1e-5/psi", clause, lambda: oil.describe_compressibility(degrees), 3, oil.ties)
+    cpl = steps.factor(
+        "cpl", pressure.unrounded, places, pressure.clause.removeprefix("MPMS "), pressure.describe, oil.ties
+    )
+
+    # In 1980 each factor came rounded from its own table; since 2004 nothing is rounded on the way (11.1.5.4).
+    if oil.edition != "1980" and not entries.context.forced:
+        ctl, cpl = Decimal(str(unrounded_ctl)), Decimal(str(pressure.unrounded))
+    ctpl = steps.factor("ctpl", ctl * cpl, places, oil.clause, lambda: f"{brief(ctl)} × {brief(cpl)}", oil.ties)
+    if oil.edition == "2019" and "factor_places" not in entries:
+        ctpl, places = Decimal(str(steps.lines["ctpl"].unrounded)), "none"
+    steps.conventions.append(PLACES_IN_WORDS[places])
+
+    if (base_kgm3 := oil.density_kgm3) is not None:
+        factor = unrounded_ctl * pressure.unrounded
+        describe = lambda: f"{base_kgm3:.4f} × {factor:.9f}"  # noqa: E731
+        steps.add("line_density", base_kgm3 * factor, "kg/m3", oil.clause, describe, ties=oil.ties)
+    volume = add_standard_volume(entries, steps, oil, ctpl, "11.1.5.4" if oil.edition != "1980" else oil.clause)
+    return Outcome(oil, oil.method, oil.tables, ("ctpl", *volume), degrees)
+
+
+CALCULATION = Calculation(
+    "petroleum",
+    "Crude and products · MPMS 11.1",
+    (
+        *Oil.FIELDS,
+        common.TEMPERATURE,
+        common.PRESSURE,
+        common.EQUILIBRIUM_PRESSURE,
+        common.VOLUME,
+        common.FACTOR_PLACES,
+        common.AIR_METHOD,
+        common.MASS_UNIT,
+    ),
+    (
+        *("hyc", "glass_corrected_density", "rho60", "api60", "rd60", "base_density", "group", "alpha60"),
+        *("ctl", "fp", "cpl", "ctpl", "line_density", "standard_volume", "mass_vacuo", "mass_air"),
+    ),
+    ("ctpl", "standard_volume"),
+    _work,
+    Example(
+        "MPMS 11.1-2004, 11.1.6.1, Example 1",
+        {
+            "commodity": "crude",
+            "edition": "2004",
+            "density": "17.785 API",
+            "temperature": "-27.7 F",
+            "volume": "987.99 bbl",
+            "stated_ctpl": "1.03301",
+        },
+    ),
+)

@@ -1,0 +1,186 @@
+"""The fields of a tank ticket. A second gauge repeats them with the prefix closing_."""
+
+from dataclasses import replace
+
+from vcfcore.calculations import common_fields as common
+from vcfcore.calculations import ticket
+from vcfcore.fields import Field, Texts, both, is_set
+from vcfcore.lines import CLOSING, closing_label
+from vcfcore.units import Kind
+
+TANK, GAUGE, SECOND_GAUGE, SHELL_AND_ROOF = (
+    "Tank",
+    "Gauge (opening, if there are two)",
+    "Closing gauge",
+    "Shell and roof",
+)
+STEELS = {
+    "none": "No shell correction",
+    "mild-steel": "Mild steel",
+    "304": "304 stainless",
+    "316": "316 stainless",
+    "17-4ph": "17-4PH stainless",
+}
+# What a kept tank can hold on behalf of its tickets.
+TANK_DEFAULTS = ("shell", "insulated", "shell_reference", "roof_weight", "roof_reference_api", "roof_volume_per_degree")
+
+
+def has_second_gauge(texts: Texts) -> bool:
+    return any(name.startswith(CLOSING) and text for name, text in texts.items())
+
+
+def _implied_roof(texts: Texts) -> str:
+    in_table = texts.get("roof_reference_api") or texts.get("roof_volume_per_degree")
+    return "weight" if texts.get("roof_weight") else "in-table" if in_table else "none"
+
+
+def _has_shell(texts: Texts) -> bool:
+    return texts.get("shell", "" if "tank" in texts else "none") != "none"
+
+
+_TYPED, _GAUGED = is_set("tank_input", "", "volume"), is_set("tank_input", "", "gauge")
+_ROOF_IN_TABLE = is_set("roof_method", "", "in-table")
+_TANK = (
+    Field(
+        "tank_input",
+        "The ticket gives",
+        Kind.CHOICE,
+        "A volume already read from the capacity table, or a gauge to look up in a kept tank.",
+        TANK,
+        {"volume": "Table volume (TOV)", "gauge": "Gauge of a kept tank"},
+        implied=lambda texts: "gauge" if texts.get("gauge") else "volume",
+    ),
+    Field("tank", "Tank", Kind.TEXT, "The name of a tank kept under Tools > Tanks.", TANK, applies=_GAUGED),
+    Field(
+        "gauge_type",
+        "Gauged as",
+        Kind.CHOICE,
+        "Innage is the depth of liquid; ullage is the space above it. Water is always gauged from the bottom.",
+        TANK,
+        {"": "As the tank's table", "innage": "Innage", "ullage": "Ullage"},
+        applies=_GAUGED,
+    ),
+    Field(
+        "gauges",
+        "Gauges",
+        Kind.CHOICE,
+        "One gauge gives the stock; two give the volume received or delivered.",
+        TANK,
+        {"one": "One gauge", "two": "Opening and closing"},
+        implied=lambda texts: "two" if has_second_gauge(texts) else "one",
+    ),
+)
+_GAUGE = (
+    Field(
+        "tov", "Table volume, TOV", Kind.VOLUME, "Total observed volume, free water included.", GAUGE, applies=_TYPED
+    ),
+    Field("gauge", "Gauge", Kind.LEVEL, "Such as 12' 3 1/4\", 12.27 ft or 3740 mm.", GAUGE, applies=_GAUGED),
+    Field("free_water", "Free water", Kind.VOLUME, "The volume of water under the oil. Empty is 0.", GAUGE),
+    Field(
+        "water_gauge",
+        "Water gauge",
+        Kind.LEVEL,
+        "The depth of free water, in place of its volume.",
+        GAUGE,
+        applies=_GAUGED,
+    ),
+    replace(common.TEMPERATURE, label="Tank temperature", group=GAUGE),
+    Field(
+        "ambient",
+        "Ambient temperature",
+        Kind.TEMPERATURE,
+        "The air temperature, for the shell correction.",
+        GAUGE,
+        applies=lambda texts: _has_shell(texts) and texts.get("insulated") != "yes",
+    ),
+    replace(ticket.SW, group=common.LIQUID),
+)
+_SHELL_AND_ROOF = (
+    Field("shell", "Shell", Kind.CHOICE, "The steel of an upright cylindrical tank.", SHELL_AND_ROOF, STEELS, "none"),
+    replace(
+        common.yes_no("insulated", "Insulated", "An insulated shell is at the liquid's temperature.", SHELL_AND_ROOF),
+        applies=_has_shell,
+    ),
+    Field(
+        "shell_reference",
+        "Table's shell temperature",
+        Kind.TEMPERATURE,
+        "The shell temperature that the capacity table was made for. Empty is the base temperature.",
+        SHELL_AND_ROOF,
+        applies=_has_shell,
+    ),
+    Field(
+        "roof_method",
+        "Floating roof",
+        Kind.CHOICE,
+        "Whether the capacity table already deducts the roof.",
+        SHELL_AND_ROOF,
+        {"none": "None", "in-table": "Deducted in the table", "weight": "Deduct by its weight"},
+        implied=_implied_roof,
+    ),
+    Field(
+        "roof_weight",
+        "Roof weight",
+        Kind.MASS,
+        "For a table that does not deduct the roof.",
+        SHELL_AND_ROOF,
+        applies=is_set("roof_method", "", "weight"),
+    ),
+    Field(
+        "roof_reference_api",
+        "Table's reference gravity",
+        Kind.DENSITY,
+        "The gravity at which the table deducted the roof.",
+        SHELL_AND_ROOF,
+        applies=_ROOF_IN_TABLE,
+    ),
+    Field(
+        "roof_volume_per_degree",
+        "Volume per °API",
+        Kind.VOLUME,
+        "From the table's note: the volume to add for each °API below the reference.",
+        SHELL_AND_ROOF,
+        applies=_ROOF_IN_TABLE,
+    ),
+)
+_LIQUID = ticket.liquid_fields()
+_SECOND_SAMPLE = ("density", "density_temperature", "density_pressure")
+_SECOND_HELP = {
+    "density": "Only for a second sample. It is at base unless its own sample temperature is typed.",
+    "sw": "Only for a second sample. Empty uses the opening figure.",
+    "ambient": "Empty uses the opening figure.",
+}
+
+
+def _closing(field: Field, on_form: bool) -> Field:
+    applies = None if field.name in (*_SECOND_SAMPLE, *TANK_DEFAULTS) else field.applies
+    if field.name in _SECOND_SAMPLE[1:]:
+        applies = ticket.for_its_liquids(replace(field, applies=None)).applies
+    return replace(
+        field,
+        name=CLOSING + field.name,
+        label=closing_label(field.label),
+        help=_SECOND_HELP.get(field.name, field.help),
+        group=SECOND_GAUGE,
+        applies=both(applies, is_set("gauges", "", "two")),
+        default="",
+        on_form=on_form,
+    )
+
+
+FIELDS = (
+    *_TANK,
+    *_GAUGE[:-1],
+    *(_closing(field, True) for field in _GAUGE[:-1]),
+    *_LIQUID,
+    _GAUGE[-1],
+    *(_closing(field, field.name != "density_pressure") for field in _LIQUID if field.name in _SECOND_SAMPLE),
+    _closing(_GAUGE[-1], True),
+    *_SHELL_AND_ROOF,
+    *(_closing(field, False) for field in _SHELL_AND_ROOF if field.name in TANK_DEFAULTS),
+    common.FACTOR_PLACES,
+    ticket.CSW_PLACES,
+    ticket.volume_rounding_field("final"),
+    ticket.for_its_liquids(common.AIR_METHOD),
+    common.MASS_UNIT,
+)

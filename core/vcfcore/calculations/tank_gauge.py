@@ -1,0 +1,187 @@
+"""One gauge of a tank, from the capacity table to net standard volume (after MPMS 12.1.1)."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from vcfcore.calculations.liquid import ANY_LIQUID
+from vcfcore.calculations.quantities import add_weights
+from vcfcore.calculations.ticket import TicketWorking
+from vcfcore.capacity import Tank
+from vcfcore.entries import Entries
+from vcfcore.figures import TIES_AWAY, as_decimal, brief, places_of, rounded
+from vcfcore.limits import Limits
+from vcfcore.standards import tank_shell
+from vcfcore.standards.measures import CUBIC_METRES, KILOGRAMS
+from vcfcore.units import Quantity, converted, resized, symbol
+
+# Not from a standard: beyond these an entry is a slip.
+_AMBIENT = Limits(-70.0, 70.0, "C", "air temperatures that this program accepts")
+_SHELL_REFERENCE = Limits(-200.0, 300.0, "C", "shell temperatures that this program accepts")
+
+
+class Stock(NamedTuple):
+    """Volumes as later lines use them."""
+
+    gsv: Decimal
+    csw: Decimal
+    nsv: Decimal
+    unit: str
+
+
+class _Looked(NamedTuple):
+    volume: Quantity
+    source: str
+    innage: Decimal | None = None
+
+
+def _look_up(entries: Entries, name: str, tank: Tank, as_ullage: bool) -> _Looked:
+    typed = entries.amount(name)
+    # Nine places drop the last-digit error of dividing by a unit's size, which could put a gauge off the table's end.
+    level = rounded(resized(*typed, tank.level_unit), 9)
+    height = tank.reference_height
+    if as_ullage != tank.ullage and height is None:
+        kind = "an ullage" if tank.ullage else "an innage"
+        raise entries.error(
+            name, f"cannot be found in {kind} table without the tank's reference height. Add it to the tank."
+        )
+    other = None if height is None else height - level
+    in_table = level if other is None or as_ullage == tank.ullage else other
+    rows = tank.rows_around(in_table)
+    if rows is None:
+        ends = [
+            end if height is None or as_ullage == tank.ullage else height - end
+            for end in (tank.levels[0], tank.levels[-1])
+        ]
+        limits = Limits(float(min(ends)), float(max(ends)), tank.level_unit, "")
+        raise entries.error(
+            name, f"is beyond the table of {tank.name}, {limits.described(typed.unit)}. Check the gauge and the tank."
+        )
+    between = " and ".join(f"{brief(tank.levels[row], 4)} ({tank.volumes[row]:f})" for row in rows)
+    source = f"{brief(in_table, 4)} {tank.level_unit} {'ullage' if tank.ullage else 'innage'}, between {between}"
+    return _Looked(Quantity(tank.volume_at(in_table, rows), tank.volume_unit), source, other if as_ullage else level)
+
+
+def _volume_or_gauge(entries: Entries, volume: str, gauge: str, tank: Tank | None, as_ullage: bool) -> _Looked:
+    if volume in entries and gauge in entries:
+        raise entries.error(gauge, f"is given as well as the {entries.fields[volume].label}. Give one of the two.")
+    gauged = gauge in entries or tank is not None or entries.texts.get("tank_input") == "gauge"
+    if volume in entries or not gauged:
+        return _Looked(entries.amount(volume), "As typed")
+    if tank is None:
+        raise entries.missing(
+            "tank", "A gauge is looked up in a tank's capacity table. Tanks are kept under Tools > Tanks."
+        )
+    return _look_up(entries, gauge, tank, as_ullage)
+
+
+def _shell_factor(working: TicketWorking) -> Decimal:
+    entries, steps, base = working.entries, working.steps, working.liquid.base
+    steel, scale = entries.choice("shell"), base.scale
+    if steel in ("", "none"):
+        return steps.factor("ctsh", Decimal(1), "5", "", lambda: "No shell correction")
+
+    def degrees_of(name: str, limits: Limits | None) -> Decimal:
+        if limits:
+            entries.within(name, limits)
+        number, unit = entries.quantity(name)
+        return number if unit == scale else rounded(converted(float(number), unit, scale), 6)
+
+    liquid = degrees_of("temperature", None)
+    if entries.choice("insulated") == "yes":
+        line = steps.add(
+            "shell_temperature", liquid, scale, "", lambda: "The liquid's, being insulated", places_of(liquid)
+        )
+    else:
+        ambient = degrees_of("ambient", _AMBIENT)
+        unrounded = tank_shell.shell_temperature(liquid, ambient)
+        line = steps.add(
+            "shell_temperature", unrounded, scale, "", lambda: f"(7 × {brief(liquid)} + {brief(ambient)}) / 8", 0
+        )
+    reference = (
+        degrees_of("shell_reference", _SHELL_REFERENCE) if "shell_reference" in entries else as_decimal(base.degrees)
+    )
+    expansion, above = tank_shell.linear_expansion(steel, scale), line.number - reference
+    return steps.factor(
+        "ctsh", tank_shell.ctsh(expansion, above), "5", "", lambda: f"(1 + {brief(expansion)} × {brief(above)})²"
+    )
+
+
+def _roof_floats(working: TicketWorking, tank: Tank | None, innage: Decimal | None) -> bool:
+    if tank is None or tank.critical_zone is None or innage is None:
+        return True
+    bottom, top = tank.critical_zone
+    which = "closing gauge" if working.steps.prefix else "gauge"
+    if innage < bottom:
+        working.steps.notices.append(f"At the {which} the roof is on its legs, so no roof adjustment is applied.")
+    elif innage <= top:
+        working.steps.notices.append(f"The {which} is in the roof's critical zone, where no gauge is valid.")
+    return innage >= bottom
+
+
+def _roof_adjustment(working: TicketWorking, ctl: Decimal, unit: str, floats: bool) -> Decimal:
+    entries, liquid = working.entries, working.liquid
+    method = entries.texts.get("roof_method")
+    by_weight = "roof_weight" in entries or method == "weight"
+    in_table = "roof_reference_api" in entries or "roof_volume_per_degree" in entries or method == "in-table"
+    if by_weight and in_table:
+        raise entries.error(
+            "roof_weight", "would deduct the roof a second time. Give its weight or the table's gravity."
+        )
+    if not (by_weight or in_table) or not floats:
+        return working.volume(
+            "roof", Decimal(0), unit, lambda: "No floating roof" if floats else "The roof is on its legs"
+        )
+    if liquid.density_kgm3 is None:
+        raise entries.missing("density", "The roof adjustment depends on it.")
+    if by_weight:
+        weight = entries.amount("roof_weight")
+        air_kgm3 = as_decimal(liquid.density_in_air_kgm3(entries).unrounded)
+        displaced = weight.number * KILOGRAMS[weight.unit] / (air_kgm3 * ctl) / CUBIC_METRES[unit]
+        return working.volume(
+            "roof", -displaced, unit, lambda: f"−{weight} / ({brief(air_kgm3, 4)} kg/m³ in air × {brief(ctl)})"
+        )
+    reference = rounded(converted(entries.within("roof_reference_api", ANY_LIQUID), "kg/m3", "API"), 6)
+    per_degree = entries.amount_in("roof_volume_per_degree", unit)
+    in_tank = rounded(converted(liquid.density_kgm3 * float(ctl), "kg/m3", "API", liquid.water_kgm3), 1)
+
+    def describe() -> str:
+        return f"({brief(reference)} − {in_tank} °API at tank temperature) × {brief(per_degree, 6)} {symbol(unit)}"
+
+    return working.volume("roof", (reference - in_tank) * per_degree, unit, describe)
+
+
+def work_gauge(working: TicketWorking, tank: Tank | None, unit: str | None = None) -> Stock:
+    """Adds the lines of one gauge. `unit` holds a closing gauge to the opening one's unit."""
+    entries, steps = working.entries, working.steps
+    as_ullage = entries.texts.get("gauge_type", "ullage" if tank and tank.ullage else "innage") == "ullage"
+    total = _volume_or_gauge(entries, "tov", "gauge", tank, as_ullage)
+    unit = unit or total.volume.unit
+    tov = working.volume("tov", resized(*total.volume, unit), unit, total.source.__str__)
+    water = _Looked(Quantity(Decimal(0), unit), "None")
+    if "free_water" in entries or "water_gauge" in entries:
+        water = _volume_or_gauge(entries, "free_water", "water_gauge", tank, False)
+    if resized(*water.volume, unit) > resized(*total.volume, unit):
+        name = "free_water" if "free_water" in entries else "water_gauge"
+        raise entries.error(
+            name, f"is more than the tank holds, {steps.lines[steps.prefix + 'tov'].text}. Check both figures."
+        )
+    free_water = working.volume("free_water", resized(*water.volume, unit), unit, water.source.__str__)
+    ctsh = _shell_factor(working)
+    ctl = working.ctl()
+    roof = _roof_adjustment(working, ctl, unit, _roof_floats(working, tank, total.innage))
+    observed = (tov - free_water) * ctsh + roof
+    if observed < 0 and not steps.forced:
+        name = "roof_weight" if "roof_weight" in entries else "roof_volume_per_degree"
+        raise entries.error(
+            name, "takes away more than the tank holds, so the roof cannot be afloat. Check it and the volume."
+        )
+
+    def describe_gov() -> str:
+        return f"({brief(tov, 6)} − {brief(free_water, 6)}) × {ctsh:f} + {brief(roof, 6)}".replace("+ -", "− ")
+
+    gov = working.volume("gov", observed, unit, describe_gov)
+    gsv = working.volume("gsv", gov * ctl, unit, lambda: f"{brief(gov, 6)} × {brief(ctl)}, at {working.liquid.base}")
+    csw = working.csw()
+    nsv = working.volume("nsv", gsv * csw, unit, lambda: f"{brief(gsv, 6)} × {csw:f}")
+    add_weights(entries, steps, working.liquid, nsv, unit, TIES_AWAY)
+    return Stock(gsv, csw, nsv, unit)

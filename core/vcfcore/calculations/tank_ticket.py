@@ -1,0 +1,160 @@
+"""A tank ticket: one gauge, or the movement between an opening and a closing gauge."""
+
+from dataclasses import replace
+
+from vcfcore.calculations import tank_fields
+from vcfcore.calculations.calculation import Calculation, Example
+from vcfcore.calculations.quantities import add_weights
+from vcfcore.calculations.tank_gauge import Stock, work_gauge
+from vcfcore.calculations.ticket import DENSITY_LINES, TicketWorking
+from vcfcore.capacity import Tank
+from vcfcore.entries import Entries
+from vcfcore.errors import InputError
+from vcfcore.figures import TIES_AWAY, as_decimal, brief
+from vcfcore.lines import CLOSING
+from vcfcore.worksheet import Outcome, Steps
+
+_OWN_TO_A_GAUGE = ("tov", "gauge", "free_water", "water_gauge", "temperature")
+_OWN_TO_A_SAMPLE = ("density", "density_basis", "density_temperature", "density_pressure")
+_ROOF_ENTRIES = ("roof_method", "roof_weight", "roof_reference_api", "roof_volume_per_degree")
+# The closing gauge is worked by the same code, under the opening gauge's names and its own labels.
+_CLOSING_FIELDS = {
+    field.name.removeprefix(CLOSING): replace(field, name=field.name.removeprefix(CLOSING))
+    for field in tank_fields.FIELDS
+    if field.name.startswith(CLOSING)
+}
+
+
+def find_tank(entries: Entries) -> Tank | None:
+    if "tank" not in entries:
+        return None
+    tank = entries.context.find_tank(entries.texts["tank"])
+    if tank is None:
+        raise entries.error("tank", "is not a kept tank. Check the name, or enter the tank under Tools > Tanks.")
+    return tank
+
+
+def with_tank_defaults(entries: Entries, tank: Tank | None) -> Entries:
+    """The tank's own shell and roof, wherever the ticket says nothing about them."""
+    if tank is None:
+        return entries
+    has_roof = any(name in entries for name in _ROOF_ENTRIES)
+    return entries.changed(
+        {
+            name: text.replace(".", entries.decimal_mark)
+            for name, text in tank.defaults
+            if name not in entries and not (has_roof and name in _ROOF_ENTRIES)
+        }
+    )
+
+
+def _closing_entries(entries: Entries, base: str, steps: Steps) -> Entries:
+    own = {name.removeprefix(CLOSING): text for name, text in entries.texts.items() if name.startswith(CLOSING)}
+    if "density" not in own and own.keys() & set(_OWN_TO_A_SAMPLE):
+        raise entries.missing(CLOSING + "density", "A closing sample has its own density.")
+    cleared = (*_OWN_TO_A_GAUGE, *(_OWN_TO_A_SAMPLE if "density" in own else ()))
+    if ("free_water" in entries or "water_gauge" in entries) and not own.keys() & {"free_water", "water_gauge"}:
+        steps.notices.append(
+            "There is free water at the opening gauge and none is typed for the closing one, so 0 is used."
+        )
+    if "ambient" in entries and "ambient" not in own:
+        steps.notices.append("The opening ambient temperature is used for the closing gauge too.")
+    if "density" in own and "density_temperature" in entries and "density_temperature" not in own:
+        steps.notices.append("The closing density has no sample temperature, so it is taken as a density at base.")
+    texts = entries.changed(dict.fromkeys(cleared, "") | own | {"base": base}).texts
+    return Entries({**entries.fields, **_CLOSING_FIELDS}, texts, entries.context)
+
+
+def _add_movement(entries: Entries, working: TicketWorking, opening: Stock, closing: Stock) -> None:
+    steps, unit = working.steps, opening.unit
+    two_samples = CLOSING + "density" in entries or CLOSING + "sw" in entries
+    delivery = opening.gsv >= closing.gsv
+    more, less = (opening, closing) if delivery else (closing, opening)
+    word, reason = ("delivery", "The stock fell") if delivery else ("receipt", "The stock rose")
+    steps.word("direction", word, "", reason.__str__)
+    gsv = working.volume(
+        "transferred_gsv", more.gsv - less.gsv, unit, lambda: f"{brief(more.gsv, 6)} − {brief(less.gsv, 6)}"
+    )
+    if not two_samples:
+        nsv = working.volume("transferred_nsv", gsv * opening.csw, unit, lambda: f"{brief(gsv, 6)} × {opening.csw:f}")
+        steps.prefix = "transferred_"
+        add_weights(entries, steps, working.liquid, nsv, unit, TIES_AWAY)
+        steps.prefix = ""
+        return
+    working.volume("transferred_nsv", more.nsv - less.nsv, unit, lambda: f"{brief(more.nsv, 6)} − {brief(less.nsv, 6)}")
+    for name in ("mass_vacuo", "mass_air"):
+        if name in steps.lines and CLOSING + name in steps.lines:
+            lines = (steps.lines[name], steps.lines[CLOSING + name])[:: 1 if delivery else -1]
+            first, second = (line.number if working.each else as_decimal(line.unrounded) for line in lines)
+            steps.add(
+                f"transferred_{name}",
+                first - second,
+                lines[0].unit,
+                "",
+                f"{brief(first, 4)} − {brief(second, 4)}".__str__,
+            )
+
+
+def _work(entries: Entries, steps: Steps) -> Outcome:
+    tank = find_tank(entries)
+    entries = with_tank_defaults(entries, tank)
+    working = TicketWorking(entries, steps)
+    liquid, opening = working.liquid, work_gauge(working, tank)
+    headline = ("gsv", "nsv")
+    if entries.texts.get("gauges") == "two" or tank_fields.has_second_gauge(entries.texts):
+        second = _closing_entries(entries, liquid.base.key, steps)
+        steps.prefix = CLOSING
+        try:
+            closing = work_gauge(TicketWorking(second, steps), tank, opening.unit)
+        except InputError as error:
+            name = CLOSING + error.field if error.field in _CLOSING_FIELDS else error.field
+            raise InputError(name, error.message, error.missing) from None
+        steps.prefix = ""
+        _add_movement(entries, working, opening, closing)
+        headline = ("transferred_gsv", "transferred_nsv")
+    return Outcome(liquid, f"Tank ticket, with {liquid.method}", liquid.tables, headline, working.degrees)
+
+
+_GAUGE_LINES = (
+    *DENSITY_LINES,
+    *(
+        "tov",
+        "free_water",
+        "shell_temperature",
+        "ctsh",
+        "ctl",
+        "roof",
+        "gov",
+        "gsv",
+        "csw",
+        "nsv",
+        "mass_vacuo",
+        "mass_air",
+    ),
+)
+_LINES = (
+    *_GAUGE_LINES,
+    *(CLOSING + line for line in _GAUGE_LINES),
+    *("direction", "transferred_gsv", "transferred_nsv", "transferred_mass_vacuo", "transferred_mass_air"),
+)
+CALCULATION = Calculation(
+    "tank-ticket",
+    "Tank ticket",
+    tank_fields.FIELDS,
+    _LINES,
+    _LINES,
+    _work,
+    Example(
+        "US Army course QM5097, a gasoline tank with free water",
+        {
+            "tov": "17181.4 gal",
+            "free_water": "255.6 gal",
+            "temperature": "67.5 F",
+            "commodity": "products",
+            "edition": "1980",
+            "density": "56.3 API",
+            "stated_ctl": "0.9950",
+            "stated_gsv": "16841.2",
+        },
+    ),
+)

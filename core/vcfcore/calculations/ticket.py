@@ -1,0 +1,121 @@
+"""What meter and tank tickets share: any of the liquids, decimal arithmetic, and the rounding conventions."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+
+from vcfcore.calculations import common_fields as common
+from vcfcore.calculations.aromatics import Aromatic
+from vcfcore.calculations.asphalt import Asphalt
+from vcfcore.calculations.liquid import Liquid
+from vcfcore.calculations.lpg import LightHydrocarbon
+from vcfcore.calculations.oil_2004 import Oil2004
+from vcfcore.calculations.petroleum import oil_of_edition
+from vcfcore.calculations.quantities import PLACES_IN_WORDS
+from vcfcore.entries import Entries
+from vcfcore.fields import Field, both, is_set
+from vcfcore.figures import as_decimal
+from vcfcore.limits import Limits
+from vcfcore.units import Kind
+from vcfcore.worksheet import Steps
+
+LIQUIDS: dict[str, type[Liquid]] = {
+    "petroleum": Oil2004,
+    "asphalt": Asphalt,
+    "aromatics": Aromatic,
+    "lpg": LightHydrocarbon,
+}
+DENSITY_LINES = ("column", "api60", "rd60", "base_density")
+_SEDIMENT = Limits(0.0, 100.0, "%", "a percentage")
+_ROUNDING_IN_WORDS = {"each": "each volume rounded before the next line", "final": "volumes chained unrounded"}
+
+LIQUID = Field(
+    "liquid",
+    "Liquid",
+    Kind.CHOICE,
+    "Decides which standard gives the factors.",
+    common.LIQUID,
+    {"petroleum": "Crude, products, lubes", "asphalt": "Asphalt", "aromatics": "Aromatics", "lpg": "LPG or NGL"},
+    "petroleum",
+)
+SW = Field(
+    "sw", "Sediment and water", Kind.PERCENT, "S&W or BS&W, in percent: 0.35 is 0.35 %. Empty is 0.", common.MEASUREMENT
+)
+CSW_PLACES = Field(
+    "csw_places",
+    "CSW decimals",
+    Kind.CHOICE,
+    "How the S&W factor is rounded before use.",
+    common.CONVENTIONS,
+    {"5": "5 places", "4": "4 places"},
+    "5",
+    rare=True,
+)
+
+
+def volume_rounding_field(default: str) -> Field:
+    choices = {"each": "Each line", "final": "Final result only"}
+    help_text = "Hand tickets round each volume before the next line uses it; many programs chain them unrounded."
+    return Field(
+        "volume_rounding", "Round volumes at", Kind.CHOICE, help_text, common.CONVENTIONS, choices, default, True
+    )
+
+
+def for_its_liquids(field: Field) -> Field:
+    """The field, applying only to the liquids whose method has a use for it."""
+    names = {key: [own.name for own in (*kind.FIELDS, *kind.CONDITIONS)] for key, kind in LIQUIDS.items()}
+    owners = [key for key in LIQUIDS if field.name in names[key]]
+    if len(owners) == len(LIQUIDS):
+        return field
+    return replace(field, applies=both(field.applies, is_set("liquid", *owners, *[""] * ("petroleum" in owners))))
+
+
+def liquid_fields() -> list[Field]:
+    """The fields of all the liquids, each once; the product comes first, as the commodity does."""
+    merged = {"product": Aromatic.FIELDS[0]}
+    for kind in LIQUIDS.values():
+        for field in kind.FIELDS:
+            merged.setdefault(field.name, field)
+    return [LIQUID, *map(for_its_liquids, merged.values())]
+
+
+def liquid_kind(entries: Entries) -> type[Liquid]:
+    key = entries.texts.get("liquid", "petroleum")
+    return oil_of_edition(entries) if key == "petroleum" else LIQUIDS[key]
+
+
+class TicketWorking:
+    """One liquid at one temperature, and the ticket's way of rounding. A half rounds away from zero."""
+
+    __slots__ = ("degrees", "each", "entries", "liquid", "places", "steps")
+
+    def __init__(self, entries: Entries, steps: Steps, default_places: str = "") -> None:
+        self.entries, self.steps = entries, steps
+        chosen = entries.texts.get("factor_places")
+        self.liquid = liquid_kind(entries).read(entries, chosen != "none")
+        self.places = chosen or default_places or self.liquid.factor_places
+        rounding = entries.choice("volume_rounding")
+        self.each = rounding == "each"
+        steps.take(self.liquid.steps, DENSITY_LINES)
+        steps.conventions += (PLACES_IN_WORDS[self.places], _ROUNDING_IN_WORDS[rounding])
+        self.degrees = self.liquid.read_temperature(entries, steps)
+
+    def volume(self, name: str, unrounded: Decimal, unit: str, describe: Callable[[], str]) -> Decimal:
+        """Adds a volume and returns it as the later lines use it."""
+        line = self.steps.add(name, unrounded, unit, "", describe)
+        return line.number if self.each else as_decimal(line.unrounded)
+
+    def ctl(self) -> Decimal:
+        liquid, degrees = self.liquid, self.degrees
+        return self.steps.factor(
+            "ctl", liquid.ctl(degrees), self.places, liquid.clause, lambda: liquid.describe_ctl(degrees)
+        )
+
+    def csw(self) -> Decimal:
+        entries, percent = self.entries, Decimal(0)
+        if "sw" in entries:
+            entries.within("sw", _SEDIMENT)
+            percent = entries.quantity("sw").number
+        places = entries.choice("csw_places")
+        self.steps.conventions.append(f"CSW to {places} places")
+        return self.steps.factor("csw", 1 - percent / 100, places, "", lambda: f"1 − {percent:f} / 100")

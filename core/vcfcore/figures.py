@@ -1,0 +1,96 @@
+"""Numbers as people type and read them, and decimal rounding."""
+
+import re
+from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal
+
+TIES_EVEN = ROUND_HALF_EVEN
+TIES_AWAY = ROUND_HALF_UP
+LARGEST = Decimal("1e12")
+UNROUNDED_PLACES = 9  # how many places show a figure that is used unrounded
+
+_WIDE = Context(prec=80)
+_QUANTA = [Decimal(1).scaleb(-places) for places in range(64)]
+_GROUPING = " \u00a0\u202f\u2009'’"
+_NUMBER = re.compile(rf"\s*([-+−–]?)\s*((?:[0-9.,]|[{_GROUPING}](?=[0-9]{{3}}(?![0-9])))*[0-9][.]?)([eE][-+−]?[0-9]+)?")
+_PLAIN = re.compile(r"-?[0-9]{1,12}(?:\.[0-9]{1,20})?")
+_GROUPED = re.compile(rf"[1-9][0-9]{{0,2}}([.,{_GROUPING}])[0-9]{{3}}(?:\1[0-9]{{3}})*")
+_PROSE_NUMBER = re.compile(r"“[^”]*”|(?:MPMS|CFR|clause) [0-9.]+|[0-9]+(?:\.[0-9]+){2,}|([0-9])\.(?=[0-9])")
+
+
+def split_number(text: str, decimal_mark: str = ".") -> tuple[Decimal, str] | None:
+    """The number that the text starts with and the rest, or None where there is no usable number.
+
+    A mark is a thousands mark only where it can be one and is not the chosen decimal mark.
+    """
+    if decimal_mark == "." and (plain := _PLAIN.match(text)):
+        rest = text[plain.end() :]
+        if not rest or (rest[0] == " " and rest[1:2].isalpha()):
+            return Decimal(plain.group()), rest.strip()
+    match = _NUMBER.match(text) if len(text) <= 80 else None
+    if not match:
+        return None
+    sign, body, exponent = match.groups()
+    digits = _without_grouping(body, decimal_mark)
+    if digits is None or len(exponent or "") > 4:
+        return None
+    number = Decimal(("-" if sign not in "+" else "") + digits + (exponent or "").replace("−", "-"))
+    if abs(number) >= LARGEST or places_of(number) > 30:
+        return None
+    return number, text[match.end() :].strip()
+
+
+def _without_grouping(body: str, decimal_mark: str) -> str | None:
+    if body.isdigit():
+        return body
+    grouped = _GROUPED.fullmatch(body)
+    if grouped and (grouped[1] != decimal_mark or body.count(decimal_mark) > 1):
+        return body.replace(grouped[1], "")
+    last = max(body.rfind("."), body.rfind(","))
+    whole, fraction = body[:last], body[last + 1 :]
+    if last < 0 or (fraction and not fraction.isdigit()):
+        return None
+    if whole and not whole.isdigit():
+        grouped = _GROUPED.fullmatch(whole)
+        if not grouped or grouped[1] == body[last]:
+            return None
+        whole = whole.replace(grouped[1], "")
+    return f"{whole or 0}.{fraction}"
+
+
+def places_of(number: Decimal) -> int:
+    return max(-int(number.as_tuple().exponent), 0)
+
+
+def as_decimal(number: float | Decimal) -> Decimal:
+    """A float as the decimal it stands for. Cutting at 12 places lets a converted exact half stay a half."""
+    return number if isinstance(number, Decimal) else Decimal(f"{number:.12f}")
+
+
+def rounded(number: float | Decimal, places: int, ties: str = TIES_AWAY) -> Decimal:
+    result = as_decimal(number).quantize(_QUANTA[places], ties, _WIDE)
+    return result if result else abs(result)  # never -0.00
+
+
+def factor_places(convention: str, factor: float | Decimal) -> int:
+    """Decimal places of a factor under the convention "4", "5", "5sig" or "none"."""
+    if convention == "5sig":
+        return 4 if factor >= 0.999995 else 5
+    return UNROUNDED_PLACES if convention == "none" else int(convention)
+
+
+def shown(value: Decimal | str) -> str:
+    return value if isinstance(value, str) else f"{value:f}"
+
+
+def brief(number: float | Decimal, places: int = UNROUNDED_PLACES) -> str:
+    """A figure for a formula or a message, without trailing zeros."""
+    text = f"{number:.{places}f}"
+    text = text.rstrip("0").rstrip(".") if "." in text else text
+    return "0" if text == "-0" else text
+
+
+def localised(text: str, decimal_mark: str) -> str:
+    """Our own text with the user's decimal mark. Clause numbers and quoted entries stay as they are."""
+    if decimal_mark == ".":
+        return text
+    return _PROSE_NUMBER.sub(lambda match: match[1] + decimal_mark if match[1] else match[0], text)
