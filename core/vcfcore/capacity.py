@@ -3,7 +3,10 @@
 from bisect import bisect_left
 from dataclasses import asdict, dataclass
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
+
+from vcfcore.units import UNITS, Kind
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,14 @@ class Tank:
     reference_height: Decimal | None = None
     critical_zone: tuple[Decimal, Decimal] | None = None
     defaults: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether a table from a file can be interpolated."""
+        rising = all(lower < upper for lower, upper in pairwise(self.levels))
+        known = self.level_unit in UNITS[Kind.LEVEL] and self.volume_unit in UNITS[Kind.VOLUME]
+        finite = all(number.is_finite() for number in (*self.levels, *self.volumes))
+        return rising and known and finite and len(self.levels) == len(self.volumes) > 1
 
     def rows_around(self, level: Decimal) -> tuple[int, int] | None:
         """The rows to interpolate between, or None beyond the table."""

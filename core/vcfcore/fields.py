@@ -41,6 +41,9 @@ class Field:
     def units(self) -> tuple[str, ...]:
         return UNITS.get(self.kind, ())
 
+    def applies_to(self, texts: Texts) -> bool:
+        return self.applies is None or self.applies(texts)
+
     @cached_property
     def options(self) -> list[str]:
         return [value for value in self.choices or () if value]

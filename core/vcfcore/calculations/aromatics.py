@@ -40,6 +40,7 @@ class Aromatic(Liquid):
             help="At base temperature, in vacuo. Empty uses the standard's density of the pure chemical.",
         ),
         Field("purity", "Purity", Kind.PERCENT, "Only checked against the range of D1555M Table 2.", common.LIQUID),
+        common.PRINTED_ROWS,
     )
     CONDITIONS = ()
     clause = "Eq 1"
@@ -52,6 +53,7 @@ class Aromatic(Liquid):
         super().__init__(entries, base, round_base_density)
         product = self.product = d1555.PRODUCTS[self.key]
         self.name, scale = product.name, base.scale
+        self.use_printed_rows(d1555.PRINTED_STEPS.get(scale))
         self.method = "D1555-09" if scale == "F" else "D1555M-08"
         self.table = {"60F": "", "15C": "4", "20C": "5"}[base.key]
         self._first_row = in_scale(product.first_row_c, "C", scale)
@@ -146,6 +148,7 @@ CALCULATION = Calculation(
     ("base_density", "vcf", "standard_volume", "mass_vacuo", "mass_air"),
     ("vcf", "standard_volume"),
     vcf_only(Aromatic, "6.1"),
+    Aromatic.read,
     Example(
         "ASTM D1555M-08, 6.1.1, Example 1",
         {

@@ -28,7 +28,7 @@ _BASE = replace(common.BASE, choices={key: label for key, label in (common.BASE.
 
 
 class Asphalt(Liquid):
-    FIELDS = (_BASE, common.OPTIONAL_DENSITY, _COLUMN)
+    FIELDS = (_BASE, common.OPTIONAL_DENSITY, _COLUMN, common.PRINTED_ROWS)
     CONDITIONS = (common.AIR_METHOD,)
     method = "D4311/D4311M-15"
     factor_places = "4"
@@ -37,6 +37,7 @@ class Asphalt(Liquid):
         if base.key == "20C":
             raise entries.error("base", "is not in D4311. Choose 60F or 15C.")
         super().__init__(entries, base, round_base_density)
+        self.use_printed_rows(d4311.PRINTED_STEPS[base.scale])
         chosen = entries.choice("column")
         by_density = self._column_by_density(entries) if "density" in entries or not chosen else ""
         self.column = chosen or by_density
@@ -111,6 +112,7 @@ CALCULATION = Calculation(
     ("column", "base_density", "vcf", "standard_volume", "mass_vacuo", "mass_air"),
     ("vcf", "standard_volume"),
     vcf_only(Asphalt, "4.4"),
+    Asphalt.read,
     Example(
         "ASTM D4311-15, 5.1, Example A",
         {

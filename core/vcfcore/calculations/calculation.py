@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
+from vcfcore.calculations.liquid import Liquid
 from vcfcore.comparison import STATED, compare
 from vcfcore.entries import Context, Entries
 from vcfcore.errors import InputError, quoted
@@ -27,6 +28,15 @@ HEADING_FIELDS = tuple(
         ("remarks", "Remarks", "Anything else that belongs on the sheet, such as seals, times and the gauger."),
     )
 )
+DECIMAL = Field(
+    "decimal",
+    "Decimal mark",
+    Kind.CHOICE,
+    "Settles whether 1,234 and 1.234 are thousands or decimals.",
+    choices={".": "Point", ",": "Comma"},
+    default=".",
+    on_form=False,
+)
 _CHECK_FIELDS = (
     Field("price", "Price per unit volume", Kind.PRICE, "Turns a difference in volume into money.", ON_THE_TICKET),
     Field(
@@ -36,15 +46,7 @@ _CHECK_FIELDS = (
         "Volumes and weights this close count as agreeing, as a flow computer's sums do. Empty is 0.",
         ON_THE_TICKET,
     ),
-    Field(
-        "decimal",
-        "Decimal mark",
-        Kind.CHOICE,
-        "Settles whether 1,234 and 1.234 are thousands or decimals.",
-        choices={".": "Point", ",": "Comma"},
-        default=".",
-        on_form=False,
-    ),
+    DECIMAL,
 )
 _ZERO = Decimal(0)
 
@@ -62,8 +64,22 @@ def nearest(name: str, known: Iterable[str]) -> str:
     return f"Did you mean {close[0]}?"
 
 
+def read_entries(known: Mapping[str, Field], fields: Mapping[str, object], context: Context, owner: str) -> Entries:
+    texts = {}
+    for name, given in fields.items():
+        field = known.get(name)
+        if field is None:
+            raise InputError(name, f"{owner} has no field {quoted(name)}. {nearest(name, known)}")
+        if given is not None and (text := str(given).strip()) and (not field.choices or (text := field.choose(text))):
+            texts[name] = text
+    return Entries(known, texts, context)
+
+
 class Calculation:
-    """`stated` names the lines whose ticket figures the form asks for; any line can be stated by a script."""
+    """`stated` names the lines whose ticket figures the form asks for; any line can be stated by a script.
+
+    `liquid` reads no more of the entries than it takes to know the liquid.
+    """
 
     def __init__(
         self,
@@ -73,10 +89,11 @@ class Calculation:
         lines: tuple[str, ...],
         stated: tuple[str, ...],
         work: Callable[[Entries, Steps], Outcome],
+        liquid: Callable[[Entries], Liquid],
         example: Example,
     ) -> None:
         self.name, self.title, self.lines, self.stated, self.example = name, title, lines, stated, example
-        self._work = work
+        self._work, self.liquid = work, liquid
         stated_fields = [
             Field(
                 STATED + line,
@@ -92,18 +109,7 @@ class Calculation:
         self._line_stated_by = {STATED + line: line for line in lines}
 
     def read(self, fields: Mapping[str, object], context: Context) -> Entries:
-        texts = {}
-        for name, given in fields.items():
-            field = self.fields.get(name)
-            if field is None:
-                raise InputError(name, f"{self.name} has no field {quoted(name)}. {nearest(name, self.fields)}")
-            if (
-                given is not None
-                and (text := str(given).strip())
-                and (not field.choices or (text := field.choose(text)))
-            ):
-                texts[name] = text
-        return Entries(self.fields, texts, context)
+        return read_entries(self.fields, fields, context, self.name)
 
     def calculate(self, fields: Mapping[str, object], context: Context | None = None) -> Worksheet:
         return self.run(self.read(fields, context or Context()))
@@ -133,8 +139,3 @@ class Calculation:
             stated = [line for line in steps.lines if line in stated]
         comparisons = tuple([compare(steps.lines[line], entries, tolerance_percent) for line in stated])
         return Worksheet(self.name, entries, steps, outcome, comparisons)
-
-    def with_implied(self, texts: Mapping[str, str]) -> dict[str, str]:
-        """The entries with the choices that only steer a form filled in from the others."""
-        implied = {name: field.implied(texts) for name, field in self.fields.items() if field.implied}
-        return implied | {name: text for name, text in texts.items() if text}

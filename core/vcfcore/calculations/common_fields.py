@@ -117,6 +117,11 @@ INPUT_STEPS = Field(
     {"": "As the edition has it", "none": "As typed", "routine": "Routine steps", "printed": "Nearest printed cell"},
     rare=True,
 )
+PRINTED_ROWS = replace(
+    INPUT_STEPS,
+    help="The equation at the temperature typed, or at the nearest row of the printed table.",
+    choices={"": "By the equation", "printed": "Nearest printed row"},
+)
 AIR_METHOD = Field(
     "air_method",
     "Weight in air by",

@@ -7,7 +7,7 @@ from decimal import Decimal
 from vcfcore.calculations import common_fields as common
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.calculations.liquid import ANY_LIQUID, read_base
-from vcfcore.calculations.oil import Oil
+from vcfcore.calculations.oil import GLASS_CORRECTION, Oil
 from vcfcore.calculations.petroleum import oil_of_edition
 from vcfcore.entries import Entries
 from vcfcore.errors import InputError
@@ -90,6 +90,14 @@ _FIELDS = (
         PRECISION,
     ),
     common.INPUT_STEPS,
+    replace(
+        GLASS_CORRECTION,
+        help="D1298 always corrects for the glass. Choose No only to follow a ticket that left it out.",
+        group=common.CONVENTIONS,
+        default="yes",
+        rare=True,
+        applies=None,
+    ),
 )
 
 
@@ -212,7 +220,7 @@ def _as_observed_density(entries: Entries, reading: Quantity, temperature: Quant
         "base": read_base(entries).key,
         "density": entries.typed(*reading),
         "density_temperature": entries.typed(*temperature),
-        "glass_correction": "yes",
+        "glass_correction": entries.choice("glass_correction"),
     }
 
 
@@ -261,6 +269,7 @@ CALCULATION = Calculation(
     ),
     ("hyc", "api60", "base_density"),
     _work,
+    lambda entries: _work(entries, Steps()).liquid,
     Example(
         "ASTM D1298-12b, 10.4, Example 1",
         {"commodity": "crude", "reading": "33.2 API", "temperature": "77 F", "stated_api60": "32.0"},

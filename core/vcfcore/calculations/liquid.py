@@ -74,6 +74,7 @@ class Liquid(ABC):
 
     def __init__(self, entries: Entries, base: Base, round_base_density: bool) -> None:
         """A ticket rounds a base density that was found from an observed one before it uses it."""
+        self.entries = entries
         self.base = base
         self.steps = Steps()
         self.density_unit = reporting_unit(entries.unit_of("density") or "kg/m3")
@@ -110,6 +111,15 @@ class Liquid(ABC):
 
     def weighing_density_kgm3(self) -> float | None:
         return self.density_kgm3
+
+    def use_printed_rows(self, step: float | None) -> None:
+        """For a method whose printed table has one row per temperature."""
+        if self.entries.texts.get("input_steps") != "printed":
+            return
+        if step is None:
+            raise self.entries.error("input_steps", f"cannot be used at {self.base}: its rows are not known. Clear it.")
+        self.temperature_step = step
+        self.steps.conventions.append("temperature taken to the nearest printed row")
 
     def stepped(self, degrees: Values) -> Values:
         return to_step(degrees, self.temperature_step, self.ties_to_even) if self.temperature_step else degrees

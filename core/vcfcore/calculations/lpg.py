@@ -234,6 +234,7 @@ CALCULATION = Calculation(
     ),
     ("ctpl", "standard_volume"),
     _work,
+    LightHydrocarbon.read,
     Example(
         "GPA TP-27 (2007), Example 24/5",
         {"density": "0.540020 RD", "temperature": "155.04 F", "stated_ctpl": "0.85107"},

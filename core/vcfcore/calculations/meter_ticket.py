@@ -166,6 +166,7 @@ CALCULATION = Calculation(
     _LINES,
     _LINES,
     _work,
+    ticket.read_liquid,
     Example(
         "a crude meter ticket published in a public test suite",
         {

@@ -72,6 +72,7 @@ CALCULATION = Calculation(
     ),
     ("ctpl", "standard_volume"),
     _work,
+    lambda entries: oil_of_edition(entries).read(entries),
     Example(
         "MPMS 11.1-2004, 11.1.6.1, Example 1",
         {

@@ -6,7 +6,7 @@ from vcfcore.calculations import tank_fields
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.calculations.quantities import add_weights
 from vcfcore.calculations.tank_gauge import Stock, work_gauge
-from vcfcore.calculations.ticket import DENSITY_LINES, TicketWorking
+from vcfcore.calculations.ticket import DENSITY_LINES, TicketWorking, read_liquid
 from vcfcore.capacity import Tank
 from vcfcore.entries import Entries
 from vcfcore.errors import InputError
@@ -144,6 +144,7 @@ CALCULATION = Calculation(
     _LINES,
     _LINES,
     _work,
+    read_liquid,
     Example(
         "US Army course QM5097, a gasoline tank with free water",
         {

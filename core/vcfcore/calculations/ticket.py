@@ -79,9 +79,10 @@ def liquid_fields() -> list[Field]:
     return [LIQUID, *map(for_its_liquids, merged.values())]
 
 
-def liquid_kind(entries: Entries) -> type[Liquid]:
+def read_liquid(entries: Entries) -> Liquid:
     key = entries.texts.get("liquid", "petroleum")
-    return oil_of_edition(entries) if key == "petroleum" else LIQUIDS[key]
+    kind = oil_of_edition(entries) if key == "petroleum" else LIQUIDS[key]
+    return kind.read(entries, round_base_density=entries.texts.get("factor_places") != "none")
 
 
 class TicketWorking:
@@ -92,7 +93,7 @@ class TicketWorking:
     def __init__(self, entries: Entries, steps: Steps, default_places: str = "") -> None:
         self.entries, self.steps = entries, steps
         chosen = entries.texts.get("factor_places")
-        self.liquid = liquid_kind(entries).read(entries, chosen != "none")
+        self.liquid = read_liquid(entries)
         self.places = chosen or default_places or self.liquid.factor_places
         rounding = entries.choice("volume_rounding")
         self.each = rounding == "each"

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from vcfcore.standards.values import Values, polynomial
 
 LB_GAL_PER_G_ML = 8.345404452
+PRINTED_STEPS = {"C": 0.5}  # of Tables 4 and 5; the table for 60 °F was not seen
 
 
 class Product(NamedTuple):

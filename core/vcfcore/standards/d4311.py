@@ -2,6 +2,7 @@
 
 from vcfcore.standards.values import Values, polynomial
 
+PRINTED_STEPS = {"C": 0.5, "F": 1.0}  # of Tables 1 and 2
 TEMPERATURE_LIMITS = {"C": (-25.0, 275.0), "F": (0.0, 500.0)}
 
 # (scale, column): equation number and coefficients. Equation 4 prints "=" for its last "+"; X1.2 has it right.

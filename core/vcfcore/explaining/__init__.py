@@ -1,0 +1,1 @@
+"""Why a ticket differs: the same calculation, run under other assumptions."""

@@ -1,0 +1,1 @@
+"""What is kept between runs: preferences, the logbook and saved checks."""

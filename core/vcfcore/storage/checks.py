@@ -1,0 +1,97 @@
+"""A saved check, and its file (.vcfcheck, format 1): the entries, the tank, and the results as they were."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from pathlib import Path
+
+from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.tank_ticket import find_tank
+from vcfcore.capacity import Tank
+from vcfcore.entries import Context
+from vcfcore.errors import FileError, InputError
+from vcfcore.report import Report
+from vcfcore.storage.files import read_bytes, written_whole
+from vcfcore.worksheet import Worksheet
+
+FORMAT = 1
+SUFFIX = ".vcfcheck"
+_KIND = "VCF Desk check"
+_LARGEST_MB = 20
+
+
+@dataclass(frozen=True)
+class Check:
+    saved_at: str  # ISO 8601, local time with its offset
+    fields: Mapping[str, str]
+    tank: Tank | None
+    report: Report
+
+    @classmethod
+    def of(cls, sheet: Worksheet, report: Report) -> "Check":
+        now = datetime.now().astimezone().isoformat(timespec="seconds")
+        return cls(now, dict(sheet.entries.texts), find_tank(sheet.entries), report)
+
+    @property
+    def when(self) -> str:
+        return self.saved_at[:16].replace("T", " ")
+
+    def changes_since(self) -> str:
+        """A notice if today's program gives other figures for the same entries and tank table, or ""."""
+        since = f"Saved with version {self.report.version}; the figures are as they were then."
+        try:
+            today = CALCULATIONS[self.report.calculation].calculate(self.fields, Context(lambda name: self.tank))
+        except InputError as error:
+            return f"{since} Today these entries are refused: {error}"
+        changed = [
+            f"{row.label} {today[row.name].text} (was {row.text})"
+            for row in self.report.rows
+            if row.name in today and today[row.name].text != row.text
+        ]
+        if today.verdict != self.report.verdict:
+            changed.append(f"the verdict {today.verdict} (was {self.report.verdict})")
+        return f"{since} Today's calculation differs: {'; '.join(changed)}." if changed else ""
+
+    def to_text(self) -> str:
+        tank = self.tank and self.tank.to_json()
+        record = {"saved_at": self.saved_at, "fields": dict(self.fields), "tank": tank, "report": self.report.to_json()}
+        return json.dumps({"kind": _KIND, "format": FORMAT, **record}, ensure_ascii=False)
+
+    @classmethod
+    def from_text(cls, text: str | bytes, source: str) -> "Check":
+        try:
+            data = json.loads(text)
+            if data["kind"] != _KIND:
+                raise ValueError
+            if data["format"] > FORMAT:
+                raise FileError(f"{source} was saved by a newer version of VCF Desk. Update this one to open it.")
+            tank = data["tank"] and Tank.from_json(data["tank"])
+            check = cls(str(data["saved_at"]), dict(data["fields"]), tank, Report.from_json(data["report"]))
+            check._verify()
+        except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError, StopIteration):
+            raise FileError(f"{source} is damaged, or is not a saved check. Ask for it to be exported again.") from None
+        return check
+
+    def _verify(self) -> None:
+        """Raises where a part is not of the kind that showing it needs."""
+        report, tank = self.report, self.tank
+        texts = [*self.fields.values(), *report.notices, *report.conventions, *report.hints, report.summary]
+        texts += [text for label, typed in report.inputs for text in (label, typed)]
+        texts += [text for _, label, typed in (*report.heading, *report.explanations) for text in (label, typed)]
+        texts += [text for row in report.rows for name, text in vars(row).items() if name != "exact"]
+        texts += [report.row(name).text for name in report.headline] + [CALCULATIONS[report.calculation].name]
+        for curve in report.plot.curves if report.plot else ():
+            Decimal(sum(curve.factors) + sum(curve.temperatures)).quantize(1)
+        if not all(isinstance(text, str) for text in texts) or (tank and not tank.is_sound):
+            raise ValueError
+
+
+def write_check(check: Check, path: Path) -> None:
+    with written_whole(path) as draft:
+        draft.write_text(check.to_text(), "utf-8")
+
+
+def read_check(path: Path) -> Check:
+    return Check.from_text(read_bytes(path, _LARGEST_MB), path.name)

@@ -1,0 +1,189 @@
+"""logbook.sqlite (format 1): tanks, counterparties, saved checks, batch mappings and training records.
+
+Each operation is one transaction on its own connection, so that two windows can share the file.
+"""
+
+import json
+import sqlite3
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from vcfcore.capacity import Tank
+from vcfcore.errors import FileError
+from vcfcore.storage.checks import Check
+from vcfcore.storage.files import data_folder, written_whole
+
+FORMAT = 1
+_APPLICATION_ID = int.from_bytes(b"VCFD")
+_SCHEMA = (
+    "CREATE TABLE named (kind TEXT, key TEXT, name TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (kind, key))",
+    """CREATE TABLE checks (id INTEGER PRIMARY KEY AUTOINCREMENT, saved_at TEXT NOT NULL, ticket TEXT NOT NULL,
+       date TEXT NOT NULL, site TEXT NOT NULL, title TEXT NOT NULL, result TEXT NOT NULL, verdict TEXT NOT NULL,
+       body TEXT NOT NULL)""",
+    "CREATE TABLE attempts (trainee TEXT NOT NULL, topic TEXT NOT NULL, at TEXT NOT NULL, score INT, out_of INT)",
+    f"PRAGMA application_id = {_APPLICATION_ID}",
+    f"PRAGMA user_version = {FORMAT}",
+)
+_DAMAGED = "is damaged, or is not a logbook. It is left untouched. Restore a backup from the File menu."
+
+
+class Entry(NamedTuple):
+    id: int
+    saved_at: str
+    ticket: str
+    date: str
+    site: str
+    title: str
+    result: str
+    verdict: str
+
+
+class TopicRecord(NamedTuple):
+    topic: str
+    attempts: int
+    score: int
+    out_of: int
+    first: str
+    last: str
+
+
+class Logbook:
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path or data_folder() / "logbook.sqlite"
+
+    def _explained(self, error: Exception) -> FileError:
+        code = getattr(error, "sqlite_errorname", "SQLITE_CANTOPEN" if isinstance(error, OSError) else "")
+        if code.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
+            why = "cannot be written: the disk is full or failing. Earlier entries are safe. Free some space."
+        elif code.startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
+            why = "is held by another program. Try again in a moment."
+        elif code.startswith(("SQLITE_CANTOPEN", "SQLITE_READONLY", "SQLITE_PERM")):
+            why = "cannot be opened for writing. Check that its folder is not read-only."
+        else:
+            why = _DAMAGED
+        return FileError(f"The logbook {self.path} {why}")
+
+    def _prepare(self, db: sqlite3.Connection, write: bool) -> bool:
+        """Whether the tables exist. Nothing is written to a file that is not sound and ours."""
+        version, owner = (db.execute(f"PRAGMA {name}").fetchone()[0] for name in ("user_version", "application_id"))
+        is_new = not version and not db.execute("SELECT 1 FROM sqlite_master").fetchone()
+        if not is_new and owner != _APPLICATION_ID:
+            raise sqlite3.DatabaseError
+        if version > FORMAT:
+            raise FileError(f"The logbook {self.path} is from a newer version and is left untouched. Update VCF Desk.")
+        if write and db.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
+            raise sqlite3.DatabaseError
+        for statement in _SCHEMA if is_new and write else ():
+            db.execute(statement)
+        return write or not is_new
+
+    @contextmanager
+    def _opened(self, write: bool) -> Iterator[sqlite3.Connection | None]:
+        try:
+            if write:
+                self.path.parent.mkdir(parents=True, exist_ok=True)
+            elif not self.path.exists():
+                yield None
+                return
+            with closing(sqlite3.connect(self.path, timeout=10, isolation_level=None)) as db:
+                db.execute("PRAGMA synchronous = FULL")
+                db.create_function("folded", 1, str.casefold, deterministic=True)
+                db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+                yield db if self._prepare(db, write) else None
+                db.execute("COMMIT")
+        except (sqlite3.Error, OSError) as error:
+            raise self._explained(error) from error
+
+    def _read(self, query: str, *values: object) -> list[Any]:
+        with self._opened(write=False) as db:
+            return db.execute(query, values).fetchall() if db else []
+
+    def _write(self, statement: str, *rows: tuple[object, ...]) -> None:
+        with self._opened(write=True) as db:
+            assert db
+            db.executemany(statement, rows)
+
+    def names(self, kind: str) -> list[str]:
+        """The kinds are "tank", "counterparty" and "mapping". Names match in any letter case."""
+        return [name for (name,) in self._read("SELECT name FROM named WHERE kind = ? ORDER BY key", kind)]
+
+    def named(self, kind: str, name: str) -> Any:
+        found = self._read("SELECT body FROM named WHERE kind = ? AND key = ?", kind, name.strip().casefold())
+        try:
+            return json.loads(found[0][0]) if found else None
+        except ValueError as error:
+            raise self._explained(error) from error
+
+    def keep(self, kind: str, name: str, body: Mapping[str, Any]) -> None:
+        row = (kind, name.strip().casefold(), name.strip(), json.dumps(body))
+        self._write("INSERT OR REPLACE INTO named VALUES (?, ?, ?, ?)", row)
+
+    def forget(self, kind: str, name: str) -> None:
+        self._write("DELETE FROM named WHERE kind = ? AND key = ?", (kind, name.strip().casefold()))
+
+    def tank(self, name: str) -> Tank | None:
+        body = self.named("tank", name)
+        return Tank.from_json(body) if body else None
+
+    def add(self, *checks: Check) -> None:
+        def row(check: Check) -> tuple[str, ...]:
+            report, heading = check.report, (check.fields.get(name, "") for name in ("ticket", "date", "site"))
+            result = report.row(report.headline[-1]).text
+            return (check.saved_at, *heading, report.title, result, report.verdict or "", check.to_text())
+
+        self._write("INSERT INTO checks VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", *map(row, checks))
+
+    def search(self, ticket: str = "", site: str = "", date: str = "", verdict: str = "") -> list[Entry]:
+        """Newest first. Each text matches any part of its field; a date is the ticket's or the day of saving."""
+        query = f"""SELECT {", ".join(Entry._fields)} FROM checks WHERE instr(folded(ticket), ?1)
+            AND instr(folded(site), ?2) AND (instr(folded(date), ?3) OR instr(substr(saved_at, 1, 10), ?3))
+            AND ?4 IN ('', verdict) ORDER BY id DESC"""
+        wanted = (text.strip().casefold() for text in (ticket, site, date, verdict))
+        return [Entry(*row) for row in self._read(query, *wanted)]
+
+    def check(self, entry_id: int) -> Check:
+        found = self._read("SELECT body FROM checks WHERE id = ?", entry_id)
+        if not found:
+            raise FileError("That check is no longer in the logbook. It may have been deleted in another window.")
+        return Check.from_text(found[0][0], "That logbook entry")
+
+    def delete(self, *entry_ids: int) -> None:
+        self._write("DELETE FROM checks WHERE id = ?", *((entry_id,) for entry_id in entry_ids))
+
+    def record_attempt(self, trainee: str, topic: str, score: int, out_of: int) -> None:
+        now = datetime.now().astimezone().isoformat(timespec="seconds")
+        self._write("INSERT INTO attempts VALUES (?, ?, ?, ?, ?)", (trainee.strip(), topic, now, score, out_of))
+
+    def training_record(self, trainee: str) -> list[TopicRecord]:
+        query = """SELECT topic, count(*), sum(score), sum(out_of), substr(min(at), 1, 10), substr(max(at), 1, 10)
+            FROM attempts WHERE folded(trainee) = ? GROUP BY topic ORDER BY min(rowid)"""
+        return [TopicRecord(*row) for row in self._read(query, trainee.strip().casefold())]
+
+    def back_up(self, target: Path) -> None:
+        with written_whole(target, not_over=self.path) as draft, self._opened(write=False) as db:
+            if db is None:
+                raise FileError(f"There is no logbook in {self.path}: nothing has been saved in it.")
+            if db.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
+                raise sqlite3.DatabaseError
+            with closing(sqlite3.connect(draft)) as copy:
+                db.backup(copy)
+
+    def restore(self, backup: Path) -> Path | None:
+        """Puts a backup in the logbook's place. The logbook that was there is kept, and its new path returned."""
+        import shutil
+
+        checked = self.path.with_name("logbook-being-restored.sqlite")
+        kept = self.path.with_name(f"logbook-before-{datetime.now():%Y-%m-%d-%H%M%S-%f}.sqlite")
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            Logbook(backup).back_up(checked)
+            if had_one := self.path.exists():
+                with written_whole(kept) as draft:
+                    shutil.copyfile(self.path, draft)
+            checked.replace(self.path)
+        except OSError as error:
+            raise self._explained(error) from error
+        return kept if had_one else None

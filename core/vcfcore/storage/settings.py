@@ -1,0 +1,64 @@
+"""Preferences and the state of the window, in settings.json (format 1)."""
+
+import json
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from vcfcore.errors import FileError
+from vcfcore.storage.files import data_folder, written_whole
+
+FORMAT = 1
+
+
+@dataclass
+class Settings:
+    company: str = ""
+    logo: str = ""  # a PNG in base64, so that moving the original does not lose it
+    paper: str = "Letter"
+    units: str = "us"
+    decimal_mark: str = "."
+    trainee: str = ""
+    geometry: str = ""
+    tab: str = ""
+    entries: dict[str, dict[str, str]] = field(default_factory=dict)
+
+
+_ALLOWED = {"paper": ("Letter", "A4"), "units": ("us", "metric"), "decimal_mark": (".", ",")}
+
+
+def _stored() -> dict[str, Any] | None:
+    """None where there is no file, and an empty record where it is damaged."""
+    try:
+        data = json.loads((data_folder() / "settings.json").read_text("utf-8-sig"))
+    except OSError:
+        return None
+    except (ValueError, RecursionError):
+        return {}
+    return data if isinstance(data, dict) and isinstance(data.get("format"), int) else {}
+
+
+def load_settings(defaults: Settings | None = None) -> Settings:
+    """Whatever is unusable falls back to its default."""
+    settings = defaults or Settings()
+    for name, value in (_stored() or {}).items():
+        if isinstance(value, type(vars(settings).get(name))) and value in _ALLOWED.get(name, (value,)):
+            setattr(settings, name, value)
+    settings.entries = {
+        form: {name: text for name, text in texts.items() if isinstance(text, str)}
+        for form, texts in settings.entries.items()
+        if isinstance(texts, dict)
+    }
+    return settings
+
+
+def save_settings(settings: Settings) -> None:
+    path, stored = data_folder() / "settings.json", _stored()
+    if stored and stored["format"] > FORMAT:
+        raise FileError("The preferences were saved by a newer version and are left as they are. Update this one.")
+    with suppress(OSError):  # written_whole says what is wrong with the folder
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if stored == {}:
+            path.replace(path.with_suffix(".damaged"))
+    with written_whole(path) as draft:
+        draft.write_text(json.dumps({"format": FORMAT, **asdict(settings)}, indent=1), "utf-8")
