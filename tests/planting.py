@@ -5,7 +5,6 @@ from collections import Counter
 from decimal import Decimal
 
 import by_hand
-
 import vcfcore
 
 # cause: the ways in which a ticket can have it

@@ -50,7 +50,8 @@ class Field:
 
     @cached_property
     def _spellings(self) -> dict[str, str]:
-        labels = {squeezed(label): value for value, label in (self.choices or {}).items()}
+        labelled = (self.choices or {}).items()
+        labels = {squeezed(text): value for value, label in labelled for text in (label.partition("(")[0], label)}
         words = _YES_NO_WORDS if self.choices is YES_NO else {}
         return words | labels | {squeezed(value): value for value in self.options}
 

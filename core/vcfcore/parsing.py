@@ -1,13 +1,26 @@
 """Typed text to a quantity. A failure is a ValueError whose text continues the sentence "Field “text” …"."""
 
+import math
 import re
 from decimal import Decimal
 from functools import lru_cache
 
-from vcfcore.figures import split_number
-from vcfcore.units import KIND_OF, UNITS, Kind, Quantity, resized, symbol, unit_named
+from vcfcore.figures import brief, split_number
+from vcfcore.units import (
+    KIND_OF,
+    METRIC_DEFAULTS,
+    PLACES,
+    UNITS,
+    Kind,
+    Quantity,
+    converted,
+    resized,
+    symbol,
+    unit_named,
+)
 
 _NOT_A_NUMBER = "is not a number that can be used."
+_US_COUNTERPARTS = {metric: us for us, metric in METRIC_DEFAULTS.items()} | {"in": "ft", "psia": "psig", "L": "gal"}
 _CURRENCY = re.compile(r"^(?:[A-Z]{0,2}[$€£¥]|[A-Z]{3}(?![A-Za-z]))\s*")
 _VULGAR = {"¼": "1/4", "½": "1/2", "¾": "3/4", "⅛": "1/8", "⅜": "3/8", "⅝": "5/8", "⅞": "7/8"}
 _GAUGE_MARKS = str.maketrans(
@@ -107,3 +120,25 @@ def with_decimal_mark(text: str, mark: str, wanted: str) -> str:
     if parts is None or not re.search("[.,]", text.removesuffix(parts[1])):
         return text
     return f"{prefix}{f'{parts[0]:f}'.replace('.', wanted)} {parts[1]}".rstrip()
+
+
+def split_unit(text: str, kind: Kind) -> tuple[str, str | None]:
+    """The number as it was typed and its unit, or the whole text where it is not just those two."""
+    parts = split_number(text)
+    unit = unit_named(parts[1]) if parts and parts[1] else None
+    if parts is None or unit not in UNITS.get(kind, ()):
+        return text, None
+    return text.strip().removesuffix(parts[1]).strip(), unit
+
+
+def understood(text: str, kind: Kind, decimal_mark: str) -> str:
+    """The entry as it is read, and in the other system of units. Empty where it cannot be read."""
+    try:
+        quantity = parse_quantity(text, kind, decimal_mark)
+    except ValueError:
+        return ""
+    other = METRIC_DEFAULTS.get(quantity.unit) or _US_COUNTERPARTS.get(quantity.unit)
+    number = converted(float(quantity.number), quantity.unit, other) if other else math.nan
+    if other is None or math.isnan(number):
+        return str(quantity)
+    return f"{quantity} ({brief(number, PLACES.get(other, 3) + 1)} {symbol(other)})"

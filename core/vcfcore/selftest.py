@@ -1,11 +1,13 @@
 """Runs the published examples that ship with the program, and holds each figure against the publication's."""
 
+import platform
 import tomllib
 from collections.abc import Iterator, Mapping
+from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from vcfassets import FOLDER
+from vcfassets import FOLDER, VERSION
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError
 from vcfcore.figures import places_of, rounded, shown
@@ -51,8 +53,10 @@ def self_test() -> list[Finding]:
     return [finding for case in cases for finding in findings_of(case)]
 
 
-def outcome_of(findings: list[Finding]) -> str:
-    failed = sum(finding.result != "pass" for finding in findings)
-    if failed:
-        return f"FAILED: {failed} of {len(findings)} figures differ. Do not rely on this installation; reinstall it."
-    return f"Passed: all {len(findings)} figures match."
+def heading_of(findings: list[Finding]) -> list[str]:
+    """Which installation, when, and with what outcome."""
+    system = f"{platform.system()} {platform.release()}, Python {platform.python_version()}"
+    outcome = f"Passed: all {len(findings)} figures match."
+    if failed := sum(finding.result != "pass" for finding in findings):
+        outcome = f"FAILED: {failed} of {len(findings)} figures differ. Do not rely on this installation; reinstall it."
+    return [f"VCF Desk {VERSION} on {system}, {datetime.now():%Y-%m-%d %H:%M}", outcome]

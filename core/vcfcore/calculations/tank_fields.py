@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from vcfcore.calculations import common_fields as common
 from vcfcore.calculations import ticket
+from vcfcore.capacity import Tank
 from vcfcore.fields import Field, Texts, both, is_set
 from vcfcore.lines import CLOSING, closing_label
 from vcfcore.units import Kind
@@ -32,6 +33,12 @@ def has_second_gauge(texts: Texts) -> bool:
 def _implied_roof(texts: Texts) -> str:
     in_table = texts.get("roof_reference_api") or texts.get("roof_volume_per_degree")
     return "weight" if texts.get("roof_weight") else "in-table" if in_table else "none"
+
+
+def tank_entries(tank: Tank) -> dict[str, str]:
+    """A kept tank's shell and roof, as entries for a form."""
+    defaults = dict(tank.defaults)
+    return dict.fromkeys(TANK_DEFAULTS, "") | defaults | {"roof_method": _implied_roof(defaults)}
 
 
 def _has_shell(texts: Texts) -> bool:
@@ -95,7 +102,7 @@ _GAUGE = (
     ),
     replace(ticket.SW, group=common.LIQUID),
 )
-_SHELL_AND_ROOF = (
+SHELL_AND_ROOF_FIELDS = (
     Field("shell", "Shell", Kind.CHOICE, "The steel of an upright cylindrical tank.", SHELL_AND_ROOF, STEELS, "none"),
     replace(
         common.yes_no("insulated", "Insulated", "An insulated shell is at the liquid's temperature.", SHELL_AND_ROOF),
@@ -176,8 +183,8 @@ FIELDS = (
     _GAUGE[-1],
     *(_closing(field, field.name != "density_pressure") for field in _LIQUID if field.name in _SECOND_SAMPLE),
     _closing(_GAUGE[-1], True),
-    *_SHELL_AND_ROOF,
-    *(_closing(field, False) for field in _SHELL_AND_ROOF if field.name in TANK_DEFAULTS),
+    *SHELL_AND_ROOF_FIELDS,
+    *(_closing(field, False) for field in SHELL_AND_ROOF_FIELDS if field.name in TANK_DEFAULTS),
     common.FACTOR_PLACES,
     ticket.CSW_PLACES,
     ticket.volume_rounding_field("final"),

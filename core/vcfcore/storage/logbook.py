@@ -101,10 +101,12 @@ class Logbook:
         with self._opened(write=False) as db:
             return db.execute(query, values).fetchall() if db else []
 
-    def _write(self, statement: str, *rows: tuple[object, ...]) -> None:
+    def _write(self, statement: str, *rows: tuple[object, ...]) -> int:
+        """Returns the id of the last row inserted."""
         with self._opened(write=True) as db:
             assert db
             db.executemany(statement, rows)
+            return int(db.execute("SELECT last_insert_rowid()").fetchone()[0])
 
     def names(self, kind: str) -> list[str]:
         """The kinds are "tank", "counterparty" and "mapping". Names match in any letter case."""
@@ -128,13 +130,16 @@ class Logbook:
         body = self.named("tank", name)
         return Tank.from_json(body) if body else None
 
-    def add(self, *checks: Check) -> None:
+    def add(self, *checks: Check) -> int:
         def row(check: Check) -> tuple[str, ...]:
             report, heading = check.report, (check.fields.get(name, "") for name in ("ticket", "date", "site"))
             result = report.row(report.headline[-1]).text
             return (check.saved_at, *heading, report.title, result, report.verdict or "", check.to_text())
 
-        self._write("INSERT INTO checks VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", *map(row, checks))
+        return self._write("INSERT INTO checks VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", *map(row, checks))
+
+    def holds(self, entry_id: int) -> bool:
+        return bool(self._read("SELECT 1 FROM checks WHERE id = ?", entry_id))
 
     def search(self, ticket: str = "", site: str = "", date: str = "", verdict: str = "") -> list[Entry]:
         """Newest first. Each text matches any part of its field; a date is the ticket's or the day of saving."""

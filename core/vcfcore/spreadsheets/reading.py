@@ -1,0 +1,107 @@
+"""Any table, from a file or the clipboard, as rows of text."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from vcfcore.errors import FileError
+from vcfcore.storage.files import read_bytes
+
+MOST_ROWS = 500_000
+LARGEST_MB = 200
+HEADROOM_ROWS = 60  # for titles, headers and totals
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950", "cp874"]
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+class Sheet(NamedTuple):
+    rows: list[list[str]]
+    delimiter: str = ""  # empty for a workbook
+    notes: tuple[str, ...] = ()
+    names: tuple[str, ...] = ()  # of all the workbook's sheets
+    name: str = ""
+    knows_formats: bool = True  # false where a percent-formatted cell cannot be told from a plain number
+
+
+def too_many_rows(source: str) -> FileError:
+    return FileError(f"{source} has more than {MOST_ROWS} rows, the most that is read. Split it.")
+
+
+def decoded(data: bytes) -> tuple[str, tuple[str, ...]]:
+    """The text, and a note if its encoding had to be guessed."""
+    for mark, encoding in _BOMS:
+        if data.startswith(mark):
+            return data.decode(encoding, "replace"), ()
+    start = data[:2000]
+    if start.count(0) > len(start) / 4:
+        return data.decode("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be", "replace"), ()
+    try:
+        return data.decode("utf-8-sig"), ()
+    except UnicodeDecodeError:
+        encoding = "cp1252"
+    # Western text has its accented letters one or two at a time, and detectors are unreliable on so few.
+    if sample := b" ".join(match[0] for match in islice(re.finditer(rb"[\x80-\xff]{4,}", data), 500)):
+        from charset_normalizer import from_bytes
+
+        best = from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES).best()
+        encoding = best.encoding if best else encoding
+    note = f"The file does not say how its letters are encoded, and was read as {encoding}. If names look wrong, save it as UTF-8."
+    return data.decode(encoding, "replace"), (note,)
+
+
+def _delimiter(lines: list[str]) -> str:
+    """The one that splits most lines alike. A comma must win clearly, as it may be the decimal mark."""
+
+    def score(delimiter: str) -> float:
+        widths = Counter(len(next(csv.reader([line], delimiter=delimiter))) for line in lines)
+        split = [count for width, count in widths.items() if width > 1]
+        return (max(split, default=0) + sum(split)) * (0.7 if delimiter == "," else 1)
+
+    best = max("\t;|,", key=score)
+    return best if score(best) else " "
+
+
+def sheet_of_text(text: str, source: str = "The text", notes: tuple[str, ...] = ()) -> Sheet:
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text or text.startswith("%PDF") or text.lstrip()[:1] == "<":
+        raise FileError(f"{source} is not a table of text. Save it as CSV or .xlsx.")
+    if max(text.count("\n"), text.count("\r")) > MOST_ROWS + HEADROOM_ROWS:
+        raise too_many_rows(source)
+    lines = list(io.StringIO(text, newline=None))
+    try:
+        if declared := re.match(r'"?sep=(.)"?\s*$', lines[0] if lines else ""):
+            lines[0] = ""
+        delimiter = declared[1] if declared else _delimiter([line for line in lines[:200] if line.strip()])
+        if delimiter == " ":
+            return Sheet(
+                [re.split(r"\s{2,}" if "  " in line.strip() else r"\s", line.strip()) for line in lines], " ", notes
+            )
+        try:
+            rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+        except csv.Error:  # a stray quotation mark must not swallow the rows after it
+            rows = [next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines]
+    except csv.Error as error:
+        raise FileError(f"{source} cannot be read as a table ({error}). Save it again as CSV or .xlsx.") from None
+    return Sheet(rows, delimiter, notes)
+
+
+def read_sheet(path: Path, name: str = "") -> Sheet:
+    """By what the file holds, not by its suffix. Without a name, a workbook gives its first sheet that has a table."""
+    data = read_bytes(path, LARGEST_MB)
+    if data.startswith(_WORKBOOK_STARTS):
+        from vcfcore.spreadsheets.workbooks import read_workbook
+
+        return read_workbook(data, path.name, name)
+    text, notes = decoded(data)
+    return sheet_of_text(text, path.name, notes)

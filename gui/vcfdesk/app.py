@@ -1,0 +1,85 @@
+"""vcfdesk: opens the window."""
+
+import argparse
+import os
+import sys
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QLocale, QTimer
+from PySide6.QtWidgets import QApplication
+
+from vcfassets import VERSION
+from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.errors import FileError
+from vcfcore.storage.files import data_folder
+from vcfcore.storage.settings import Settings, load_settings
+from vcfdesk.widgets.asking import tell
+from vcfdesk.window import MainWindow
+
+
+def local_defaults() -> Settings:
+    """For a first start: the paper, units and decimal mark of the user's country."""
+    locale = QLocale.system()
+    is_us = locale.measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem or locale == QLocale.c()
+    mark = "," if locale.decimalPoint() == "," else "."
+    return Settings(paper="Letter" if is_us else "A4", units="us" if is_us else "metric", decimal_mark=mark)
+
+
+def report_fault(
+    window: MainWindow, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+) -> None:
+    """Logs an unexpected error, keeps the entries, and says so plainly."""
+    import traceback
+    from datetime import datetime
+
+    log = data_folder() / "errors.log"
+    with suppress(OSError, FileError):
+        log.parent.mkdir(parents=True, exist_ok=True)
+        with log.open("a", encoding="utf-8") as stream:
+            print(datetime.now(), VERSION, "".join(traceback.format_exception(kind, error, trace)), file=stream)
+        window.remember()
+    tell(
+        window,
+        f"Something went wrong in the program ({kind.__name__}). Your entries are kept. The details are in {log}.",
+    )
+
+
+def _save_screenshot(window: MainWindow, path: Path) -> None:
+    if not window.page.is_settled:
+        QTimer.singleShot(50, partial(_save_screenshot, window, path))
+        return
+    saved = window.grab().save(str(path), "PNG")
+    if not saved:
+        print(f"{path} could not be written. Check the folder.", file=sys.stderr)
+    QApplication.exit(0 if saved else 2)
+
+
+def main(arguments: list[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="vcfdesk", description="Recalculate custody tickets.")
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a saved check, or a list of tickets")
+    parser.add_argument("--tab", choices=[*CALCULATIONS, "batch", "training"], help="the tab to open")
+    parser.add_argument("--screenshot", type=Path, metavar="PNG", help="draw the window, save its picture and exit")
+    parser.add_argument("--version", action="version", version=f"VCF Desk {VERSION}")
+    options = parser.parse_args(arguments)
+    if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"} & os.environ.keys():
+        if not options.screenshot:
+            parser.exit(2, "There is no display to open a window on. Use vcfdesk-cli, or --screenshot.\n")
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that nothing here uses
+    application = QApplication(["vcfdesk"])
+    application.setStyle("Fusion")  # the one style that follows a dark theme everywhere
+    window = MainWindow(load_settings(local_defaults()), options.tab or "")
+    if options.file:
+        window.ready.connect(partial(window.open_file, options.file))
+    if options.screenshot:
+        window.keeps_state = False
+        window.resize(1366, 768)
+        window.ready.connect(lambda: QTimer.singleShot(100, partial(_save_screenshot, window, options.screenshot)))
+        sys.excepthook = lambda *fault: (sys.__excepthook__(*fault), QApplication.exit(2))
+    else:
+        sys.excepthook = partial(report_fault, window)
+    window.show()
+    return application.exec()

@@ -1,0 +1,1 @@
+"""vcfdesk-cli."""

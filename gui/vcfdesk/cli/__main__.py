@@ -1,0 +1,3 @@
+from vcfdesk.cli.main import main
+
+raise SystemExit(main())

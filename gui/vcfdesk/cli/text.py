@@ -1,0 +1,62 @@
+"""Reports and field lists for a terminal."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from vcfcore.calculations.calculation import Calculation
+from vcfcore.comparison import STATED
+from vcfcore.figures import localised
+from vcfcore.report import NOTHING_FITS, Report
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def field_list(calculation: Calculation) -> str:
+    lines = [f"Fields of {calculation.name} ({calculation.title}):"]
+    for name, field in calculation.fields.items():
+        if not name.startswith(STATED):
+            default = f" (default {field.default})" * bool(field.default)
+            lines += [f"  {name}  {' | '.join(field.options or field.units)}{default}".rstrip(), f"      {field.help}"]
+    example = " ".join(f'"{name}={text}"' for name, text in calculation.example.fields.items())
+    lines += ["", f"Lines, each of which can be checked with stated_<line>=…: {', '.join(calculation.lines)}"]
+    return "\n".join([*lines, "", f"Example: vcfdesk-cli calc {calculation.name} {example}"])
+
+
+def report_text(report: Report) -> str:
+    def ours(text: str) -> str:
+        return localised(text, report.decimal_mark)
+
+    typed = [*((label, text) for _, label, text in report.heading), *report.inputs]
+    working = [(row.name, row.label, ours(row.text), row.clause, ours(row.formula)) for row in report.rows]
+    lines = [report.title, report.basis, "", *aligned(typed), "", *aligned(working), ""]
+    if report.verdict:
+        checks = [
+            (row.label, *map(ours, (row.stated, row.compared, row.difference_text)))
+            for row in report.rows
+            if row.verdict
+        ]
+        lines += [*aligned([("Line", "Stated", "Recalculated", "Difference"), *checks]), ""]
+        lines.append(f"Verdict: {report.verdict}. {ours(report.summary)}")
+    if report.verdict == "differs":
+        lines += [f"{kind.title()} ({cause}): {ours(text)}" for cause, kind, text in report.explanations] or [
+            NOTHING_FITS
+        ]
+        lines += [f"A lead, not a cause: {ours(hint)}" for hint in report.hints]
+    lines += [f"Notice: {ours(notice)}" for notice in report.notices]
+    return "\n".join([*lines, *[f"Conventions: {'; '.join(report.conventions)}."] * bool(report.conventions)])
+
+
+def report_json(report: Report, fields: dict[str, str]) -> dict[str, Any]:
+    """Values are text, so that no digit is lost or added; `exact` is a number."""
+    same = ("calculation", "version", "method", "table", "verdict", "summary", "notices", "conventions", "hints")
+    return {name: getattr(report, name) for name in same} | {
+        "fields": fields,
+        "lines": {
+            row.name: {key: value for key, value in vars(row).items() if value != "" or key == "unit"}
+            for row in report.rows
+        },
+        "explanations": [dict(zip(("cause", "kind", "text"), each, strict=True)) for each in report.explanations],
+    }

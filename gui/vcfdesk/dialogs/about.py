@@ -1,0 +1,21 @@
+"""Help > About, with the licences of what the program is built on."""
+
+from PySide6.QtWidgets import QLabel, QPlainTextEdit, QWidget
+
+from vcfassets import FOLDER, VERSION
+from vcfdesk.dialogs.frame import ToolDialog
+from vcfdesk.widgets import look
+
+
+class AboutDialog(ToolDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, "About VCF Desk", 58, 42)
+        picture = QLabel()
+        picture.setPixmap(look.icon("vcfdesk").pixmap(look.ems(5)))
+        words = "Recalculates custody tickets. It is not certified or endorsed by API, ASTM or GPA, and never uses the network."
+        heading = look.column(look.label(f"VCF Desk {VERSION}", scale=1.5, bold=True), look.label(words, wrap=True))
+        # An installer adds the licence texts of what it bundles to this folder.
+        files = sorted((FOLDER / "licences").glob("*.txt"))
+        self.licences = QPlainTextEdit("\n\n".join(path.read_text("utf-8") for path in files), readOnly=True)
+        self.licences.setAccessibleName("Licences")
+        self.lay_out(look.row(picture, heading, grows=heading), self.licences, grows=self.licences)

@@ -1,0 +1,40 @@
+"""Tools > Convert."""
+
+from vcfcore.calculations.convert import FIELDS, convert
+from vcfcore.errors import InputError
+from vcfcore.figures import localised
+from vcfdesk.dialogs.frame import ToolDialog
+from vcfdesk.widgets import look
+from vcfdesk.widgets.grid import Grid
+from vcfdesk.window import MainWindow
+
+_EXAMPLES = {
+    "us": {"commodity": "crude", "density": "35 API", "volume": "1000 bbl"},
+    "metric": {"commodity": "crude", "base": "15C", "density": "850 kg/m3", "volume": "100 m3"},
+}
+
+
+class ConvertDialog(ToolDialog):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window, "Convert", 72, 40, "tools")
+        self.form = self.remembered_form(window.desk, FIELDS, _EXAMPLES[window.desk.settings.units])
+        self.grids, self.notices = [Grid("Densities"), Grid("Weights")], look.label(wrap=True)
+        results = look.column(*self.grids, self.notices)
+        results.setStretch(0, 3)
+        results.setStretch(1, 2)
+        body = look.row(self.form.area, results, grows=results)
+        self.lay_out(body, self.form.help_line, grows=body)
+        self.form.changed.connect(self._convert)
+        self._convert()
+
+    def _convert(self) -> None:
+        mark = self.form.settings.decimal_mark
+        try:
+            tables, notices = convert(self.form.texts())
+            self.form.show_error(None)
+        except InputError as error:
+            tables, notices = [], []
+            self.form.show_error(error)
+        for grid, table in zip(self.grids, [*tables, [], []], strict=False):
+            grid.show_rows([[localised(text, mark) for text in row] for row in table], (1, 2, 3))
+        self.notices.setText(localised("\n".join(notices), mark))

@@ -1,0 +1,24 @@
+"""The 1980, 2004 and 2019 results side by side."""
+
+from PySide6.QtWidgets import QWidget
+
+from vcfcore.editions import EDITIONS, compare_editions
+from vcfcore.figures import localised
+from vcfcore.worksheet import Worksheet
+from vcfdesk.dialogs.frame import ToolDialog
+from vcfdesk.widgets import look
+from vcfdesk.widgets.grid import Grid
+
+
+class EditionsDialog(ToolDialog):
+    def __init__(self, parent: QWidget, sheet: Worksheet) -> None:
+        super().__init__(parent, "Editions compared", 52, 26, "edition-1980")
+        self.setModal(True)  # or it would go stale behind the form
+        rows, notes = compare_editions(sheet)
+        mark = sheet.entries.decimal_mark
+        self.grid = Grid("Editions")
+        self.grid.show_rows(
+            [["Line", *EDITIONS], *([localised(text, mark) for text in row] for row in rows)], (1, 2, 3)
+        )
+        self.notes = look.label(localised("\n".join(notes), mark), wrap=True)
+        self.lay_out(self.grid, self.notes, grows=self.grid)

@@ -1,0 +1,106 @@
+"""File > Logbook: find a saved check, and reopen, reprint, export or delete it."""
+
+from collections.abc import Iterator
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from vcfcore.errors import FileError
+from vcfcore.figures import localised
+from vcfcore.storage.checks import SUFFIX, Check, write_check
+from vcfcore.storage.logbook import Entry
+from vcfdesk.dialogs.frame import ToolDialog
+from vcfdesk.printing.document import Document, Progress
+from vcfdesk.printing.output import WAYS
+from vcfdesk.printing.sheet import verification_sheet
+from vcfdesk.widgets import look
+from vcfdesk.widgets.asking import ask_target, confirm, telling_errors
+from vcfdesk.widgets.editors import Chooser
+from vcfdesk.widgets.grid import Grid
+from vcfdesk.window import MainWindow
+
+_HEADERS = ("Saved", "Ticket", "Date", "Site", "Calculation", "Result", "Verdict")
+
+
+def export_check(parent: QWidget, check: Check) -> None:
+    name = f"Check {check.fields.get('ticket', check.report.calculation)}"
+    if path := ask_target(parent, "Export the check", name, {SUFFIX: "Saved check"}):
+        write_check(check, path)
+
+
+class LogbookDialog(ToolDialog):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window, "Logbook", 84, 42, "logbook")
+        self._window, self._desk = window, window.desk
+        self.entries: list[Entry] = []
+        self.boxes = {name: QLineEdit() for name in ("ticket", "site", "date")}
+        self.boxes["date"].setPlaceholderText("As on the ticket, or 2026-03")
+        self.verdict = Chooser({"": "Any", "agrees": "Agrees", "differs": "Differs"})
+        self.grid, self.status = Grid("Saved checks", whole_rows=True), look.label(wrap=True)
+        filters = look.row()
+        for text, box in zip(
+            ("&Ticket", "&Site", "D&ate", "Ve&rdict"), (*self.boxes.values(), self.verdict), strict=True
+        ):
+            filters.addWidget(look.captioned(text, box))
+            filters.addWidget(box)
+        self.buttons = [look.button("&Open", self._open), *self.print_buttons(self._reprint)]
+        self.buttons += [look.button("&Export…", self._export), look.button("De&lete…", self._delete)]
+        self.lay_out(filters, self.grid, self.status, grows=self.grid, buttons=[*self.buttons, None])
+        self.buttons[0].setDefault(True)
+        for box in self.boxes.values():
+            box.textChanged.connect(self._search)
+        self.verdict.currentIndexChanged.connect(self._search)
+        self.grid.doubleClicked.connect(self._open)
+        self.grid.selectionModel().selectionChanged.connect(self._selected)
+        self._search()
+
+    def _search(self) -> None:
+        try:
+            texts = {name: box.text() for name, box in self.boxes.items()}
+            self.entries = self._desk.logbook.search(verdict=self.verdict.value, **texts)
+            said = f"{len(self.entries)} found." if self.entries else "No check found. Ctrl+S or printing saves one."
+        except FileError as error:
+            self.entries, said = [], str(error)
+        mark = self._desk.settings.decimal_mark
+        rows = [
+            (each.saved_at[:16].replace("T", " "), *each[2:6], localised(each.result, mark), each.verdict)
+            for each in self.entries
+        ]
+        self.grid.show_rows([_HEADERS, *rows], (5,))
+        self.status.setText(said)
+        self.grid.selectRow(0)
+        self._selected()
+
+    def _chosen(self) -> list[int]:
+        return [self.entries[row].id for row in self.grid.selected_rows()]
+
+    def _selected(self) -> None:
+        for button in self.buttons:
+            button.setEnabled(bool(self._chosen()))
+
+    def _open(self) -> None:
+        with telling_errors(self):
+            self._window.open_check(self._desk.logbook.check(self._chosen()[0]))
+            self.close()
+
+    def _reprint(self, way: str) -> None:
+        logbook, settings, chosen = self._desk.logbook, self._desk.settings, self._chosen()
+
+        def sheets(progress: Progress) -> Iterator[Document]:
+            for done, check in enumerate(map(logbook.check, chosen)):
+                progress(done, len(chosen))
+                yield verification_sheet(check.report, settings, f"checked {check.when}", check.changes_since())
+
+        WAYS[way](self, sheets, settings, "Checks")
+
+    def _export(self) -> None:
+        with telling_errors(self):
+            export_check(self, self._desk.logbook.check(self._chosen()[0]))
+
+    def _delete(self) -> None:
+        def delete() -> None:
+            self._desk.logbook.delete(*chosen)
+            self._search()
+
+        chosen = self._chosen()
+        what = "this check" if len(chosen) == 1 else f"these {len(chosen)} checks"
+        confirm(self, f"Delete {what} from the logbook? That cannot be undone.", "Delete", delete)

@@ -1,0 +1,24 @@
+"""Help > Self-test."""
+
+from vcfcore.selftest import COLUMNS, heading_of, self_test
+from vcfdesk.dialogs.frame import ToolDialog
+from vcfdesk.printing.output import WAYS
+from vcfdesk.printing.sheet import self_test_report
+from vcfdesk.widgets import look
+from vcfdesk.widgets.grid import Grid
+from vcfdesk.window import MainWindow
+
+
+class SelfTestDialog(ToolDialog):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window, "Self-test", 78, 46, "verification")
+        findings, settings = self_test(), window.desk.settings
+        installation, outcome = heading_of(findings)
+        passed = all(finding.result == "pass" for finding in findings)
+        self.outcome = look.label(outcome, "agrees" if passed else "differs", 1.3, bold=True, wrap=True)
+        grid = Grid("Examples")
+        grid.show_rows([COLUMNS, *findings], (2, 3))
+        buttons = self.print_buttons(
+            lambda way: WAYS[way](self, lambda _: [self_test_report(findings, settings)], settings, "Self-test")
+        )
+        self.lay_out(self.outcome, look.label(installation), grid, grows=grid, buttons=[None, *buttons])

@@ -1,0 +1,74 @@
+"""Tools > Make a table."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from vcfcore.errors import InputError
+from vcfcore.tables import FIELDS, Table, example
+from vcfdesk.dialogs.frame import ToolDialog
+from vcfdesk.printing.document import Document, Part, Progress, listing
+from vcfdesk.printing.output import WAYS
+from vcfdesk.widgets import look
+from vcfdesk.widgets.asking import ask_target
+from vcfdesk.widgets.grid import Grid
+from vcfdesk.widgets.worker import run_with_progress
+from vcfdesk.window import MainWindow
+
+_PAGE_COLUMNS, _PAGE_ROWS = 10, 44
+
+
+class TablesDialog(ToolDialog):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window, "Make a table", 100, 52, "tools")
+        self._settings = window.desk.settings
+        self.table: Table | None = None
+        self.form = self.remembered_form(window.desk, FIELDS, example(self._settings.units))
+        self.title, self.notes, self.grid = (
+            look.label(scale=1.3, bold=True),
+            look.label(role="quiet", wrap=True),
+            Grid("Table"),
+        )
+        self.buttons = [*self.print_buttons(self._print), look.button("Save as &CSV…", self._save_csv)]
+        results = look.column(self.title, self.grid, self.notes, grows=self.grid)
+        body = look.row(self.form.area, results, grows=results)
+        self.lay_out(body, self.form.help_line, grows=body, buttons=[None, *self.buttons])
+        self.form.changed.connect(self._make)
+        self._make()
+
+    def _make(self) -> None:
+        try:
+            table = self.table = Table(self.form.texts())
+        except InputError as error:
+            self.table = None
+            self.form.show_error(error)
+            self.grid.show_rows([])
+        else:
+            self.form.show_error(None)
+            headers, rows = table.labels(table.headers), table.labels(table.temperatures)
+            self.grid.show_cells(headers, len(rows), lru_cache(20_000)(table.cell), range(len(headers)), rows)
+        self.title.setText(self.table.title if self.table else "No table")
+        self.notes.setText("\n".join(self.table.notes) if self.table else "")
+        for button in self.buttons:
+            button.setEnabled(self.table is not None)
+
+    def _print(self, way: str) -> None:
+        table, settings = self.table, self._settings
+        assert table
+
+        def pages(progress: Progress) -> Iterator[Document]:
+            header, *rows = table.grid(progress)
+            across = _PAGE_COLUMNS if header[1][-1].isdigit() else _PAGE_COLUMNS // 2 + 1
+            corners = [(left, top) for left in range(1, len(header), across) for top in range(0, len(rows), _PAGE_ROWS)]
+            for number, (left, top) in enumerate(corners, 1):
+                progress(number, len(corners))
+                cells = [[row[0], *row[left : left + across]] for row in (header, *rows[top : top + _PAGE_ROWS])]
+                foot = Part(paragraphs=[*table.notes, f"Page {number} of {len(corners)}"])
+                yield listing(table.title, settings, Part(table=cells), foot)._replace(sizes_pt=(8.5, 7.5))
+
+        WAYS[way](self, pages, settings, table.title.partition(" ·")[0])
+
+    def _save_csv(self) -> None:
+        table = self.table
+        assert table
+        if path := ask_target(self, "Save as CSV", table.title.partition(" ·")[0], {".csv": "CSV"}):
+            run_with_progress(self, "Working the table…", lambda progress: table.write_csv(path, progress))

@@ -1,0 +1,148 @@
+"""HTML templates laid out on pages, for a printer or a PDF file."""
+
+import base64
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
+from itertools import zip_longest
+from pathlib import Path
+from typing import NamedTuple
+
+import jinja2
+from PySide6.QtCore import QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtGui import (
+    QAbstractTextDocumentLayout,
+    QFont,
+    QGuiApplication,
+    QImage,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPalette,
+    QPdfWriter,
+    QTextDocument,
+)
+
+from vcfassets import FOLDER, VERSION
+from vcfcore.errors import FileError
+from vcfcore.figures import localised
+from vcfcore.storage.files import written_whole
+from vcfcore.storage.settings import Settings
+
+_MARGIN_MM = 14
+_LOGO_BOX = QSizeF(170, 46)
+
+
+class Document(NamedTuple):
+    """Starts on a new page. The first of `sizes_pt` that fits it on one page is used, or else the very first."""
+
+    html: str
+    images: Mapping[str, QImage]
+    sizes_pt: tuple[float, ...] = (9.0,)
+
+
+class Part(NamedTuple):
+    """One section of a listing. The table's first row is its header, which repeats on every page."""
+
+    heading: str = ""
+    paragraphs: Sequence[str] = ()
+    table: Sequence[Sequence[str]] = ()
+    text_columns: int = 1
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    environment = jinja2.Environment(loader=jinja2.FileSystemLoader(FOLDER / "templates"), autoescape=True)
+    environment.filters["ours"] = jinja2.pass_context(lambda context, text: localised(text, context["decimal_mark"]))
+    environment.filters["transposed"] = lambda columns: zip_longest(*columns, fillvalue=("", ""))
+    return environment
+
+
+def filled(template: str, title: str, settings: Settings, **values: object) -> Document:
+    logo = QImage.fromData(base64.b64decode(settings.logo.encode("ascii", "ignore") + b"=="))
+    size = QSizeF(logo.size()).scaled(_LOGO_BOX, Qt.AspectRatioMode.KeepAspectRatio)
+    box = None if logo.isNull() else (round(size.width()), round(size.height()))
+    html = _templates().get_template(template).render(title=title, company=settings.company, logo=box, **values)
+    return Document(html, {"logo": logo})
+
+
+def listing(title: str, settings: Settings, *parts: Part) -> Document:
+    return filled("listing.html", title, settings, parts=parts)
+
+
+def page_layout(settings: Settings) -> QPageLayout:
+    size = QPageSize(QPageSize.PageSizeId.A4 if settings.paper == "A4" else QPageSize.PageSizeId.Letter)
+    margins = QMarginsF(*[_MARGIN_MM] * 4)
+    return QPageLayout(size, QPageLayout.Orientation.Portrait, margins, QPageLayout.Unit.Millimeter)
+
+
+def _font(size_pt: float) -> QFont:
+    font = QFont(["Arial", "Liberation Sans", "DejaVu Sans", QGuiApplication.font().family()])
+    font.setPointSizeF(size_pt)
+    font.setFeature(QFont.Tag("liga"), 0)  # or text copied from the PDF holds ligatures
+    font.setKerning(False)
+    return font
+
+
+def _laid_out(document: Document, device: QPagedPaintDevice, page: QSizeF) -> QTextDocument:
+    attempts = []
+    for size_pt in document.sizes_pt:
+        text = QTextDocument()
+        text.documentLayout().setPaintDevice(device)
+        text.setDefaultFont(_font(size_pt))
+        text.setDocumentMargin(0)
+        for name, image in document.images.items():
+            text.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
+        text.setHtml(document.html)
+        text.setPageSize(page)
+        if text.pageCount() == 1:
+            return text
+        attempts.append(text)
+    return attempts[0]
+
+
+def paint(documents: Iterable[Document], device: QPagedPaintDevice) -> None:
+    painter = QPainter()
+    if not painter.begin(device):
+        raise FileError("The printer or file could not be opened. Check it and try again.")
+    try:
+        painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+        foot = device.logicalDpiY() / 5
+        page, started = QSizeF(device.width(), device.height() - foot), False
+        context = QAbstractTextDocumentLayout.PaintContext()
+        context.palette = QPalette(Qt.GlobalColor.white, Qt.GlobalColor.white)  # black on white in a dark theme too
+        for document in documents:
+            text = _laid_out(document, device, page)
+            for number in range(text.pageCount()):
+                if started:
+                    device.newPage()
+                started = True
+                context.clip = QRectF(0, number * page.height(), page.width(), page.height())
+                painter.save()
+                painter.translate(0, -context.clip.top())
+                painter.setClipRect(context.clip)
+                text.documentLayout().draw(painter, context)
+                painter.restore()
+                if text.pageCount() > 1:
+                    painter.setFont(_font(7))
+                    place = QRectF(0, page.height(), page.width(), foot)
+                    corner = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
+                    painter.drawText(place, corner, f"Page {number + 1} of {text.pageCount()}")
+    finally:
+        painter.end()
+
+
+def write_pdf(documents: Iterable[Document], path: Path, settings: Settings) -> None:
+    with written_whole(path) as draft:
+        writer = QPdfWriter(str(draft))
+        writer.setResolution(600)
+        writer.setPageLayout(page_layout(settings))
+        writer.setCreator(f"VCF Desk {VERSION}")
+        paint(documents, writer)
+        del writer  # closes the file
+        if b"%%EOF" not in draft.read_bytes()[-32:]:  # Qt says nothing when the disk fills up
+            raise FileError(f"{path} was not written: the disk is full. Free some space, or choose another folder.")
+
+
+Progress = Callable[[int, int], None]
+Printout = Callable[[Progress], Iterable[Document]]

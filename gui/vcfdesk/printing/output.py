@@ -1,0 +1,45 @@
+"""Print, preview and Save as PDF. Each returns whether something came out."""
+
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
+from PySide6.QtWidgets import QWidget
+
+from vcfcore.storage.settings import Settings
+from vcfdesk.printing.document import Document, Printout, page_layout, paint, write_pdf
+from vcfdesk.widgets.asking import ask_target
+from vcfdesk.widgets.worker import run_with_progress
+
+
+def _printer(settings: Settings) -> QPrinter:
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setPageLayout(page_layout(settings))
+    return printer
+
+
+def print_out(parent: QWidget, printout: Printout, settings: Settings, name: str) -> bool:
+    printer = _printer(settings)
+    printer.setDocName(name)
+    if not QPrintDialog(printer, parent).exec():
+        return False
+    return run_with_progress(parent, "Printing…", lambda progress: paint(printout(progress), printer))
+
+
+def preview(parent: QWidget, printout: Printout, settings: Settings, name: str) -> bool:
+    documents: list[Document] = []
+    if not run_with_progress(parent, "Laying out…", lambda progress: documents.extend(printout(progress))):
+        return False
+    printer = _printer(settings)  # the dialog does not keep it alive
+    printer.setDocName(name)
+    dialog = QPrintPreviewDialog(printer, parent)
+    dialog.resize(860, 700)
+    dialog.paintRequested.connect(lambda device: paint(documents, device))
+    return bool(dialog.exec())
+
+
+def save_pdf(parent: QWidget, printout: Printout, settings: Settings, name: str) -> bool:
+    path = ask_target(parent, "Save as PDF", name, {".pdf": "PDF"})
+    if path is None:
+        return False
+    return run_with_progress(parent, "Writing…", lambda progress: write_pdf(printout(progress), path, settings))
+
+
+WAYS = {"print": print_out, "preview": preview, "pdf": save_pdf}

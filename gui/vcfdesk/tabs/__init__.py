@@ -1,0 +1,1 @@
+"""The tabs of the window, each built when it is first opened."""

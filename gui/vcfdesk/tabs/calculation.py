@@ -1,0 +1,236 @@
+"""The tab of any one calculation: the form, and the result that follows typing."""
+
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cache, partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QLayout, QSplitter, QWidget
+
+from vcfcore.calculations.calculation import Calculation
+from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.hydrometer import carry_over
+from vcfcore.capacity import Tank
+from vcfcore.curves import plot_of
+from vcfcore.entries import Context
+from vcfcore.errors import FileError, InputError
+from vcfcore.explaining.search import diagnose
+from vcfcore.explaining.trials import CAUSES, Explanation
+from vcfcore.report import Report, full_report_of, report_of
+from vcfcore.storage.checks import Check
+from vcfcore.worksheet import Worksheet
+from vcfdesk.desk import Desk, Page
+from vcfdesk.widgets import look
+from vcfdesk.widgets.answer import Answer
+from vcfdesk.widgets.asking import telling_errors
+from vcfdesk.widgets.form import Form
+from vcfdesk.widgets.plot import VcfPlot
+from vcfdesk.widgets.working import Working
+
+if TYPE_CHECKING:
+    from vcfdesk.printing.document import Printout
+
+_PAUSE_MS = 200  # a difference is explained once typing pauses
+_DIAGNOSER = ThreadPoolExecutor(1)
+Diagnosis = tuple[list[Explanation], list[str]]
+
+
+class CalculationTab(Page):
+    _diagnosed = Signal(object, object)
+
+    def __init__(self, desk: Desk, calculation: Calculation, elsewhere: Iterable[str] = ()) -> None:
+        super().__init__(desk)
+        self.calculation, self.manual_page = calculation, calculation.name
+        self.sheet: Worksheet | None = None
+        self.brought_tank: Tank | None = None  # of a saved check, in place of the kept tank of that name
+        self._kept_tank = cache(lambda name: desk.logbook.tank(name))
+        self._remark, self._saved_as = "", (0, "")
+        self._offered: tuple[str, ...] = ()
+        self.form = Form(calculation.fields.values(), desk.settings, elsewhere)
+        self.answer, self.plot, self.working = Answer(not elsewhere), VcfPlot(), Working()
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._start_diagnosis)
+        self._diagnosed.connect(self._show_diagnosis, Qt.ConnectionType.QueuedConnection)
+        self._buttons = [look.button("&Save", self.save), look.button("&Print…", lambda: self.output("print"))]
+        buttons = look.row(
+            look.button("C&lear", self.clear), look.button("E&xample", self.show_example), None, *self._buttons
+        )
+        results = self.lay_out_results()
+        body = look.row(look.column(*self.above_form(), self.form.area, buttons), results, grows=results)
+        self.form.help_line.setFixedHeight(self.form.help_line.fontMetrics().height() + 2)
+        self.form.help_line.setWordWrap(False)
+        self.form.help_line.setMinimumWidth(1)
+        self.setLayout(look.column(body, self.form.help_line, grows=body))
+        self.form.changed.connect(self._edited)
+        desk.preferences_changed.connect(self.form.follow_preferences)
+        desk.logbook_changed.connect(self._tanks_changed)
+        if calculation.name in desk.settings.entries:
+            self.load(desk.settings.entries[calculation.name])
+        else:
+            self.show_example()
+
+    def above_form(self) -> list[QLayout]:
+        return []
+
+    def lay_out_results(self) -> QWidget:
+        return self.stacked(self.answer, self.plot, self.working, shares=(185, 215, 230))
+
+    @staticmethod
+    def stacked(*parts: QWidget, shares: tuple[int, ...]) -> QSplitter:
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        for part in parts:
+            splitter.addWidget(part)
+        splitter.setSizes([10 * share for share in shares])
+        return splitter
+
+    def load(self, texts: Mapping[str, str], tank: Tank | None = None, remark: str = "") -> None:
+        self.brought_tank = tank
+        self.form.load(texts)
+        if remark:
+            self._remark = remark
+            self.recalculate()
+
+    def show_example(self) -> None:
+        source, fields = self.calculation.example
+        self.load(fields, remark=f"This is a worked example: {source}. Clear empties the form.")
+
+    def clear(self) -> None:
+        self.load({})
+        self.take_focus()
+
+    def take_focus(self) -> None:
+        self.form.focus_on()
+
+    def remember(self) -> None:
+        self.desk.settings.entries[self.calculation.name] = self.form.state()
+
+    def find_tank(self, name: str) -> Tank | None:
+        if self.brought_tank and self.brought_tank.name.casefold() == name.casefold():
+            return self.brought_tank
+        try:
+            return self._kept_tank(name)
+        except FileError as error:
+            raise InputError("tank", str(error)) from error
+
+    def _tanks_changed(self) -> None:
+        self._kept_tank.cache_clear()
+        self.recalculate()
+
+    def _edited(self) -> None:
+        self._remark = ""
+        self.recalculate()
+
+    def recalculate(self) -> None:
+        self.sheet, self.is_settled = None, True
+        self._pause.stop()
+        try:
+            sheet = self.calculation.calculate(self.form.texts(), Context(self.find_tank, self.form.selected_units()))
+            report = report_of(sheet, plot=plot_of(sheet))
+        except InputError as error:
+            self._show_refusal(error)
+            return
+        except Exception:  # the last result must not be left standing
+            self._show_refusal(InputError("", "These entries could not be worked out, through a fault of the program."))
+            raise
+        self.sheet = sheet
+        self.form.show_error(None)
+        self.answer.show_report(report, False, self._remark)
+        self.show_lines(report)
+        self._offer([])
+        if sheet.verdict == "differs":
+            self.is_settled = False
+            self._pause.start()
+
+    def _show_refusal(self, error: InputError) -> None:
+        self.form.show_error(error)
+        self.answer.show_error(error, self.desk.settings.decimal_mark)
+        self.show_lines(None)
+        self._offer([("&Move to LPG and NGL", self._move_to_lpg)] * (error.better_calculation == "lpg"))
+
+    def show_lines(self, report: Report | None) -> None:
+        self.working.show_report(report)
+        self.plot.show_plot(report and report.plot, self.desk.settings.decimal_mark)
+        if self._buttons[0].isEnabled() != (report is not None):
+            for button in self._buttons:
+                button.setEnabled(report is not None)
+            self.desk.result_changed.emit()
+
+    def _offer(self, actions: list[tuple[str, Callable[[], object]]]) -> None:
+        if self.sheet and self.calculation.name == "hydrometer":
+            actions.append(("&Use in the crude tab", self._carry_over))
+        if self.sheet and "edition" in self.sheet.entries:
+            actions.append(("&Compare editions", self.compare_editions))
+        offered = tuple(text for text, _ in actions)
+        if offered != self._offered:
+            self._offered = offered
+            self.answer.offer(actions)
+
+    def _start_diagnosis(self) -> None:
+        if sheet := self.sheet:
+            _DIAGNOSER.submit(diagnose, sheet).add_done_callback(lambda done: self._diagnosed.emit(sheet, done))
+
+    def _show_diagnosis(self, sheet: Worksheet, done: "Future[Diagnosis]") -> None:
+        if sheet is not self.sheet:
+            return
+        self.is_settled = True
+        explanations, hints = done.result()
+        self.answer.show_report(report_of(sheet, explanations, hints), True, self._remark)
+        adoptable = {each.with_convention or each.cause: each.adoptable for each in explanations if each.adoptable}
+        self._offer(
+            [
+                (f"{'' if index else '&'}Adopt: {CAUSES[cause]}", partial(self.form.fill, changes))
+                for index, (cause, changes) in enumerate(adoptable.items())
+            ]
+        )
+
+    def _carry_over(self) -> None:
+        assert self.sheet
+        self.desk.open_requested.emit("petroleum", self.sheet, None)
+
+    def take_liquid_from(self, hydrometer: Worksheet) -> None:
+        """The rest of the form stays, unless it is only the worked example."""
+        if self._remark:
+            self.load({})
+        self.form.fill(carry_over(hydrometer) | {"liquid": "petroleum"}, hydrometer.entries.decimal_mark)
+        self.form.focus_on("temperature")
+
+    def _move_to_lpg(self) -> None:
+        if "liquid" in self.calculation.fields:
+            self.form.fill({"liquid": "lpg"})
+            return
+        texts = self.form.texts()
+        self.desk.open_requested.emit("lpg", {n: t for n, t in texts.items() if n in CALCULATIONS["lpg"].fields}, None)
+
+    def compare_editions(self) -> None:
+        from vcfdesk.dialogs.editions import EditionsDialog
+
+        assert self.sheet
+        EditionsDialog(self, self.sheet).show()
+
+    @property
+    def can_print(self) -> bool:
+        return self.sheet is not None
+
+    def check(self) -> Check:
+        assert self.sheet
+        return Check.of(self.sheet, full_report_of(self.sheet))
+
+    def printout(self) -> "Printout":
+        from vcfdesk.printing.sheet import verification_sheet
+
+        check = self.check()
+        self.print_name = f"Check {check.fields.get('ticket', self.calculation.name)}"
+        return lambda progress: [verification_sheet(check.report, self.desk.settings)]
+
+    def after_printing(self) -> None:
+        self.save()
+
+    def save(self) -> None:
+        """Records the check in the logbook, unless this very one is still there from the last save."""
+        check = self.check()
+        content = repr((check.fields, check.tank))
+        with telling_errors(self):
+            if content != self._saved_as[1] or not self.desk.logbook.holds(self._saved_as[0]):
+                self._saved_as = self.desk.logbook.add(check), content
+            self.desk.said.emit("Saved in the logbook.")

@@ -1,0 +1,128 @@
+"""Type, colours and icons, and small makers for widgets that every view needs."""
+
+from collections.abc import Callable
+from functools import cache
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont, QGuiApplication, QIcon, QPalette
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from vcfassets import FOLDER
+
+# In a light theme and in a dark one.
+_COLOURS = {
+    "agrees": ("#17703a", "#6fd68f"),
+    "differs": ("#b3261e", "#ff8f85"),
+    "error": ("#b3261e", "#ff8f85"),
+    "accent": ("#14568c", "#7dbcf2"),
+    "second": ("#a85f00", "#f2b760"),
+    "quiet": ("#5c5c5c", "#b0b0b0"),
+}
+
+
+def colour(role: str) -> QColor:
+    return QColor(_COLOURS[role][QGuiApplication.palette().window().color().lightness() < 128])
+
+
+@cache
+def icon(name: str) -> QIcon:
+    return QIcon(str(FOLDER / "icons" / f"{name}.svg"))
+
+
+def tint(widget: QWidget, role: str) -> None:
+    palette = QPalette()
+    if role:
+        palette.setColor(QPalette.ColorRole.WindowText, colour(role))
+    widget.setPalette(palette)
+
+
+def sized(scale: float = 1.0, bold: bool = False) -> QFont:
+    """With tabular digits, so that figures line up."""
+    font = QGuiApplication.font()
+    font.setPointSizeF(font.pointSizeF() * scale)
+    font.setBold(bold)
+    font.setFeature(QFont.Tag("tnum"), 1)
+    return font
+
+
+def label(text: str = "", role: str = "", scale: float = 1.0, bold: bool = False, wrap: bool = False) -> QLabel:
+    """Always plain text, so that nothing a user typed is taken for markup."""
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setWordWrap(wrap)
+    made.setFont(sized(scale, bold))
+    tint(made, role)
+    return made
+
+
+def captioned(text: str, widget: QWidget) -> QLabel:
+    caption = QLabel(text)
+    caption.setBuddy(widget)
+    widget.setAccessibleName(text.replace("&", ""))
+    return caption
+
+
+def button(text: str, action: Callable[[], object]) -> QPushButton:
+    made = QPushButton(text)
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def _boxed(box: QBoxLayout, parts: tuple[QWidget | QLayout | None, ...], grows: object) -> None:
+    for part in parts:
+        if part is None:
+            box.addStretch(1)
+        elif isinstance(part, QLayout):
+            box.addLayout(part, int(part is grows))
+        else:
+            box.addWidget(part, int(part is grows))
+
+
+def row(*parts: QWidget | QLayout | None, grows: object = None) -> QHBoxLayout:
+    """None stands for free space."""
+    box = QHBoxLayout()
+    _boxed(box, parts, grows)
+    return box
+
+
+def column(*parts: QWidget | QLayout | None, grows: object = None) -> QVBoxLayout:
+    box = QVBoxLayout()
+    _boxed(box, parts, grows)
+    return box
+
+
+def panel(layout: QLayout) -> QWidget:
+    made = QWidget()
+    layout.setContentsMargins(0, 0, 0, 0)
+    made.setLayout(layout)
+    return made
+
+
+def scrolled(widget: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidget(widget)
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    widget.setAutoFillBackground(False)
+    area.viewport().setAutoFillBackground(False)
+    return area
+
+
+def ems(count: float) -> int:
+    """A length that grows with the user's font."""
+    return round(
+        count * QGuiApplication.font().pointSizeF() * QGuiApplication.primaryScreen().logicalDotsPerInch() / 72
+    )
