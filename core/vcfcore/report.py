@@ -151,7 +151,7 @@ def summary_of(sheet: Worksheet) -> str:
     count, differences = len(sheet.comparisons), sheet.differences
     if not differences:
         within = " within the tolerance" * any(comparison.tolerated for comparison in sheet.comparisons)
-        agree = "The stated figure agrees" if count == 1 else f"All {count} stated figures agree"
+        agree = "The stated figure agrees" if count == 1 else "Every stated figure agrees"
         return f"{agree}{within}." if count else ""
     paid = paid_on(sheet)
     final = paid if paid and not paid.agrees else differences[-1]

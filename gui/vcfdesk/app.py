@@ -23,7 +23,7 @@ from vcfdesk.window import MainWindow
 def local_defaults() -> Settings:
     """For a first start: the paper, units and decimal mark of the user's country."""
     locale = QLocale.system()
-    is_us = locale.measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem or locale == QLocale.c()
+    is_us = locale.territory() in (QLocale.Country.UnitedStates, QLocale.Country.AnyTerritory)
     mark = "," if locale.decimalPoint() == "," else "."
     return Settings(paper="Letter" if is_us else "A4", units="us" if is_us else "metric", decimal_mark=mark)
 
@@ -45,6 +45,12 @@ def report_fault(
         window,
         f"Something went wrong in the program ({kind.__name__}). Your entries are kept. The details are in {log}.",
     )
+
+
+def _give_up(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+    """With nobody at the window, a fault must end the program."""
+    sys.__excepthook__(kind, error, trace)
+    QApplication.exit(2)
 
 
 def _save_screenshot(window: MainWindow, path: Path) -> None:
@@ -69,6 +75,10 @@ def main(arguments: list[str] | None = None) -> int:
             parser.exit(2, "There is no display to open a window on. Use vcfdesk-cli, or --screenshot.\n")
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that nothing here uses
+    if sys.platform == "win32":  # or the taskbar shows Python's icon
+        import ctypes
+
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("VCFDesk.VCFDesk")
     application = QApplication(["vcfdesk"])
     application.setStyle("Fusion")  # the one style that follows a dark theme everywhere
     window = MainWindow(load_settings(local_defaults()), options.tab or "")
@@ -78,7 +88,7 @@ def main(arguments: list[str] | None = None) -> int:
         window.keeps_state = False
         window.resize(1366, 768)
         window.ready.connect(lambda: QTimer.singleShot(100, partial(_save_screenshot, window, options.screenshot)))
-        sys.excepthook = lambda *fault: (sys.__excepthook__(*fault), QApplication.exit(2))
+        sys.excepthook = _give_up
     else:
         sys.excepthook = partial(report_fault, window)
     window.show()

@@ -58,11 +58,11 @@ class MainWindow(QMainWindow):
 
             return TicketsTab(self.desk)
         if name == "batch":
-            from vcfdesk.tabs.batch import BatchTab
+            from vcfdesk.tabs.batch.tab import BatchTab
 
             return BatchTab(self.desk)
         if name == "training":
-            from vcfdesk.tabs.training import TrainingTab
+            from vcfdesk.tabs.training.tab import TrainingTab
 
             return TrainingTab(self.desk)
         from vcfdesk.tabs.calculation import CalculationTab

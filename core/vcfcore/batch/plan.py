@@ -1,19 +1,19 @@
 """From a sheet and the user's choices to a plan: the calculation, and the meaning and unit of each column."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from hashlib import sha256
 from statistics import median
 
 from vcfcore.batch import headers as names
 from vcfcore.batch.headers import AT_BASE, BOTH_TEMPERATURES, GAUGE_PARTS, GAUGES, IGNORE, OBSERVED
 from vcfcore.batch.layout import Layout, layout_of
-from vcfcore.calculations.calculation import DECIMAL, Calculation, nearest
+from vcfcore.calculations.calculation import DECIMAL, HEADING, Calculation, nearest
 from vcfcore.calculations.catalogue import CALCULATIONS, calculation_named
 from vcfcore.comparison import STATED
 from vcfcore.entries import Context
 from vcfcore.errors import InputError, quoted
-from vcfcore.fields import squeezed
+from vcfcore.fields import Field, squeezed
 from vcfcore.figures import split_number
 from vcfcore.lines import CLOSING, Sort, sort_of
 from vcfcore.parsing import split_unit, with_decimal_mark
@@ -43,6 +43,35 @@ class Choices:
     targets: dict[str, str] = field(default_factory=dict)  # by header
     units: dict[str, str] = field(default_factory=dict)  # by header
     values: dict[str, str] = field(default_factory=dict)
+
+    def for_calculation(self, name: str) -> "Choices":
+        """Those of the choices that mean something in another calculation."""
+        known = names.targets_of(CALCULATIONS[name])
+        targets = {header: target for header, target in self.targets.items() if target in known}
+        units = {header: unit for header, unit in self.units.items() if header in targets}
+        values = {key: text for key, text in self.values.items() if key in known}
+        choices = {key: field.choices for key, field in CALCULATIONS[name].fields.items() if field.choices}
+        return Choices(
+            name, targets, units, {key: text for key, text in values.items() if text in choices.get(key, (text,))}
+        )
+
+    def to_remember(self) -> dict[str, object]:
+        """The decimal mark is left out, as it belongs to one file and not to its headers."""
+        return asdict(self) | {"values": {name: text for name, text in self.values.items() if name != "decimal"}}
+
+
+def whole_file_fields(calculation: Calculation) -> list[Field]:
+    """The fields that can be given once for a file. Those that mostly come in columns are folded away."""
+    usual, other = [], []
+    for each in calculation.fields.values():
+        if each.implied or not each.on_form or each.name.startswith((STATED, CLOSING)) or each.group == HEADING:
+            continue
+        each = replace(each, applies=None) if each.name == "glass_correction" else each
+        if each.choices or each.name in ("alpha", "price", "tolerance"):
+            usual.append(replace(each, group="For the whole file", rare=False))
+        else:
+            other.append(replace(each, group="Figures for rows that have none", rare=True))
+    return usual + other
 
 
 @dataclass

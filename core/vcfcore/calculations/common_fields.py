@@ -51,7 +51,7 @@ BASE = Field(
     Kind.CHOICE,
     "The temperature at which the volume is sold. Unless chosen, 60 °F for °F and 15 °C for °C.",
     LIQUID,
-    {"": "Follows the temperature's unit", "60F": "60 °F", "15C": "15 °C", "20C": "20 °C"},
+    {"": "As the temperature's unit", "60F": "60 °F", "15C": "15 °C", "20C": "20 °C"},
 )
 DENSITY = Field(
     "density",

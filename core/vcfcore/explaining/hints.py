@@ -7,6 +7,7 @@ from vcfcore.explaining.trials import Case, Trial
 from vcfcore.figures import places_of, rounded
 from vcfcore.lines import CLOSING
 from vcfcore.units import PLACES, Quantity
+from vcfcore.worksheet import Worksheet
 
 _ADJUSTABLE = ("temperature", CLOSING + "temperature", "density", "reading", "meter_factor")
 _PASSES = 8
@@ -45,7 +46,7 @@ def _hint(case: Case, name: str) -> str:
         return ""
     usual = 1 if typed.unit == "C" else PLACES.get(typed.unit, 4)
     differing = {found.line.name for found in case.differences}
-    tries = []
+    tries: list[tuple[Decimal, int, Decimal, Worksheet]] = []
     for places in dict.fromkeys((min(places_of(typed.number), usual), usual, usual + 1)):
         for offset in (0, -1, 1):
             number = rounded(solved, places) + Decimal(offset).scaleb(-places)

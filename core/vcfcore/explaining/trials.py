@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import cached_property
 from types import MappingProxyType
 from typing import NamedTuple
 
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.calculations.tank_ticket import find_tank, with_tank_defaults
-from vcfcore.comparison import STATED
+from vcfcore.comparison import STATED, Comparison
 from vcfcore.errors import InputError
 from vcfcore.lines import CLOSING, Sort, name_in_prose, sort_of
 from vcfcore.units import symbol
@@ -73,7 +74,7 @@ class Trial(NamedTuple):
 
 
 class Case:
-    """A worksheet that differs from its ticket. `target` is the last figure that differs."""
+    """A worksheet, ready to be worked again in other ways."""
 
     def __init__(self, sheet: Worksheet) -> None:
         self.sheet, self.liquid, self.differences = sheet, sheet.outcome.liquid, sheet.differences
@@ -83,9 +84,13 @@ class Case:
             entries = with_tank_defaults(entries, tank)
             entries.context = entries.context._replace(find_tank=lambda name: tank)
         self.entries, self.texts = entries, entries.texts
-        self.target = next((found for found in reversed(self.differences) if found.stated), self.differences[-1])
         self.prefixes = ("", CLOSING) if CLOSING + "tov" in sheet else ("",)
         self._agreeing = {found.line.name for found in sheet.comparisons if found.agrees}
+
+    @cached_property
+    def target(self) -> Comparison:
+        """The last figure that differs."""
+        return next((found for found in reversed(self.differences) if found.stated), self.differences[-1])
 
     def run(self, trial: Trial) -> Worksheet | None:
         changes = dict(trial.changes)

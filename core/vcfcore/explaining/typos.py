@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import pairwise
 from typing import NamedTuple
 
 from vcfcore.calculations.ticket import DENSITY_LINES
@@ -40,7 +41,7 @@ def typos_of(number: Decimal) -> set[Decimal]:
     text = f"{number:f}"
     places = [index for index, character in enumerate(text) if character.isdigit()]
     found = {text[:index] + digit + text[index + 1 :] for index in places for digit in "0123456789"}
-    for left, right in zip(places, places[1:], strict=False):
+    for left, right in pairwise(places):
         found.add(text[:left] + text[right] + text[left + 1 : right] + text[left] + text[right + 1 :])
     return {Decimal(typo) for typo in found - {text}}
 
@@ -101,7 +102,8 @@ def hidden_typos(case: Case) -> Iterator[Trial]:
     wanted = case.target.difference
     if not wanted or not is_more_than_chance(case, [wanted] * 10):
         return
-    shifts, nearest = [], []
+    shifts: list[Decimal] = []
+    nearest = []
     for keyed in _keyed_figures(case):
         right, slope = keyed.right.number, _slope(case, keyed)
         expected = {typo: slope * (typo - right) for typo in typos_of(right) if slope and _is_telling(right, typo)}

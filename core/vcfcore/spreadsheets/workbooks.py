@@ -94,12 +94,10 @@ def _read(data: bytes, source: str, wanted: str) -> Sheet:
         raise FileError(f"{source} has no sheet “{wanted}”. Its sheets are: {', '.join(names)}.")
     for name in [wanted] if wanted else names:
         xml = _sheet_xml(archive, name) if archive and "xl/workbook.xml" in members else b""
-        if last := re.search(rb'<dimension ref="\w+:([A-Z]+)([0-9]+)"', xml[:5000]):
-            if (
-                int(last[2]) * (_column_index(last[1]) + 1) > _MOST_CELLS
-                or xml.count(b"</row>") > MOST_ROWS + HEADROOM_ROWS
-            ):
-                raise too_many_rows(source)
+        last = re.search(rb'<dimension ref="\w+:([A-Z]+)([0-9]+)"', xml[:5000])
+        cells = int(last[2]) * (_column_index(last[1]) + 1) if last else 0
+        if cells > _MOST_CELLS or xml.count(b"</row>") > MOST_ROWS + HEADROOM_ROWS:
+            raise too_many_rows(source)
         sheet = workbook.get_sheet_by_name(name)
         if sheet.total_height > MOST_ROWS + HEADROOM_ROWS:
             raise too_many_rows(source)

@@ -3,32 +3,16 @@
 import re
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QTextDocument, QTextTable
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QTextBrowser, QWidget
 
 from vcfassets import FOLDER
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.widgets import look
+from vcfdesk.widgets.markdown import show_markdown
 from vcfdesk.window import MainWindow
 
 _MANUAL = FOLDER / "manual"
 _NAME = Qt.ItemDataRole.UserRole
-
-
-def show_markdown(browser: QTextBrowser, text: str) -> None:
-    """With HTML taken as text, and tables given some air."""
-    features = QTextDocument.MarkdownFeature
-    document = browser.document()
-    document.setMarkdown(text, features.MarkdownDialectGitHub | features.MarkdownNoHTML)
-    document.setDocumentMargin(look.ems(1))
-    for frame in document.rootFrame().childFrames():
-        if isinstance(frame, QTextTable):
-            layout = frame.format()
-            layout.setCellPadding(4)
-            layout.setBorderCollapse(True)
-            layout.setTopMargin(6)
-            layout.setBottomMargin(6)
-            frame.setFormat(layout)
 
 
 class ManualDialog(ToolDialog):

@@ -150,7 +150,7 @@ class CalculationTab(Page):
 
     def show_lines(self, report: Report | None) -> None:
         self.working.show_report(report)
-        self.plot.show_plot(report and report.plot, self.desk.settings.decimal_mark)
+        self.plot.show_plot(report.plot if report else None, self.desk.settings.decimal_mark)
         if self._buttons[0].isEnabled() != (report is not None):
             for button in self._buttons:
                 button.setEnabled(report is not None)

@@ -1,6 +1,7 @@
 """The widgets for one field: its caption, its entry box or list, and its unit."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeySequence, QWheelEvent
@@ -128,7 +129,7 @@ class Editor(QObject):
             menu = QMenu(box)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             for text, words in suggestions().items():
-                menu.addAction(words.replace("&", "&&"), lambda text=text: self.set_text(text))
+                menu.addAction(words.replace("&", "&&"), partial(self.set_text, text))
             if menu.isEmpty():
                 menu.addAction("None kept yet").setEnabled(False)
             menu.popup(box.mapToGlobal(QPoint(0, box.height())))

@@ -10,9 +10,9 @@ from vcfcore.calculations.calculation import HEADING
 from vcfcore.errors import InputError
 from vcfcore.fields import Field
 from vcfcore.figures import localised
-from vcfcore.parsing import understood, with_decimal_mark
+from vcfcore.parsing import trailing_unit, understood, with_decimal_mark
 from vcfcore.storage.settings import Settings
-from vcfcore.units import METRIC_DEFAULTS
+from vcfcore.units import METRIC_DEFAULTS, Kind
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Editor
 
@@ -45,7 +45,7 @@ class Form(QWidget):
         self.help_line = look.label(role="quiet", wrap=True)
         self.area = look.scrolled(self)
         self.area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.area.setFixedWidth(look.ems(33))
+        self.area.setFixedWidth(look.ems(35))
         self._lay_out([editor for name, editor in self.editors.items() if name not in set(elsewhere)])
         for editor in self.editors.values():
             editor.changed.connect(partial(self._edited, editor))
@@ -103,15 +103,17 @@ class Form(QWidget):
     def state(self) -> dict[str, str]:
         return {_UNIT + name: unit for name, unit in self.selected_units().items()} | self._all_texts()
 
-    def load(self, texts: Mapping[str, str]) -> None:
-        """Replaces every entry. Empty boxes get the preferred units."""
+    def load(self, texts: Mapping[str, str], units: str = "") -> None:
+        """Replaces every entry. Empty boxes get the units of the entries' temperature, or else the preferred ones."""
+        scale = trailing_unit(texts.get("temperature", ""), Kind.TEMPERATURE) or ""
+        units = units or {"F": "us", "C": "metric"}.get(scale, self.settings.units)
         self._brought.clear()
         implied = {name: each.field.implied(texts) for name, each in self.editors.items() if each.field.implied}
         self.is_loading = True
         for name, editor in self.editors.items():
             if editor.unit:
                 usual = editor.field.units[0]
-                usual = METRIC_DEFAULTS.get(usual, usual) if self.settings.units == "metric" else usual
+                usual = METRIC_DEFAULTS.get(usual, usual) if units == "metric" else usual
                 editor.unit.choose(texts.get(_UNIT + name, usual))
         given = {name: text for name, text in texts.items() if text}
         self.fill(dict.fromkeys(self.editors, "") | implied | given, texts.get("decimal", "."))
@@ -131,7 +133,7 @@ class Form(QWidget):
         self.changed.emit()
 
     def follow_preferences(self) -> None:
-        self.load(self._all_texts())
+        self.load(self._all_texts(), self.settings.units)
 
     def unfold(self, name: str) -> None:
         for header, members in self._groups.items():

@@ -9,7 +9,7 @@ from vcfcore.report import Report
 from vcfdesk.widgets import look
 from vcfdesk.widgets.grid import copy_rows
 
-_COLUMNS = {"Line": 15, "Result": 11, "Clause": 8.5, "Working": 30}
+_WIDTHS_EMS = (14.5, 9.5, 7.5)
 
 
 class Working(QTreeWidget):
@@ -18,7 +18,7 @@ class Working(QTreeWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Working")
-        self.setHeaderLabels(list(_COLUMNS))
+        self.setHeaderLabels(["Line", "Result  ", "Clause", "Working"])
         self.headerItem().setTextAlignment(1, Qt.AlignmentFlag.AlignRight)
         self.setFont(look.sized())
         self.setRootIsDecorated(False)
@@ -26,7 +26,7 @@ class Working(QTreeWidget):
         self.setAlternatingRowColors(True)
         self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
-        for column, width in enumerate(_COLUMNS.values()):
+        for column, width in enumerate(_WIDTHS_EMS):
             self.setColumnWidth(column, look.ems(width))
         self.rows: list[tuple[str, ...]] = []
         self._items: list[QTreeWidgetItem] = []

@@ -1,0 +1,1 @@
+"""Lessons, practice problems and planted faults."""

@@ -1,0 +1,143 @@
+"""Lessons: the text, something live to try, and the questions."""
+
+from functools import partial
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QLineEdit, QListWidget, QSlider, QTextBrowser, QWidget
+
+from vcfcore.curves import plot_of
+from vcfcore.training.lessons import Control, Question, all_lessons
+from vcfdesk.tabs.training.meniscus import MeniscusDrawing
+from vcfdesk.tabs.training.page import TrainingPage
+from vcfdesk.widgets import look
+from vcfdesk.widgets.editors import Chooser
+from vcfdesk.widgets.markdown import show_markdown
+from vcfdesk.widgets.plot import VcfPlot
+
+if TYPE_CHECKING:
+    from vcfdesk.tabs.training.tab import TrainingTab
+
+
+class LessonsPage(TrainingPage):
+    def __init__(self, tab: "TrainingTab") -> None:
+        super().__init__(tab)
+        self.lessons, problems = all_lessons()
+        self.titles, self.text, self.live = (
+            QListWidget(),
+            QTextBrowser(openLinks=False),
+            QTextBrowser(openLinks=False),
+        )
+        for widget, name in (
+            (self.titles, "Lessons"),
+            (self.text, "The lesson"),
+            (self.live, "What the settings give"),
+        ):
+            widget.setAccessibleName(name)
+        self.titles.addItems([f"{number}. {lesson.title}" for number, lesson in enumerate(self.lessons, 1)])
+        self.titles.setWordWrap(True)
+        self.titles.setSpacing(3)
+        self.titles.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.text.setFont(look.sized(1.08))
+        self.plot, self.drawing = VcfPlot(), MeniscusDrawing()
+        self._controls, self._questions = look.column(), look.column()
+        left = look.panel(look.column(self.titles, look.label("\n".join(problems), "error", wrap=True)))
+        left.setFixedWidth(look.ems(17))
+        middle = look.column(self.text, look.label("Questions", "accent", bold=True), self._questions, grows=self.text)
+        right = look.column(
+            look.label("Try it", "accent", bold=True), self._controls, self.live, self.plot, self.drawing
+        )
+        for index in (2, 3, 4):
+            right.setStretch(index, 1)
+        body = look.row(left, middle, right)
+        body.setStretch(1, 6)
+        body.setStretch(2, 5)
+        self.setLayout(body)
+        self.titles.currentRowChanged.connect(self._open)
+        self.titles.setCurrentRow(0)
+
+    def take_focus(self) -> None:
+        self.titles.setFocus()
+
+    @staticmethod
+    def _replace(slot: QLayout, grid: QGridLayout) -> None:
+        if (item := slot.takeAt(0)) and (old := item.widget()):
+            old.hide()
+            old.deleteLater()
+        slot.addWidget(look.panel(grid))
+
+    def _open(self, index: int) -> None:
+        lesson = self.lesson = self.lessons[index]
+        show_markdown(self.text, self.ours(f"## {lesson.title}\n\n{lesson.text}"))
+        self.plot.setVisible(not lesson.drawing)
+        self.drawing.setVisible(lesson.drawing == "meniscus")
+        self._values = {control.name: control.start for control in lesson.controls}
+        self._first_tries: dict[int, bool] = {}
+        controls, questions = QGridLayout(), QGridLayout()
+        self.controls = [self._add_control(controls, row, control) for row, control in enumerate(lesson.controls)]
+        self.answers = [self._add_question(questions, *numbered) for numbered in enumerate(lesson.questions)]
+        self._replace(self._controls, controls)
+        self._replace(self._questions, questions)
+        order = [self.titles, self.text, *self.controls, self.live, *(box for box, _ in self.answers)]
+        for before, after in pairwise(order):
+            self.setTabOrder(before, after)
+        self._try()
+
+    def _add_control(self, grid: QGridLayout, row: int, control: Control) -> QWidget:
+        positions, reading = control.positions, look.label(bold=True)
+        reading.setFixedWidth(look.ems(7))
+
+        def moved(index: int, tries: bool = True) -> None:
+            self._values[control.name] = positions[index]
+            reading.setText("" if control.choices else self.ours(f"{positions[index]} {control.unit}"))
+            if tries:
+                self._try()
+
+        widget: Chooser | QSlider
+        if control.choices:
+            widget = Chooser(control.choices)
+            widget.choose(control.start)
+            widget.currentIndexChanged.connect(moved)
+        else:
+            widget = QSlider(Qt.Orientation.Horizontal)
+            widget.setMaximum(len(positions) - 1)
+            widget.setValue(positions.index(control.start))
+            widget.valueChanged.connect(moved)
+        moved(positions.index(control.start), False)
+        for column, part in enumerate((look.captioned(control.label.replace("&", "&&"), widget), widget, reading)):
+            grid.addWidget(part, row, column)
+        return widget
+
+    def _try(self) -> None:
+        text, sheet = self.lesson.tried(self._values)
+        show_markdown(self.live, self.ours(text))
+        self.plot.show_plot(plot_of(sheet) if sheet else None, self.desk.settings.decimal_mark)
+
+    def _add_question(self, grid: QGridLayout, index: int, question: Question) -> tuple[QWidget, QLabel]:
+        feedback = look.label(wrap=True)
+        box: Chooser | QLineEdit
+        if question.options:
+            box = Chooser({"": "Choose…"} | {option: self.ours(option) for option in question.options})
+            box.activated.connect(partial(self._answered, index))
+        else:
+            box = QLineEdit(placeholderText="A figure, then Enter")
+            box.returnPressed.connect(partial(self._answered, index))
+        box.setAccessibleName(question.text)
+        box.setFixedWidth(look.ems(15))
+        grid.addWidget(look.label(self.ours(question.text), wrap=True), 2 * index, 0)
+        grid.addWidget(box, 2 * index, 1)
+        grid.addWidget(feedback, 2 * index + 1, 0, 1, 2)
+        return box, feedback
+
+    def _answered(self, index: int, _: int = 0) -> None:
+        (box, feedback), questions = self.answers[index], self.lesson.questions
+        given = box.value if isinstance(box, Chooser) else box.property("text").strip()
+        if not given:
+            return
+        is_right = questions[index].is_right(given, self.desk.settings.decimal_mark)
+        self.judge(feedback, is_right, f"{'Right.' if is_right else 'Not right.'} {questions[index].why}")
+        if index not in self._first_tries:
+            self._first_tries[index] = is_right
+            if len(self._first_tries) == len(questions):
+                self.tab.record(f"Lesson: {self.lesson.title}", sum(self._first_tries.values()), len(questions))
