@@ -61,7 +61,7 @@ _PATTERNS = {
     },
     f"{_FIRST}(?:bbls|tov)": "tov",
     f"{_SECOND}(?:bbls|tov)": "closing_tov",
-    "(?:open|opening|start|begin)(?:odometer|reading|meter|meterreading)|grossbegin|meter(?:open|start)|open": "opening",
+    "(?:open|opening|start|begin)(?:odometer|(?:meter)?reading|meter)|grossbegin|meter(?:open|start)|open": "opening",
     "(?:close|closing|end|stop)(?:odometer|reading|meter|meterreading)|grossend|meter(?:close|end)|close": "closing",
     "(?:lact)?meterfactor|c?mf": "meter_factor",
     "ctl|temp(?:erature)?(?:correction)?factor": "stated_ctl/stated_vcf",

@@ -63,6 +63,10 @@ def _header(rows: list[list[str]], named: Collection[str]) -> tuple[list[str], i
     )
 
 
+def _listed(numbers: list[int]) -> str:
+    return ", ".join(map(str, numbers[:20])) + f" and {len(numbers) - 20} more" * (len(numbers) > 20)
+
+
 def layout_of(sheet: Sheet, named: Collection[str] = ()) -> Layout:
     """`named` holds the squeezed headers that the user has mapped, which help to find the header row."""
     cells, first, last = _header(sheet.rows, named)
@@ -97,9 +101,5 @@ def layout_of(sheet: Sheet, named: Collection[str] = ()) -> Layout:
         and not any(any(row[len(headers) - 1 :]) for row in rows)
     ):
         headers.pop()
-    notes = [
-        f"Not a ticket ({what}): row {', '.join(map(str, found[:20]))}{f' and {len(found) - 20} more' * (len(found) > 20)}."
-        for what, found in left_out.items()
-        if found
-    ]
+    notes = [f"Not a ticket ({what}): row {_listed(found)}." for what, found in left_out.items() if found]
     return Layout(headers, numbers, rows, [*sheet.notes, *notes])

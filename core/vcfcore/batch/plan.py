@@ -232,7 +232,8 @@ class Plan:
             if holder is not column:
                 if self.is_figure(key) and holder.is_certain == column.is_certain:
                     column.options = (IGNORE,)
-                    column.question = f"The columns {quoted(holder.header)} and {quoted(column.header)} are both “{self.targets[key][0]}”."
+                    both = f"{quoted(holder.header)} and {quoted(column.header)}"
+                    column.question = f"The columns {both} are both “{self.targets[key][0]}”."
                 column.target = IGNORE
 
     def _bare_numbers(self, column: Column) -> list[float]:

@@ -129,4 +129,5 @@ class Case:
         amount = f"{abs(change):f} {symbol(unit)}".rstrip()
         if as_slip:
             return f"That {'overstates' if change > 0 else 'understates'} {name_in_prose(name)} by {amount}."
-        return f"That is an accepted convention, and makes {name_in_prose(name)} {amount} {'higher' if change > 0 else 'lower'}."
+        way = "higher" if change > 0 else "lower"
+        return f"That is an accepted convention, and makes {name_in_prose(name)} {amount} {way}."

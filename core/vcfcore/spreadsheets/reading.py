@@ -56,7 +56,7 @@ def decoded(data: bytes) -> tuple[str, tuple[str, ...]]:
 
         best = from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES).best()
         encoding = best.encoding if best else encoding
-    note = f"The file does not say how its letters are encoded, and was read as {encoding}. If names look wrong, save it as UTF-8."
+    note = f"The file names no encoding, and was read as {encoding}. If names look wrong, save it as UTF-8."
     return data.decode(encoding, "replace"), (note,)
 
 

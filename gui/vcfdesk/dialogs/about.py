@@ -12,7 +12,7 @@ class AboutDialog(ToolDialog):
         super().__init__(parent, "About VCF Desk", 58, 42)
         picture = QLabel()
         picture.setPixmap(look.icon("vcfdesk").pixmap(look.ems(5)))
-        words = "Recalculates custody tickets. It is not certified or endorsed by API, ASTM or GPA, and never uses the network."
+        words = "Recalculates custody tickets, with no network. It is not certified or endorsed by API, ASTM or GPA."
         heading = look.column(look.label(f"VCF Desk {VERSION}", scale=1.5, bold=True), look.label(words, wrap=True))
         # An installer adds the licence texts of what it bundles to this folder.
         files = sorted((FOLDER / "licences").glob("*.txt"))

@@ -1,7 +1,7 @@
 """A batch's results: counts, causes, the plot of differences, and the table."""
 
 from collections.abc import Callable, Iterator
-from datetime import datetime
+from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
@@ -166,7 +166,7 @@ class ResultsPage(QWidget):
         listed = [index for index, result in enumerate(batch.results) if result.verdict in ("differs", "error")]
         rows = [[*cells[:3], cells[7], cells[4], cells[6]] for cells in map(self._cells, listed[:_LISTED_ON_PAPER])]
         cut = [f"The first {_LISTED_ON_PAPER} of {len(listed)}. An export has them all."] * (len(listed) > len(rows))
-        about = f"{self._tab.source.text()}. {batch.plan.calculation.title}. VCF Desk {VERSION}, {datetime.now():%Y-%m-%d %H:%M}."
+        about = f"{self._tab.source.text()}. {batch.plan.calculation.title}. VCF Desk {VERSION}, {date.today()}."
         values = [f"For every row: {', '.join(f'{name} {text}' for name, text in batch.plan.values.items())}."] * bool(
             batch.plan.values
         )
