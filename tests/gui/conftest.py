@@ -1,0 +1,94 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QFileDialog, QMessageBox, QPlainTextEdit
+
+from vcfcore.storage.settings import load_settings
+from vcfdesk.window import MainWindow
+
+
+class User:
+    """Works the real widgets. Only file dialogs are faked."""
+
+    def __init__(self, qtbot, monkeypatch):
+        self.qtbot, self.monkeypatch = qtbot, monkeypatch
+        self.start()
+
+    def start(self):
+        self.window = MainWindow(load_settings())
+        self.qtbot.addWidget(self.window)
+        self.window.resize(1366, 730)
+        with self.qtbot.waitSignal(self.window.ready):
+            self.window.show()
+
+    def tab(self, name):
+        return self.window.show_tab(name)
+
+    def fill(self, form, **fields):
+        for name, text in fields.items():
+            form.unfold(name)
+            box = form.editors[name].box
+            assert box.isVisible(), name
+            self.enter(box, text)
+
+    def enter(self, box, text):
+        if isinstance(box, QComboBox):
+            assert box.findData(text) >= 0, text
+            box.setCurrentIndex(box.findData(text))
+            box.activated.emit(box.currentIndex())
+        elif isinstance(box, QPlainTextEdit):
+            box.setPlainText(text)
+        else:
+            box.clear()
+            self.qtbot.keyClicks(box, text)
+
+    def type_ticket(self, name, **fields):
+        page = self.tab(name)
+        self.click(page, "Clear")
+        self.fill(page.form, **fields)
+        self.qtbot.waitUntil(lambda: page.is_settled)
+        return page
+
+    def click(self, parent, text):
+        buttons = parent.findChildren(QAbstractButton)
+        button = next(each for each in buttons if each.text().replace("&", "").startswith(text) and not each.isHidden())
+        assert button.isEnabled()
+        self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+
+    def action(self, text):
+        self.qtbot.wait(1)
+        return next(each for each in self.window.findChildren(QAction) if each.text().replace("&", "").startswith(text))
+
+    def menu(self, text, opens=None):
+        assert self.action(text).isEnabled()
+        self.action(text).trigger()
+        return opens and self.showing(opens)
+
+    def showing(self, kind):
+        return next(each for each in self.window.findChildren(kind) if each.isVisible())
+
+    def message(self, answer="OK"):
+        box = self.showing(QMessageBox)
+        text = box.text()
+        self.click(box, answer)
+        return text
+
+    def will_choose(self, path):
+        for name in ("getSaveFileName", "getOpenFileName"):
+            self.monkeypatch.setattr(QFileDialog, name, lambda *_: (str(path), ""))
+        return path
+
+    @staticmethod
+    def answer(page):
+        labels = (*page.answer.figures, page.answer.verdict, page.answer.basis)
+        return " | ".join([*(label.text() for label in labels), page.answer.notes.toPlainText()])
+
+    @staticmethod
+    def rows(grid):
+        model = grid.model()
+        return [[model.index(row, at).data() for at in range(model.columnCount())] for row in range(model.rowCount())]
+
+
+@pytest.fixture
+def user(qtbot, monkeypatch):
+    return User(qtbot, monkeypatch)

@@ -1,0 +1,84 @@
+import threading
+import time
+
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QProgressDialog
+
+from helpers import pdf_pages
+from vcfdesk.widgets.worker import run_with_progress
+
+PASTED = "Ticket #\tGravity\tTemp (F)\tObserved gallons\tNet gal\n007\t35\t80\t1000\t990.51"
+
+
+def test_the_sample_is_checked_filtered_sorted_and_opened(user, tmp_path):
+    """The sample was worked by `by_hand`, with eight faults and one impossible temperature."""
+    tab = user.tab("batch")
+    user.click(tab, "Try a sample")
+    results = tab.results
+    assert results.summary.text().startswith("40 tickets: 31 agree, 8 differ, 1 in error.")
+    assert results.causes.item(0).text() == "3 tickets: meter factor left out" and results.points.data.size == 8
+    results.causes.setCurrentRow(0)
+    assert [row[1] for row in user.rows(results.grid)] == ["004105", "004116", "004132"]
+    user.enter(results.verdict, "differs")
+    results.grid.horizontalHeader().setSortIndicator(4, Qt.SortOrder.DescendingOrder)
+    differences = [float(row[4].split()[0]) for row in user.rows(results.grid)]
+    assert len(differences) == 8 and differences == sorted(differences, reverse=True)
+    user.will_choose(tmp_path / "summary.pdf")
+    user.menu("Save as PDF")
+    assert "3 tickets: meter factor left out" in pdf_pages(tmp_path / "summary.pdf")[0]
+    results.grid.selectAll()
+    user.will_choose(tmp_path / "sheets.pdf")
+    user.click(results, "Chosen rows")
+    assert ["DIFFERS" in page for page in pdf_pages(tmp_path / "sheets.pdf")] == [True] * 8
+    user.will_choose(tmp_path / "out.csv")
+    user.click(results, "Export")
+    assert len((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()) == 41
+    ticket, place = user.rows(results.grid)[0][1], results.grid.visualRect(results.grid.model().index(0, 1)).center()
+    user.qtbot.mouseClick(results.grid.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    user.qtbot.mouseDClick(results.grid.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    assert user.window.page.form.texts()["ticket"] == ticket and "| Differs |" in user.answer(user.window.page)
+
+
+def test_an_ambiguous_header_is_asked_about_and_remembered(user, tmp_path):
+    tab = user.tab("batch")
+    QGuiApplication.clipboard().setText(PASTED)
+    user.click(tab, "Paste")
+    user.click(tab, "Check the tickets")
+    assert "“Gravity” may be" in tab.columns.questions.text() and not tab.can_print
+    user.enter(tab.columns.choosers[1][0], "density_at_base")
+    user.fill(tab.columns.form, commodity="crude")
+    user.click(tab, "Check the tickets")
+    assert user.rows(tab.results.grid)[0][:4] == ["2", "007", "agrees", "990.51 gal"]
+    (tmp_path / "next.tsv").write_text(PASTED.replace("990.51", "999.00"))
+    dropped = QMimeData()
+    dropped.setUrls([QUrl.fromLocalFile(tmp_path / "next.tsv")])
+    tab.dropEvent(
+        QDropEvent(
+            QPointF(), Qt.DropAction.CopyAction, dropped, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+        )
+    )
+    assert not tab.can_print
+    user.click(tab, "Check the tickets")
+    assert user.rows(tab.results.grid)[0][2] == "differs"
+    tab.steps.setCurrentIndex(0)
+    user.enter(tab.columns.calculation, "meter-ticket")
+    user.click(tab, "Check the tickets")
+    assert user.rows(tab.results.grid)[0][3] == "990.50 gal"  # a meter ticket's four places
+
+
+def test_long_work_is_off_the_gui_thread_and_can_be_cancelled(user):
+    threads, timer = set(), QTimer(interval=20)
+
+    def job(progress):
+        threads.add(threading.current_thread())
+        for done in range(2000):
+            progress(done, 2000)
+            time.sleep(0.01)
+
+    timer.timeout.connect(
+        lambda: [user.click(each, "Cancel") for each in user.window.findChildren(QProgressDialog) if each.value() > 0]
+    )
+    timer.start()
+    assert run_with_progress(user.window, "Working…", job) is False
+    assert threading.main_thread() not in threads

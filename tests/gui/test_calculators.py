@@ -1,0 +1,191 @@
+"""The calculation tabs and the sheet. Every expected figure is a published example's."""
+
+import sys
+
+import pytest
+from pypdf import PdfReader
+from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtGui import QGuiApplication, QImage
+from PySide6.QtPrintSupport import QPrintDialog, QPrintPreviewDialog, QPrintPreviewWidget
+from PySide6.QtWidgets import QLabel, QLineEdit
+
+from helpers import CRUDE, METER, pdf_pages
+from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfdesk.app import report_fault
+from vcfdesk.dialogs.editions import EditionsDialog
+from vcfdesk.dialogs.preferences import PreferencesDialog
+
+TYPED = {
+    "petroleum": (CRUDE | {"stated_ctpl": "0.99051"}, ["0.99051", "990.51 bbl", "Table 6A"]),
+    "hydrometer": (
+        {"commodity": "crude", "reading": "858.29kg/m3", "temperature": "25c", "stated_base_density": "865.2"},
+        ["865.2 kg/m³", "Table 53A"],
+    ),
+    "asphalt": (
+        {"density": "0.960 RD", "temperature": "307", "volume": "347 m3", "stated_vcf": "0.9058"},
+        ["0.9058", "314.313 m³"],
+    ),
+    "aromatics": (
+        {"product": "p-xylene", "temperature": "31,7 c", "volume": "35,129 L", "stated_vcf": "0.98341"},
+        ["0.98341", "34546 L"],
+    ),
+    "lpg": ({"density": "451.09 kg/m3", "temperature": "30.774 C", "stated_ctpl": "0.93027"}, ["0.93027", "Table 54E"]),
+    "meter-ticket": ({"density_basis": "observed", **METER, "stated_nsv": "6188.04"}, ["6209.77 bbl", "6188.04 bbl"]),
+    "tank-ticket": (
+        dict(CALCULATIONS["tank-ticket"].example.fields),
+        ["16841.17 gal", "Table 6B", "last digit may differ"],
+    ),
+}
+
+
+def printed(user, tmp_path):
+    user.will_choose(tmp_path / "sheet.pdf")
+    user.menu("Save as PDF")
+    return pdf_pages(tmp_path / "sheet.pdf")
+
+
+@pytest.mark.parametrize("name", CALCULATIONS)
+def test_a_typed_ticket_has_the_same_figures_on_screen_and_paper(user, tmp_path, name):
+    assert "| Agrees |" in user.answer(user.tab(name)) and "worked example" in user.answer(user.tab(name))
+    fields, figures = TYPED[name]
+    page = user.type_ticket(name, **fields, ticket="00042", remarks="<b>A&1</b>")
+    (paper,) = printed(user, tmp_path)
+    assert "| Agrees |" in user.answer(page)
+    assert [figure for figure in figures if figure not in user.answer(page) or figure not in paper] == []
+    assert [row[:2] for row in page.working.rows if f"{row[0]} " not in paper or row[1].strip() not in paper] == []
+    assert [
+        text for text in ("AGREES", "00042", "<b>A&1</b>", "not a custody document", "Reviewed by") if text not in paper
+    ] == []
+    assert page.plot.point.data.size == 1 and len(page.plot.legend.items) > 3
+    assert user.window.minimumSizeHint().width() <= 1366 and user.window.minimumSizeHint().height() <= 700
+
+
+def test_a_difference_is_given_in_units_and_percent(user):
+    page = user.type_ticket("petroleum", **CRUDE, stated_standard_volume="1000.00")
+    assert "| Differs |" in user.answer(page) and "+9.49 bbl (+0.9581 %)" in user.answer(page)
+
+
+def test_a_bad_entry_is_marked_in_place_and_blanks_the_result(user):
+    page = user.type_ticket("petroleum", **CRUDE | {"temperature": "800"})
+    assert any("-58 to 302 °F" in label.text() and label.isVisible() for label in page.form.findChildren(QLabel))
+    assert "No result" in page.answer.captions[0].text() and "0.99" not in user.answer(page)
+    assert page.working.topLevelItemCount() == 0 and not page.plot.point.isVisible()
+    assert not user.action("Print…").isEnabled()
+    user.fill(page.form, temperature="80")
+    assert "0.99051" in user.answer(page) and user.action("Print…").isEnabled()
+
+
+def test_typing_a_unit_sets_it_and_is_echoed(user):
+    page = user.type_ticket("petroleum", temperature="25 c")
+    assert page.form.editors["temperature"].unit.currentText() == "°C"
+    assert page.form.help_line.text().startswith("Read as 25 °C (77 °F).")
+    assert not page.form.editors["alpha"].box.isVisible()
+    user.fill(page.form, commodity="special")
+    assert page.form.editors["alpha"].box.isVisible()
+
+
+def test_hover_and_copy(user):
+    page = user.type_ticket("petroleum", **CRUDE)
+    page.plot.view.scene().sigMouseMoved.emit(page.plot.item.vb.mapViewToScene(QPointF(80, 1)))
+    assert page.plot.read_out.text == "80.00 °F: 0.9905"
+    user.qtbot.keyClick(page.answer, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
+    assert QGuiApplication.clipboard().text() == "VCF (CTPL)\t0.99051\nStandard volume\t990.51 bbl"
+
+
+def test_the_hydrometer_result_goes_to_the_crude_tab(user):
+    user.click(user.tab("hydrometer"), "Use in the crude tab")
+    assert user.window.page.form.texts()["density"] == "32.0 API"
+    assert "temperature" not in user.window.page.form.texts()
+
+
+def test_a_too_light_liquid_moves_to_the_lpg_tab(user):
+    user.click(
+        user.type_ticket("petroleum", commodity="products", density="0.540020 RD", temperature="155.04"), "Move to LPG"
+    )
+    assert "0.85107" in user.answer(user.window.page)
+    assert [label.text for _, label in user.window.page.plot.legend.items][1:4] == ["Propane", "i-Butane", "n-Butane"]
+
+
+def test_editions_side_by_side(user):
+    user.click(user.type_ticket("petroleum", **CRUDE), "Compare editions")
+    assert ["CTL", "0.9905", "0.99051", "0.99051"] in user.rows(user.showing(EditionsDialog).grid)
+
+
+def test_preferences_reach_the_screen_and_the_sheet_and_last(user, tmp_path):
+    page = user.type_ticket("petroleum", **CRUDE | {"volume": "1,000.5"})
+    dialog = user.menu("Preferences", PreferencesDialog)
+    logo = QImage(60, 20, QImage.Format.Format_RGB32)
+    logo.fill(0)
+    logo.save(str(user.will_choose(tmp_path / "logo.png")))
+    user.click(dialog, "Choose a logo")
+    user.enter(dialog.company, "Oil <&> Co")
+    for name, value in {"paper": "A4", "units": "metric", "decimal_mark": ","}.items():
+        user.enter(dialog.choosers[name], value)
+    user.click(dialog, "OK")
+    assert (page.form.editors["volume"].box.text(), page.form.editors["pressure"].unit.value) == ("1000,5", "kPa")
+    user.window.close()
+    user.start()
+    assert "0,99051 | 991,00 bbl" in user.answer(user.window.page)
+    assert all(text in printed(user, tmp_path)[0] for text in ("Oil <&> Co", "991,00 bbl", "MPMS 11.1"))
+    first = PdfReader(tmp_path / "sheet.pdf").pages[0]
+    assert (round(first.mediabox.width), len(first["/Resources"]["/XObject"])) == (595, 2)
+
+
+def test_long_remarks_flow_to_a_second_page(user, tmp_path):
+    user.type_ticket("petroleum", **CRUDE, remarks="Seal found broken.\n" * 70 + "The end.")
+    pages = printed(user, tmp_path)
+    assert len(pages) == 2 and "Reviewed by" in pages[0] and "The end." in pages[1]
+
+
+def test_print_and_preview(user, tmp_path, monkeypatch):
+    user.type_ticket("petroleum", **CRUDE)
+    monkeypatch.setattr(
+        QPrintDialog, "exec", lambda dialog: dialog.printer().setOutputFileName(str(tmp_path / "p.pdf")) or 1
+    )
+    user.menu("Print…")
+    assert "990.51 bbl" in pdf_pages(tmp_path / "p.pdf")[0]
+    assert len(user.window.desk.logbook.search()) == 1
+    counts, timer = [], QTimer(interval=20)
+
+    def look():
+        for dialog in user.window.findChildren(QPrintPreviewDialog):
+            counts.append(dialog.findChild(QPrintPreviewWidget).pageCount())
+            dialog.reject()
+
+    timer.timeout.connect(look)
+    timer.start()
+    user.menu("Print preview")
+    timer.stop()
+    assert counts == [1]
+
+
+def test_an_unexpected_error_is_logged_and_the_entries_survive(user, home):
+    user.type_ticket("asphalt", column="A", temperature="135 C")
+    try:
+        raise ZeroDivisionError("planted")
+    except ZeroDivisionError:
+        report_fault(user.window, *sys.exc_info())
+    assert "Your entries are kept" in user.message() and "planted" in (home / "errors.log").read_text()
+    user.start()
+    assert "0.9266" in user.answer(user.window.page)
+
+
+def test_tab_moves_down_the_form_and_every_box_has_a_name(user):
+    page = user.tab("petroleum")
+    user.window.activateWindow()
+    page.take_focus()
+    user.qtbot.waitUntil(page.form.editors["commodity"].box.hasFocus)
+    visited = []
+    for _ in range(7):
+        visited.append(user.window.focusWidget().accessibleName())
+        user.qtbot.keyClick(user.window.focusWidget(), Qt.Key.Key_Tab)
+    assert visited == [
+        "Commodity",
+        "Edition",
+        "Base temperature",
+        "Gravity or density",
+        "Gravity or density, unit",
+        "That figure is",
+        "Line or tank temperature",
+    ]
+    assert all(box.accessibleName() for box in page.findChildren(QLineEdit))

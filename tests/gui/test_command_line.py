@@ -1,0 +1,67 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+from PySide6.QtGui import QImage
+
+from helpers import CRUDE, FIXTURES, METER, pdf_pages, words
+from vcfdesk.cli.main import main
+
+
+def run(module, *arguments):
+    """In a process of its own, with no display."""
+    environment = {
+        name: value
+        for name, value in os.environ.items()
+        if name not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    }
+    return subprocess.run(
+        [sys.executable, "-m", module, *arguments], env=environment, capture_output=True, encoding="utf-8", timeout=120
+    )
+
+
+@pytest.mark.parametrize(
+    ("fields", "status", "said"),
+    [
+        ({}, 0, "6188.04 bbl"),
+        ({"stated_nsv": "6188.04"}, 0, "Verdict: agrees"),
+        ({"stated_nsv": "6209.77"}, 1, "Slip (sw-omitted)"),
+        ({"temperature": "780 F"}, 2, "temperature: Line temperature “780 F” is outside -58 to 302 °F"),
+    ],
+)
+def test_calc(capsys, fields, status, said):
+    assert main(["calc", "meter-ticket", *words(METER | fields)]) == status
+    assert said in capsys.readouterr()[status == 2]
+
+
+def test_json_with_fields_after_the_option(capsys):
+    assert main(["calc", "petroleum", "--json", *words(CRUDE)]) == 0
+    ctl = json.loads(capsys.readouterr().out)["lines"]["ctl"]
+    assert (ctl["value"], ctl["exact"]) == ("0.99051", pytest.approx(0.990507172))
+
+
+def test_help_lists_the_fields(capsys):
+    assert main(["calc", "asphalt", "--help"]) == 0
+    assert "column  A | B" in capsys.readouterr().out
+    assert main(["calc", "asfalt"]) == 2
+    assert "Did you mean asphalt?" in capsys.readouterr().err
+
+
+def test_pdf_needs_no_display(tmp_path):
+    assert run("vcfdesk.cli", "calc", "petroleum", *words(CRUDE), "--pdf", tmp_path / "a.pdf").returncode == 0
+    assert "990.51 bbl" in pdf_pages(tmp_path / "a.pdf")[0]
+    done = run("vcfdesk.cli", "selftest", "--pdf", tmp_path / "missing/a.pdf")
+    assert done.returncode == 2 and "folder does not exist" in done.stderr
+
+
+def test_selftest(capsys):
+    assert main(["selftest"]) == 0
+    assert "Passed: all" in capsys.readouterr().out
+
+
+def test_screenshot_of_a_saved_check(tmp_path, home):
+    done = run("vcfdesk", FIXTURES / "check-1.vcfcheck", "--screenshot", tmp_path / "w.png")
+    assert (done.returncode, "Traceback" in done.stderr, home.exists()) == (0, False, False)
+    assert QImage(tmp_path / "w.png").width() >= 1366

@@ -1,0 +1,71 @@
+import re
+
+import pytest
+
+from helpers import pdf_pages
+from vcfassets import FOLDER
+from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfdesk.dialogs.about import AboutDialog
+from vcfdesk.dialogs.convert import ConvertDialog
+from vcfdesk.dialogs.manual import ManualDialog
+from vcfdesk.dialogs.selftest import SelfTestDialog
+from vcfdesk.dialogs.tables import TablesDialog
+
+
+def test_a_table_is_shown_printed_with_repeated_headers_and_saved(user, tmp_path):
+    dialog = user.menu("Make a table", TablesDialog)
+    assert dialog.title.text() == "Table 6A · Crude oil · VCF to 60 °F"
+    assert dialog.grid.model().index(80, 10).data() == "0.99051"  # 35 API at 80 F
+    user.will_choose(tmp_path / "t.pdf")
+    user.click(dialog, "Save as PDF")
+    pages = pdf_pages(tmp_path / "t.pdf")
+    assert len(pages) == 8 and all("Table 6A" in page and re.search(r"°F 3[05]\.0 3[05]\.5", page) for page in pages)
+    user.will_choose(tmp_path / "t.csv")
+    user.click(dialog, "Save as CSV")
+    assert "80.0," in (tmp_path / "t.csv").read_text("utf-8-sig")
+    user.fill(dialog.form, density_step="0.01", temperature_step="0.1")
+    assert dialog.grid.model().rowCount() * dialog.grid.model().columnCount() == 951 * 801
+    user.fill(dialog.form, temperature_step="0.01")
+    assert dialog.title.text() == "No table" and not dialog.buttons[0].isEnabled()
+
+
+def test_convert(user):
+    dialog = user.menu("Convert", ConvertDialog)
+    user.fill(dialog.form, density="10", volume="1 m3")
+    assert user.rows(dialog.grids[0])[1][:2] == ["Relative density", "1.00000"]
+    assert user.rows(dialog.grids[1])[1] == ["kg", "999", "998"]
+    user.fill(dialog.form, density="x")
+    assert user.rows(dialog.grids[0]) == []
+
+
+def test_help_opens_at_the_tabs_page_and_searches(user):
+    user.tab("asphalt")
+    dialog = user.menu("Manual", ManualDialog)
+    assert dialog.text.toPlainText().startswith("Asphalt")
+    user.enter(dialog.search, "meniscus")
+    assert "Hydrometer" in [dialog.pages.item(row).text() for row in range(dialog.pages.count())]
+    assert dialog.text.textCursor().selectedText().lower() == "meniscus"
+    user.click(dialog, "Glossary")
+    assert "NSV" in dialog.text.toPlainText()
+
+
+@pytest.mark.parametrize(
+    "name", [*CALCULATIONS, "batch", "training", "tools", "tanks", "logbook", "sheet", "verification"]
+)
+def test_the_manual_has_a_page_for_each_view(name):
+    assert f"]({name}.md)" in (FOLDER / "manual/index.md").read_text("utf-8")
+
+
+def test_no_link_in_the_manual_is_broken_and_no_page_is_unlisted():
+    texts = {path.name: path.read_text("utf-8") for path in (FOLDER / "manual").glob("*.md")}
+    links = {name: set(re.findall(r"\]\(([^)]+)\)", text)) for name, text in texts.items()}
+    assert set().union(*links.values()) | {"index.md"} == links["index.md"] | {"index.md"} == texts.keys()
+
+
+def test_self_test_and_about(user, tmp_path):
+    dialog = user.menu("Self-test", SelfTestDialog)
+    assert dialog.outcome.text().startswith("Passed")
+    user.will_choose(tmp_path / "s.pdf")
+    user.click(dialog, "Save as PDF")
+    assert "1.03301 1.03301 pass" in pdf_pages(tmp_path / "s.pdf")[0]
+    assert "Lesser General Public License" in user.menu("About", AboutDialog).licences.toPlainText()

@@ -1,0 +1,135 @@
+from PySide6.QtCore import Qt
+
+from helpers import FIXTURES, METER, pdf_pages
+from vcfdesk.dialogs.logbook import LogbookDialog
+from vcfdesk.dialogs.tanks import TanksDialog
+
+OBSERVED = {"density_basis": "observed", **METER}
+
+
+def test_the_first_differing_line_the_money_and_the_cause(user):
+    stated = {"stated_ctl": "0.9918", "stated_ccf": "0.9923", "stated_nsv": "6180.56"}  # 6250.40 × 0.9923 × 0.9965
+    page = user.type_ticket("meter-ticket", **OBSERVED, **stated, price="70")
+    assert [page.lines[name].difference.text() for name in ("ctl", "ccf", "nsv")] == [
+        "✓ agrees",
+        "► -0.0012 (-0.1208 %)",
+        "✗ -7.48 bbl (-0.1209 %)",
+    ]
+    assert "worth 523.60" in user.answer(page)
+    assert (
+        "Slip: The ticket matches if the meter factor (1.0012) was left out. That understates NSV by 7.48 bbl."
+        in user.answer(page)
+    )
+
+
+def test_typing_is_answered_before_the_explanation(user):
+    page = user.type_ticket("meter-ticket", **OBSERVED)
+    user.fill(page.form, stated_nsv="6011.17")
+    assert "| Differs |" in user.answer(page) and "No known" not in user.answer(page)
+    user.qtbot.waitUntil(lambda: "No known convention or slip" in user.answer(page))
+    assert "A lead, not a cause" in user.answer(page)
+
+
+def test_a_convention_is_adopted_and_kept_for_a_counterparty(user):
+    page = user.type_ticket("meter-ticket", **OBSERVED, stated_gsv="6209.83")
+    user.click(page, "Adopt: factors")
+    assert "| Agrees |" in user.answer(page) and "5 places" in user.answer(page)
+    page.counterparty.setEditText("North & Co")
+    user.click(page, "Keep")
+    user.fill(page.form, factor_places="4")
+    assert "| Differs |" in user.answer(page)
+    user.enter(page.counterparty, "North & Co")
+    assert "| Agrees |" in user.answer(page)
+
+
+def test_a_pasted_tank_to_a_two_gauge_ticket_on_one_page(user, tmp_path):
+    dialog = user.menu("Tanks", TanksDialog)
+    user.fill(dialog.form, name="T-7", shell="mild-steel", roof_method="weight", roof_weight="9000 lb")
+    user.enter(dialog.text, "ft\tbbl\n0\t0\n10\t3000\n20\t2200")
+    user.qtbot.waitUntil(lambda: "Row 4 of the table is not monotonic" in dialog.status.text())
+    user.enter(dialog.text, "ft\tbbl\n0\t0\n10\t1000\n20\t2200")
+    user.qtbot.waitUntil(dialog.keep_button.isEnabled)
+    user.click(dialog, "Keep this tank")
+    dialog.close()
+    gauges = {"tank_input": "gauge", "tank": "t-7", "gauges": "two", "gauge": "12' 3 1/4\"", "closing_gauge": "4"}
+    gauges |= {
+        "water_gauge": "6 in",
+        "closing_water_gauge": "6 in",
+        "temperature": "78",
+        "closing_temperature": "74",
+        "ambient": "50",
+    }
+    sample = {
+        "commodity": "crude",
+        "edition": "1980",
+        "density": "41.2",
+        "density_basis": "observed",
+        "density_temperature": "72",
+    }
+    heading = dict.fromkeys(("ticket", "date", "site", "equipment", "seller", "buyer", "checked_by"), "Some words here")
+    page = user.type_ticket("tank-ticket", **gauges, **sample, **heading, sw="0.3", price="70")
+    assert [page.lines[name].ours.text() for name in ("tov", "closing_tov", "direction")] == [
+        "1272.50 bbl",
+        "400.00 bbl",
+        "delivery",
+    ]
+    assert page.form.texts()["roof_weight"] == "9000 lb"
+    user.fill(
+        page.form,
+        **{f"stated_{name}": line.ours.text().split()[0] for name, line in page.lines.items() if "gsv" in name},
+    )
+    user.fill(page.form, stated_transferred_nsv=page.lines["transferred_gsv"].ours.text())
+    user.will_choose(tmp_path / "t.pdf")
+    user.menu("Save as PDF")
+    (paper,) = pdf_pages(tmp_path / "t.pdf")
+    assert all(
+        text in paper
+        for text in ("DIFFERS", "was not deducted", "12' 3 1/4\"", "volumes chained unrounded", "Reviewed by")
+    )
+
+
+def test_save_find_reprint_export_reopen_and_delete(user, tmp_path):
+    page = user.type_ticket("meter-ticket", **OBSERVED, ticket="0099", stated_nsv="6188.04")
+    user.menu("Save in the logbook")
+    user.menu("Save in the logbook")
+    user.fill(page.form, ticket="0100", sw="1")
+    user.click(page, "Save")
+    dialog = user.menu("Logbook", LogbookDialog)
+    assert [(row[1], row[6]) for row in user.rows(dialog.grid)] == [("0100", "differs"), ("0099", "agrees")]
+    user.enter(dialog.boxes["ticket"], "99")
+    user.will_choose(tmp_path / "again.pdf")
+    user.click(dialog, "Save as PDF")
+    assert "6188.04 bbl" in pdf_pages(tmp_path / "again.pdf")[0]
+    user.will_choose(tmp_path / "sent.vcfcheck")
+    user.click(dialog, "Export")
+    for answer, left in (("Cancel", 1), ("Delete", 0)):
+        user.click(dialog, "Delete")
+        assert "cannot be undone" in user.message(answer) and len(user.rows(dialog.grid)) == left
+    user.enter(dialog.boxes["ticket"], "")
+    user.tab("asphalt")
+    user.qtbot.keyClick(dialog.boxes["ticket"], Qt.Key.Key_Return)
+    assert user.window.page.form.texts()["ticket"] == "0100"
+    user.menu("Open")
+    assert "6188.04 bbl | Agrees" in user.answer(user.window.page)
+
+
+def test_a_colleagues_check_brings_its_own_tank_table(user):
+    user.will_choose(FIXTURES / "check-1.vcfcheck")
+    user.menu("Open")
+    assert user.window.page.lines["tov"].ours.text() == "1272.50 bbl"
+
+
+def test_the_calculator_works_beside_a_damaged_logbook_which_a_backup_replaces(user, home):
+    home.mkdir(exist_ok=True)
+    (home / "logbook.sqlite").write_bytes(b"rubbish" * 999)
+    page = user.type_ticket("meter-ticket", **OBSERVED)
+    user.click(page, "Save")
+    assert "left untouched" in user.message() and "6188.04" in user.answer(page)
+    user.will_choose(FIXTURES / "logbook-1.sqlite")
+    user.menu("Restore a backup")
+    user.message("Restore")
+    assert "is restored" in user.message()
+    assert page.counterparty.itemText(0) == "North Pipeline"
+    user.will_choose(home / "copy.sqlite")
+    user.menu("Back up")
+    assert (home / "copy.sqlite").read_bytes().startswith(b"SQLite")

@@ -1,0 +1,41 @@
+"""What tests of the core, the window and the command line share."""
+
+import csv
+import io
+from pathlib import Path
+
+from pypdf import PdfReader
+
+from vcfdesk.cli.main import main
+
+FIXTURES = Path(__file__).parent / "fixtures"
+# The published meter ticket of the self-test: GSV 6209.77 and NSV 6188.04 bbl.
+METER = {
+    "opening": "125000.00 bbl",
+    "closing": "131250.40 bbl",
+    "meter_factor": "1.0012",
+    "commodity": "crude",
+    "density": "32.5 API",
+    "density_temperature": "75 F",
+    "glass_correction": "yes",
+    "temperature": "78 F",
+    "pressure": "100 psig",
+    "sw": "0.35 %",
+}
+# The widely printed example: CTL 0.99051.
+CRUDE = {"commodity": "crude", "density": "35 API", "temperature": "80 F", "volume": "1000 bbl"}
+
+
+def pdf_pages(path):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
+
+
+def words(fields):
+    return [f"{name}={text}" for name, text in fields.items()]
+
+
+def run_batch(capsys, *arguments):
+    """The exit status, the rows of the output, and what was said on standard error."""
+    status = main(["batch", *map(str, arguments)])
+    out, err = capsys.readouterr()
+    return status, list(csv.DictReader(io.StringIO(out))), err
