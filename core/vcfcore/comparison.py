@@ -69,5 +69,6 @@ def compare(line: Line, entries: Entries, tolerance_percent: Decimal) -> Compari
             ours = stated.number
     if stated.number == ours:
         return Comparison(line, True, typed, stated, ours)
-    tolerated = sort in (Sort.VOLUME, Sort.MASS) and 100 * abs(stated.number - ours) <= tolerance_percent * abs(ours)
+    miss = min(abs(stated.number - ours), abs(stated.number - as_decimal(unrounded)))
+    tolerated = sort in (Sort.VOLUME, Sort.MASS) and 0 < tolerance_percent * abs(ours) >= 100 * miss
     return Comparison(line, tolerated, typed, stated, ours, tolerated)

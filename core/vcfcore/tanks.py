@@ -1,6 +1,7 @@
 """Making a tank from its particulars and its capacity table, in any of the shapes that tables come in."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
@@ -124,9 +125,8 @@ class _Reader:
             raise InputError(
                 "table", f"The table has more than {MOST_TABLE_ROWS} rows, the most that is kept. Thin it."
             )
-        self.columns = [
-            at for at, cell in enumerate(self.rows[min(1, len(self.rows) - 1)][1]) if _starts_with_figure(cell)
-        ]
+        shapes = Counter(tuple(map(_starts_with_figure, row)) for _, row in self.rows[:50])
+        self.columns = [at for at, is_figure in enumerate(shapes.most_common(1)[0][0]) if is_figure]
         headers = [row for _, row in rows[max(first - 2, 0) : first] if sum(map(bool, row)) > 1]
         said = {
             at: [unit_named(row[at].strip("()[]")) or header_unit(row[at])[1] for row in headers if at < len(row)]

@@ -25,6 +25,7 @@ class User:
         return self.window.show_tab(name)
 
     def fill(self, form, **fields):
+        self.qtbot.waitUntil(form.isVisible)
         for name, text in fields.items():
             form.unfold(name)
             box = form.editors[name].box

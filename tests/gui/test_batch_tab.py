@@ -81,4 +81,5 @@ def test_long_work_is_off_the_gui_thread_and_can_be_cancelled(user):
     )
     timer.start()
     assert run_with_progress(user.window, "Working…", job) is False
+    timer.stop()
     assert threading.main_thread() not in threads

@@ -84,7 +84,7 @@ _UNIT_IN_WORDS = {
     "degc$": "C",
     "totalinches": "in",
     "api": "API",
-    "sg": "RD",
+    "sg$|^sg|^rd": "RD",
 }
 
 

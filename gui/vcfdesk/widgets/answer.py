@@ -100,6 +100,7 @@ class Answer(QFrame):
         self._offers = [look.button(text, action) for text, action in actions]
         for index, offered in enumerate(self._offers):
             self.buttons.insertWidget(index, offered)
+            offered.show()
             self.setTabOrder(self._offers[index - 1] if index else self.notes, offered)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -71,7 +71,7 @@ class Editor(QObject):
         if field.units:
             self.unit = Chooser({unit: symbol(unit) for unit in field.units}, f"{field.label}, unit")
             self.unit.setFixedWidth(look.ems(6.8))
-            self.unit.activated.connect(self._drop_unit)
+            self.unit.currentIndexChanged.connect(self._drop_unit)
             self.unit.currentIndexChanged.connect(self.changed)
             if len(field.units) == 1:
                 self.unit.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -79,11 +79,14 @@ class Editor(QObject):
         self.is_shown = True
 
     def _typed(self, text: str) -> None:
+        self._select_unit_of(text)
+        self.changed.emit()
+
+    def _select_unit_of(self, text: str) -> None:
         if self.unit and (unit := split_unit(text, self.field.kind)[1]):
             self.unit.blockSignals(True)
             self.unit.choose(unit)
             self.unit.blockSignals(False)
-        self.changed.emit()
 
     def _drop_unit(self) -> None:
         """A unit that was typed has moved to the selector, which from now on decides."""
@@ -106,9 +109,10 @@ class Editor(QObject):
         elif isinstance(self.box, QPlainTextEdit):
             self.box.setPlainText(text)
         else:
-            self.box.setText(text)
-            self._drop_unit()
+            self._select_unit_of(text)
+            self.box.setText(split_unit(text, self.field.kind)[0])
             self.box.setCursorPosition(0)
+            self.changed.emit()  # only the unit may be new
 
     def set_shown(self, shown: bool) -> None:
         if shown != self.is_shown:

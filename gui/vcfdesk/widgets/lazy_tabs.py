@@ -35,4 +35,5 @@ class LazyTabs(QTabWidget):
             make, layout = self._makers[name]
             self.built[name] = make()
             layout.addWidget(self.built[name])
+            self.built[name].show()
         return self.built[name]
