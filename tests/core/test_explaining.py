@@ -50,7 +50,7 @@ TICKET = {
 TICKET |= {
     "api": Decimal("35.0"),
     "sample_f": Decimal(90),
-    "line_f": Decimal(78),
+    "line_f": Decimal("78.1"),
     "psig": Decimal(100),
     "sw": Decimal("0.35"),
 }
@@ -69,8 +69,10 @@ def test_a_slip_is_told_in_a_technicians_words():
     assert f"{short} bbl too low" in report.summary and f"worth {short * 70}" in report.summary
 
 
-def test_adopting_a_convention_makes_the_ticket_agree():
-    fields = METER | {"stated_gsv": "6209.83"}  # the published ticket with factors to five places
+@pytest.mark.parametrize("gsv", ["6209.83", "6209.86"])
+def test_adopting_a_convention_makes_the_ticket_agree(gsv):
+    """The published ticket, as flow computers give it with five places and with no rounding."""
+    fields = METER | {"stated_gsv": gsv}
     found = vcfcore.explain("meter-ticket", **fields)[0]
     assert (found.cause, found.kind) == ("factor-places", "convention")
     assert vcfcore.calculate("meter-ticket", **fields | dict(found.adoptable)).verdict == "agrees"

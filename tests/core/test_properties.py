@@ -70,10 +70,10 @@ def test_lpg_base_to_observed_and_back(kgm3, t_c):
 @given(LIQUIDS, st.sampled_from([("F", 60), ("C", 15)]))
 def test_vcf_falls_with_temperature_and_is_one_at_the_base(liquid, base):
     (name, fields), (unit, degrees) = liquid, base
-    factors = vcfcore.curve(name, np.arange(-100, 520.0), unit, **fields)
+    factors = vcfcore.curve(name, np.arange(-200, 520.0), unit, **fields)
     assert np.all(np.diff(factors[~np.isnan(factors)]) < 0)
     assert math.isnan(factors[0]) and math.isnan(factors[-1])
-    assert factors[degrees + 100] == pytest.approx(1, abs=5e-5 if name in ("asphalt", "aromatics") else 1e-9)
+    assert factors[degrees + 200] == pytest.approx(1, abs=5e-5 if name in ("asphalt", "aromatics") else 1e-9)
 
 
 @given(LIQUIDS, st.lists(st.floats(-70, 320).map(lambda t: round(t, 3)), min_size=1, max_size=6), st.sampled_from("FC"))

@@ -7,7 +7,7 @@ from vcfcore.calculations import common_fields as common
 from vcfcore.calculations import ticket
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.calculations.liquid import Factor
-from vcfcore.calculations.quantities import add_weights
+from vcfcore.calculations.quantities import PLACES_IN_WORDS, add_weights
 from vcfcore.entries import Entries
 from vcfcore.fields import Field, Texts, is_set
 from vcfcore.figures import TIES_AWAY, brief
@@ -74,6 +74,16 @@ _FIELDS = (
     ticket.for_its_liquids(common.EQUILIBRIUM_PRESSURE),
     ticket.SW,
     replace(common.FACTOR_PLACES, choices={**(common.FACTOR_PLACES.choices or {}), "": "4, as is usual"}),
+    Field(
+        "factor_rounding",
+        "Round factors at",
+        Kind.CHOICE,
+        "Flow computers often multiply CTL and CPL unrounded. The base gravity is still rounded.",
+        common.CONVENTIONS,
+        {"each": "CTL, CPL and CCF", "ccf": "CCF only", "never": "None of them"},
+        "each",
+        rare=True,
+    ),
     ticket.CSW_PLACES,
     ticket.volume_rounding_field("each"),
     ticket.for_its_liquids(common.AIR_METHOD),
@@ -135,14 +145,19 @@ def _meter_factor(entries: Entries, steps: Steps) -> Decimal:
 def _work(entries: Entries, steps: Steps) -> Outcome:
     (indicated, unit), source = _indicated(entries, steps)
     meter_factor = _meter_factor(entries, steps)
+    rounding = entries.texts.get("factor_rounding", "each")
     working = ticket.TicketWorking(entries, steps, "4")
-    liquid, places = working.liquid, working.places
+    liquid, places = working.liquid, working.places if rounding != "never" else "none"
+    if rounding != "each":
+        steps.conventions.remove(PLACES_IN_WORDS[working.places])
+        steps.conventions.append(PLACES_IN_WORDS[places].replace("factors rounded", "only CCF rounded"))
+        working.places = "none"
     iv = working.volume("iv", indicated, unit, source.__str__)
     ctl = working.ctl()
     pressure = liquid.cpl(entries, working.degrees, steps)
     if entries.texts.get("composite") == "yes":
         pressure = _IN_METER_FACTOR
-    cpl = steps.factor("cpl", pressure.unrounded, places, pressure.clause, pressure.describe)
+    cpl = steps.factor("cpl", pressure.unrounded, working.places, pressure.clause, pressure.describe)
     ccf = steps.factor(
         "ccf", ctl * cpl * meter_factor, places, "", lambda: f"{brief(ctl)} × {brief(cpl)} × {meter_factor:f}"
     )

@@ -28,7 +28,15 @@ LIQUIDS: dict[str, type[Liquid]] = {
 DENSITY_LINES = ("column", "api60", "rd60", "base_density")
 # What is kept under a counterparty's name.
 COUNTERPARTY_ENTRIES = (
-    *("edition", "glass_correction", "input_steps", "factor_places", "csw_places", "volume_rounding"),
+    *(
+        "edition",
+        "glass_correction",
+        "input_steps",
+        "factor_places",
+        "factor_rounding",
+        "csw_places",
+        "volume_rounding",
+    ),
     *("air_method", "mass_unit", "tolerance"),
 )
 _SEDIMENT = Limits(0.0, 100.0, "%", "a percentage")

@@ -12,6 +12,11 @@ _PLACES = {
     "5sig": "factors were rounded to 5 significant figures",
 }
 _ROUNDING = {"each": "each volume was rounded before the next line", "final": "volumes were chained unrounded"}
+_FACTORS = {
+    "each": "CTL and CPL were rounded before they were multiplied",
+    "ccf": "only CCF was rounded, and not CTL and CPL",
+    "never": "the base gravity was rounded but the factors were not",
+}
 _STEPS = {
     "printed": "the nearest cell of the printed table was read",
     "routine": "the inputs were first taken to the routine's steps (0.1 °API and 0.1 °F, or 0.5 kg/m³ and 0.05 °C)",
@@ -42,6 +47,10 @@ def _places(case: Case) -> Iterator[Trial]:
     for places, words in _PLACES.items():
         if places != case.texts.get("factor_places"):
             yield Trial("factor-places", words, {"factor_places": places})
+    if rounding := case.entries.choice("factor_rounding"):
+        yield from (Trial("factor-places", _FACTORS[to], {"factor_rounding": to}) for to in _FACTORS if to != rounding)
+        words = "only CCF was rounded, to 5 places"
+        yield Trial("factor-places", words, {"factor_rounding": "ccf", "factor_places": "5"})
     if "sw" in case.texts:
         places = "4" if case.entries.choice("csw_places") == "5" else "5"
         yield Trial("factor-places", f"the S&W factor was rounded to {places} places", {"csw_places": places})

@@ -29,12 +29,15 @@ def _explanation(case: Case, trial: Trial, other: Worksheet, convention: Trial |
 
 def _single_causes(case: Case, tried: _Tried) -> list[Explanation]:
     """One explanation per cause. One that needs a second setting changed is less likely than any that does not."""
-    found: dict[str, tuple[tuple[int, int], Explanation]] = {}
-    for trial, other in tried:
-        if trial.cause not in found and case.fits(other):
-            far_fetched = 2 if trial.cause == "typo" else trial.cause in CONVENTIONS and len(trial.changes) > 1
-            found[trial.cause] = (far_fetched, _RANK[trial.cause]), _explanation(case, trial, other)
-    return [explanation for _, explanation in sorted(found.values())]
+
+    def rank(tried: tuple[Trial, Worksheet]) -> tuple[bool, int]:
+        trial = tried[0]
+        return trial.cause in CONVENTIONS and len(trial.changes) > 1, _RANK[trial.cause]
+
+    found: dict[str, Explanation] = {}
+    for trial, other in sorted(((trial, other) for trial, other in tried if case.fits(other)), key=rank):
+        found.setdefault(trial.cause, _explanation(case, trial, other))
+    return list(found.values())
 
 
 def _pairs(case: Case, conventions: _Tried, slips: _Tried) -> list[Explanation]:

@@ -1,0 +1,127 @@
+"""Every speed figure, as a ratio to a baseline measured in the same run. Exits with 1 if one misses its target.
+
+    .venv/bin/python tests/benchmarks/run.py [window] [curve] [batch]
+
+The window's figures are for the display in use; without one, Qt draws off screen. Memory is read from Linux's /proc.
+"""
+
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+HERE = Path(__file__).parent
+sys.path.insert(0, str(HERE.parent))
+missed = []
+
+
+def report(name, ours, baseline, unit, target, at_least=False):
+    ratio = baseline / ours if at_least else ours / baseline
+    holds = ratio >= target if at_least else ratio <= target
+    missed.extend([name] * (not holds))
+    print(
+        f"{name:48} {ours:9.3f} {baseline:9.3f} {unit:3} {ratio:6.2f}  target {target}{'' if holds else '  MISSED'}",
+        flush=True,
+    )
+
+
+def probe(*arguments):
+    started = time.time()
+    done = subprocess.run([sys.executable, HERE / "window_probe.py", *arguments], stdout=subprocess.PIPE, check=True)
+    return {name: value - started if name.endswith("_at") else value for name, value in json.loads(done.stdout).items()}
+
+
+def window():
+    if "DISPLAY" not in os.environ:
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    runs = [{kind: probe(kind) for kind in ("bare", "plot", "ours")} for _ in range(9)][1:]
+
+    def typical(kind, name):
+        return median(run[kind][name] for run in runs)
+
+    report("First paint", typical("ours", "painted_at"), typical("bare", "painted_at"), "s", 1.5)
+    report("Fully drawn", typical("ours", "drawn_at"), typical("plot", "drawn_at"), "s", 1.25)
+    for name, (ours, bare) in probe("keys").items():
+        report(f"Keystroke, {name}", ours * 1000, bare * 1000, "ms", 2)
+    memory = probe("memory")
+    report("Memory, every tab open", memory["tabs"], typical("plot", "memory"), "MB", 1.5)
+    report("Memory, 10,000 edits later", memory["later"], memory["warm"], "MB", 1.01)
+
+
+def curve():
+    import by_hand
+    import numpy as np
+
+    import vcfcore
+
+    def seconds(work):
+        started = time.perf_counter()
+        work()
+        return time.perf_counter() - started
+
+    temperatures = np.linspace(-58, 302, 1_000_000)
+    some = temperatures[::10].tolist()
+    ours = min(
+        seconds(lambda: vcfcore.curve("petroleum", temperatures, "F", commodity="crude", density="850 kg/m3"))
+        for _ in range(5)
+    )
+    plain = min(seconds(lambda: [by_hand.factors_2004("crude", 850.0, t) for t in some]) for _ in range(5))
+    report("curve, per point", ours, plain * 10, "µs", 25, at_least=True)
+
+
+def write_tickets(path, count):
+    """One in fifty differs: by a slip, a convention or an arbitrary amount."""
+    import planting
+
+    rng = random.Random(1)
+    ways = [{"mf_power": 0}, {"sw_times": 0}, {"no_cpl": True}, {"observed_as_base": True}, {"places": 5}, {}]
+    with path.open("w") as stream:
+        print(
+            "Ticket #,Commodity,Opening,Closing,MF,Obs Gravity,Sample Temp,Avg Temp (F),Avg Press,BS&W,Net (bbl)",
+            file=stream,
+        )
+        for number in range(count):
+            ticket = planting.new_ticket(rng, meter=True) | {"commodity": "crude"}
+            way = rng.choice(ways) if number % 50 == 0 else None
+            nsv = planting.worked(ticket, **way or {})["nsv"] + (planting.figure(rng, 1, 40, 2) if way == {} else 0)
+            names = ("commodity", "opening", "closing", "mf", "api", "sample_f", "line_f", "psig", "sw")
+            print(f"{number:07}", *(ticket[name] for name in names), nsv, sep=",", file=stream)
+
+
+def timed(*command):
+    """Seconds, and the greatest memory in MB."""
+    started = time.perf_counter()
+    process = subprocess.Popen([sys.executable, *command], stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    assert process.returncode in (0, 1), command
+    return time.perf_counter() - started, usage.ru_maxrss / 1024
+
+
+def batch():
+    folder = Path(os.environ["VCFDESK_HOME"])
+    figures = {}
+    for count in (10_000, 100_000):
+        write_tickets(folder / "in.csv", count)
+        figures[count] = min(
+            timed("-m", "vcfdesk.cli", "batch", folder / "in.csv", "--out", folder / "ours.csv") for _ in range(2)
+        )
+    plain = min(timed(HERE / "plain_batch.py", folder / "in.csv", folder / "plain.csv") for _ in range(2))
+    assert len({(folder / name).read_text("utf-8").count(",agrees") for name in ("ours.csv", "plain.csv")}) == 1
+    report("100,000 tickets against a plain script", figures[100_000][0], plain[0], "s", 10)
+    report("100,000 tickets against 10,000", figures[100_000][0], figures[10_000][0], "s", 12)
+    report("100,000 tickets, memory against its limit", figures[100_000][1], 500, "MB", 1)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as os.environ["VCFDESK_HOME"]:
+        print(f"{'':48} {'ours':>9} {'baseline':>9}      ratio")
+        for part in (window, curve, batch):
+            if part.__name__ in (sys.argv[1:] or [part.__name__]):
+                part()
+    sys.exit(bool(missed))

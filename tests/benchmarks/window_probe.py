@@ -1,0 +1,151 @@
+"""One measurement of a window, in a process of its own. Prints JSON. The kinds are bare, plot, ours, keys and memory."""
+
+import json
+import os
+import sys
+import time
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+KIND = sys.argv[1]
+marks = {}
+
+
+def memory_mb():
+    with open("/proc/self/statm") as stream:
+        return int(stream.read().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
+
+
+def finish(found):
+    print(json.dumps(found), flush=True)
+    os._exit(0)
+
+
+def after_next_paint(widget, action):
+    class Watcher(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Paint:
+                widget.removeEventFilter(self)
+                QTimer.singleShot(0, action)
+            return False
+
+    widget.installEventFilter(Watcher(widget))
+
+
+def drawn():
+    finish(marks | {"drawn_at": time.time(), "memory": memory_mb()})
+
+
+def bare_plot():
+    import numpy as np
+    import pyqtgraph as pg
+
+    view, x = pg.PlotWidget(), np.linspace(-58, 302, 121)
+    line = view.plot(x, 1 - x / 2000)
+    return view, lambda step: line.setData(x, 1 - x / (2000 + step))
+
+
+def settle(seconds=0.3):
+    end = time.time() + seconds
+    while time.time() < end:
+        QApplication.processEvents()
+
+
+def seconds_to_paint(change):
+    started = time.perf_counter()
+    change()
+    for _ in range(3):  # layout, the scene's update, the paint
+        QApplication.processEvents()
+    return time.perf_counter() - started
+
+
+def typist(page, name):
+    """Types over the last digit of a field, which gives a new result each time."""
+    from PySide6.QtTest import QTest
+
+    box = page.form.editors[name].box
+    box.setFocus()
+    box.setText(box.text() + ("0" if "." in box.text() else ".0"))
+
+    def press(step):
+        box.setSelection(len(box.text()) - 1, 1)
+        QTest.keyClick(box, str(step % 10))
+
+    return press
+
+
+def keystrokes(window):
+    from statistics import median
+
+    from vcfcore.calculations.catalogue import CALCULATIONS
+
+    found = {}
+    view, update = bare_plot()
+    view.setWindowFlag(Qt.WindowType.WindowDoesNotAcceptFocus)
+    for name in CALCULATIONS:
+        page = window.show_tab(name)
+        settle()
+        view.resize(page.plot.size())
+        for field in (each for each in ("temperature", "density", "reading") if each in page.form.texts()):
+            press = typist(page, field)
+            ours, bare = [], []
+            for _ in range(4):
+                view.hide()
+                settle(0.05)
+                ours += [seconds_to_paint(lambda: press(step)) for step in range(40)]  # noqa: B023
+                view.show()
+                settle(0.25)
+                bare += [seconds_to_paint(lambda: update(step)) for step in range(40)]  # noqa: B023
+            assert page.sheet
+            found[f"{name}, {field}"] = median(ours), median(bare)
+    finish(found)
+
+
+def memory(window):
+    from vcfcore.calculations.catalogue import CALCULATIONS
+
+    for name in (*CALCULATIONS, "batch", "training"):
+        window.show_tab(name)
+        settle()
+    found, page = {"tabs": memory_mb()}, window.show_tab("meter-ticket")
+    for mark, edits in (("warm", range(10_000)), ("later", range(10_000, 20_000))):  # the first fill the caches
+        for edit in edits:
+            page.form.editors[("temperature", "density")[edit % 2]].box.setText(f"{30 + edit / 1000:.3f}")
+            QApplication.processEvents()
+        found[mark] = memory_mb()
+    finish(found)
+
+
+def watch(window):
+    after_next_paint(window, lambda: marks.update(painted_at=time.time()))
+
+
+if KIND in ("bare", "plot"):
+    application, window = QApplication([]), QMainWindow()
+    window.resize(1366, 730)
+    if KIND == "plot":
+        window.setCentralWidget(bare_plot()[0])
+    watch(window)
+    after_next_paint(
+        window.centralWidget().viewport() if KIND == "plot" else window, lambda: QTimer.singleShot(0, drawn)
+    )
+    window.show()
+    application.exec()
+else:
+    from vcfdesk import app
+
+    class Watched(app.MainWindow):
+        def show(self):
+            watch(self)
+            if KIND == "ours":
+                self.ready.connect(lambda: after_next_paint(self.page.plot.view.viewport(), drawn))
+            else:
+                self.ready.connect(
+                    lambda: QTimer.singleShot(0, lambda: {"keys": keystrokes, "memory": memory}[KIND](self))
+                )
+            sys.excepthook = lambda *fault: (sys.__excepthook__(*fault), os._exit(1))
+            super().show()
+
+    app.MainWindow = Watched
+    app.main([])
