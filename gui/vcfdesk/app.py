@@ -1,6 +1,7 @@
 """vcfdesk: opens the window."""
 
 import argparse
+import gc
 import os
 import sys
 from contextlib import suppress
@@ -12,10 +13,10 @@ from PySide6.QtCore import QLocale, QTimer
 from PySide6.QtWidgets import QApplication
 
 from vcfassets import VERSION
-from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import FileError
 from vcfcore.storage.files import data_folder
 from vcfcore.storage.settings import Settings, load_settings
+from vcfcore.titles import TITLES
 from vcfdesk.widgets.asking import tell
 from vcfdesk.window import MainWindow
 
@@ -66,7 +67,7 @@ def _save_screenshot(window: MainWindow, path: Path) -> None:
 def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="vcfdesk", description="Recalculate custody tickets.")
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a saved check, or a list of tickets")
-    parser.add_argument("--tab", choices=[*CALCULATIONS, "batch", "training"], help="the tab to open")
+    parser.add_argument("--tab", choices=[*TITLES, "batch", "training"], help="the tab to open")
     parser.add_argument("--screenshot", type=Path, metavar="PNG", help="draw the window, save its picture and exit")
     parser.add_argument("--version", action="version", version=f"VCF Desk {VERSION}")
     options = parser.parse_args(arguments)
@@ -79,9 +80,12 @@ def main(arguments: list[str] | None = None) -> int:
         import ctypes
 
         ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("VCFDesk.VCFDesk")
+    gc.disable()  # starting makes many objects and no garbage
     application = QApplication(["vcfdesk"])
     application.setStyle("Fusion")  # the one style that follows a dark theme everywhere
     window = MainWindow(load_settings(local_defaults()), options.tab or "")
+    window.ready.connect(gc.freeze)
+    window.ready.connect(gc.enable)
     if options.file:
         window.ready.connect(partial(window.open_file, options.file))
     if options.screenshot:

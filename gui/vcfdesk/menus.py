@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMessageBox
 
-from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.titles import TITLES
 from vcfdesk.widgets.asking import ask_source, ask_target, confirm, tell, telling_errors
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ class Menus(QObject):
             return window.page.can_print
 
         def has_check() -> bool:
-            return window.page.manual_page in CALCULATIONS and window.page.can_print
+            return window.page.manual_page in TITLES and window.page.can_print
 
         def has(name: str) -> Callable[[], bool]:
             return lambda: has_check() and name in self._tab.form.texts()
@@ -50,7 +50,7 @@ class Menus(QObject):
         edit("&Copy the result", "Ctrl+Shift+C", lambda: self._tab.answer.copy(), has_check)
         edit("C&lear", "Ctrl+N", lambda: window.page.clear(), last=True)
         edit("&Preferences…", "Ctrl+,", self._dialog("preferences", "PreferencesDialog"))
-        titles = {name: each.title for name, each in CALCULATIONS.items()} | {"batch": "Batch", "training": "Training"}
+        titles = TITLES | {"batch": "Batch", "training": "Training"}
         for number, (name, title) in enumerate(titles.items(), 1):
             view(title, f"Ctrl+{number}", partial(self._go_to, name))
         tools("Make a &table…", "Ctrl+T", self._dialog("tables", "TablesDialog"))

@@ -9,11 +9,9 @@ from PySide6.QtCore import QByteArray, QEvent, QSize, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QPaintEvent
 from PySide6.QtWidgets import QMainWindow
 
-from vcfcore.calculations.catalogue import CALCULATIONS, STANDARDS, TICKETS
-from vcfcore.capacity import Tank
 from vcfcore.errors import FileError
 from vcfcore.storage.settings import Settings, save_settings
-from vcfcore.worksheet import Worksheet
+from vcfcore.titles import STANDARD_TITLES, TICKET_TITLES
 from vcfdesk.desk import Desk, Page
 from vcfdesk.menus import Menus
 from vcfdesk.widgets import look
@@ -21,7 +19,9 @@ from vcfdesk.widgets.asking import tell, telling_errors
 from vcfdesk.widgets.lazy_tabs import LazyTabs
 
 if TYPE_CHECKING:
+    from vcfcore.capacity import Tank
     from vcfcore.storage.checks import Check
+    from vcfcore.worksheet import Worksheet
     from vcfdesk.tabs.calculation import CalculationTab
 
 _OTHER_TABS = {"tickets": "Tickets", "batch": "Batch", "training": "Training"}
@@ -37,7 +37,7 @@ class MainWindow(QMainWindow):
         self._first_tab = tab or settings.tab
         self.setWindowTitle("VCF Desk")
         self.tabs = LazyTabs()
-        for name, title in ({each.name: each.title for each in STANDARDS} | _OTHER_TABS).items():
+        for name, title in (STANDARD_TITLES | _OTHER_TABS).items():
             self.tabs.add(name, title, partial(self._make_tab, name))
         self.setCentralWidget(self.tabs)
         self.tabs.select(self._tab_holding(self._first_tab))
@@ -50,7 +50,7 @@ class MainWindow(QMainWindow):
 
     @staticmethod
     def _tab_holding(name: str) -> str:
-        return "tickets" if any(name == each.name for each in TICKETS) else name
+        return "tickets" if name in TICKET_TITLES else name
 
     def _make_tab(self, name: str) -> Page:
         if name == "tickets":
@@ -65,6 +65,7 @@ class MainWindow(QMainWindow):
             from vcfdesk.tabs.training.tab import TrainingTab
 
             return TrainingTab(self.desk)
+        from vcfcore.calculations.catalogue import CALCULATIONS
         from vcfdesk.tabs.calculation import CalculationTab
 
         return CalculationTab(self.desk, CALCULATIONS[name])
@@ -105,12 +106,13 @@ class MainWindow(QMainWindow):
         assert isinstance(page, CalculationTab)
         return page
 
-    def open_entries(self, name: str, entries: Mapping[str, str] | Worksheet, tank: Tank | None) -> None:
+    def open_entries(self, name: str, entries: "Mapping[str, str] | Worksheet", tank: "Tank | None") -> None:
         tab = self.calculation_tab(name)
-        if isinstance(entries, Worksheet):
-            tab.take_liquid_from(entries)
-        else:
+        if isinstance(entries, Mapping):
             tab.load(entries, tank)
+            tab.take_focus()
+        else:
+            tab.take_liquid_from(entries)
 
     def open_check(self, check: "Check") -> None:
         own_table = " The tank table is the one saved with it." * bool(check.tank)

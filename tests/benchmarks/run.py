@@ -54,9 +54,9 @@ def window():
 
 
 def curve():
-    import by_hand
     import numpy as np
 
+    import by_hand
     import vcfcore
 
     def seconds(work):

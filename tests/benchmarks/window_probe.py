@@ -1,4 +1,4 @@
-"""One measurement of a window, in a process of its own. Prints JSON. The kinds are bare, plot, ours, keys and memory."""
+"""One measurement in a process of its own, as JSON. The kinds are bare, plot, ours, keys and memory."""
 
 import json
 import os

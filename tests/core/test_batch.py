@@ -78,7 +78,8 @@ def test_ods_with_percent_cells(capsys, tmp_path):
     def cell(text):
         if text == "0.35":
             return '<table:table-cell office:value-type="percentage" office:value="0.0035"/>'
-        return f'<table:table-cell office:value-type="string"><text:p>{text.replace("&", "&amp;")}</text:p></table:table-cell>'
+        text = text.replace("&", "&amp;")
+        return f'<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>'
 
     rows = "".join(
         f"<table:table-row>{''.join(map(cell, line.split('|')))}</table:table-row>"
@@ -130,7 +131,8 @@ def test_run_ticket_with_feet_inch_and_quarter_columns(capsys, tmp_path):
         sheet_of_text(""),
     )
     Logbook().keep("tank", "T1", tank.to_json())
-    header = "tankno,openfeet,openinch,openquarter,closefeet,closeinch,closequarter,1sttemp,2sttemp,corrected_gravity,bsw,netBarrels"
+    header = "tankno,openfeet,openinch,openquarter,closefeet,closeinch,closequarter,"
+    header += "1sttemp,2sttemp,corrected_gravity,bsw,netBarrels"
     status, (row,), _ = batch(
         capsys, tmp_path, f"{header}\nT1,12,3,1,2,3,3,60,60,35,1,236.61", "--set", "commodity=crude"
     )

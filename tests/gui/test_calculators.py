@@ -7,7 +7,7 @@ from pypdf import PdfReader
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtPrintSupport import QPrintDialog, QPrintPreviewDialog, QPrintPreviewWidget
-from PySide6.QtWidgets import QLabel, QLineEdit
+from PySide6.QtWidgets import QLabel, QLineEdit, QTabWidget
 
 from helpers import CRUDE, METER, pdf_pages
 from vcfcore.calculations.catalogue import CALCULATIONS
@@ -51,13 +51,25 @@ def test_a_typed_ticket_has_the_same_figures_on_screen_and_paper(user, tmp_path,
     page = user.type_ticket(name, **fields, ticket="00042", remarks="<b>A&1</b>")
     (paper,) = printed(user, tmp_path)
     assert "| Agrees |" in user.answer(page)
+    if "ticket" in name:
+        page.findChild(QTabWidget).setCurrentIndex(1)
+    assert len(page.working.rows) > 3
     assert [figure for figure in figures if figure not in user.answer(page) or figure not in paper] == []
     assert [row[:2] for row in page.working.rows if f"{row[0]} " not in paper or row[1].strip() not in paper] == []
     assert [
         text for text in ("AGREES", "00042", "<b>A&1</b>", "not a custody document", "Reviewed by") if text not in paper
     ] == []
-    assert page.plot.point.data.size == 1 and len(page.plot.legend.items) > 3
+    assert page.plot.point.isVisible() and len(page.plot.legend.items) > 3
     assert user.window.minimumSizeHint().width() <= 1366 and user.window.minimumSizeHint().height() <= 700
+
+
+@pytest.mark.parametrize("name", CALCULATIONS)
+def test_an_untouched_form_sends_nothing_but_defaults(user, name):
+    page = user.type_ticket(name, **({"gauges": "two", "shell": "none"} if name == "tank-ticket" else {}))
+    fields = page.calculation.fields
+    assert [
+        each for each, text in page.form.texts().items() if text != fields[each].default and not fields[each].implied
+    ] == []
 
 
 def test_a_difference_is_given_in_units_and_percent(user):

@@ -73,6 +73,7 @@ def test_a_pasted_tank_to_a_two_gauge_ticket_on_one_page(user, tmp_path):
         "400.00 bbl",
         "delivery",
     ]
+    assert page.lines["closing_ctsh"].ours.text() == "1.00014"  # (1 + 0.0000062 × (71 − 60))²
     assert page.form.texts()["roof_weight"] == "9000 lb"
     user.fill(
         page.form,

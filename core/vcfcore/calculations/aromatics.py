@@ -143,7 +143,6 @@ class Aromatic(Liquid):
 
 CALCULATION = Calculation(
     "aromatics",
-    "Aromatics · D1555",
     (*Aromatic.FIELDS, common.TEMPERATURE, common.VOLUME, common.FACTOR_PLACES, common.MASS_UNIT),
     ("base_density", "vcf", "standard_volume", "mass_vacuo", "mass_air"),
     ("vcf", "standard_volume"),

@@ -107,7 +107,6 @@ class Asphalt(Liquid):
 
 CALCULATION = Calculation(
     "asphalt",
-    "Asphalt · D4311",
     (*Asphalt.FIELDS, common.TEMPERATURE, common.VOLUME, common.FACTOR_PLACES, common.AIR_METHOD, common.MASS_UNIT),
     ("column", "base_density", "vcf", "standard_volume", "mass_vacuo", "mass_air"),
     ("vcf", "standard_volume"),

@@ -10,6 +10,7 @@ from vcfcore.entries import Context, Entries
 from vcfcore.errors import InputError, quoted
 from vcfcore.fields import Field
 from vcfcore.lines import label_of, name_in_prose
+from vcfcore.titles import TITLES
 from vcfcore.units import Kind
 from vcfcore.worksheet import Outcome, Steps, Worksheet
 
@@ -84,7 +85,6 @@ class Calculation:
     def __init__(
         self,
         name: str,
-        title: str,
         fields: Iterable[Field],
         lines: tuple[str, ...],
         stated: tuple[str, ...],
@@ -92,7 +92,7 @@ class Calculation:
         liquid: Callable[[Entries], Liquid],
         example: Example,
     ) -> None:
-        self.name, self.title, self.lines, self.stated, self.example = name, title, lines, stated, example
+        self.name, self.title, self.lines, self.stated, self.example = name, TITLES[name], lines, stated, example
         self._work, self.liquid = work, liquid
         stated_fields = [
             Field(

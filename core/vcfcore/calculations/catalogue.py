@@ -1,12 +1,11 @@
-"""All the calculations. A new one needs its module, a row here and a manual page; the window follows."""
+"""All the calculations. The window, the command line and the batch follow from this list."""
 
 from vcfcore.calculations import aromatics, asphalt, hydrometer, lpg, meter_ticket, petroleum, tank_ticket
 from vcfcore.calculations.calculation import Calculation, nearest
 from vcfcore.errors import InputError, quoted
 
-STANDARDS = tuple(module.CALCULATION for module in (petroleum, hydrometer, asphalt, aromatics, lpg))
-TICKETS = (meter_ticket.CALCULATION, tank_ticket.CALCULATION)
-CALCULATIONS = {calculation.name: calculation for calculation in (*STANDARDS, *TICKETS)}
+_MODULES = (petroleum, hydrometer, asphalt, aromatics, lpg, meter_ticket, tank_ticket)
+CALCULATIONS = {module.CALCULATION.name: module.CALCULATION for module in _MODULES}
 
 
 def calculation_named(name: str) -> Calculation:

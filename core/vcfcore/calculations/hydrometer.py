@@ -260,7 +260,6 @@ def carry_over(sheet: Worksheet) -> dict[str, str]:
 
 CALCULATION = Calculation(
     "hydrometer",
-    "Hydrometer · D1298",
     _FIELDS,
     (
         *("corrected_reading", "calibration", "test_temperature", "hyc", "glass_corrected_density", "group", "rho60"),

@@ -217,7 +217,6 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
 
 CALCULATION = Calculation(
     "lpg",
-    "LPG and NGL · TP-27",
     (
         *LightHydrocarbon.FIELDS,
         common.TEMPERATURE,

@@ -176,7 +176,6 @@ _LINES = (
 )
 CALCULATION = Calculation(
     "meter-ticket",
-    "Meter ticket",
     _FIELDS,
     _LINES,
     _LINES,

@@ -55,7 +55,6 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
 
 CALCULATION = Calculation(
     "petroleum",
-    "Crude and products · MPMS 11.1",
     (
         *Oil.FIELDS,
         common.TEMPERATURE,

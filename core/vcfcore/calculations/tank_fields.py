@@ -170,6 +170,7 @@ def _closing(field: Field, on_form: bool) -> Field:
         help=_SECOND_HELP.get(field.name, field.help),
         group=SECOND_GAUGE,
         applies=both(applies, is_set("gauges", "", "two")),
+        choices=field.choices and {"": "As at the opening gauge", **field.choices},
         default="",
         on_form=on_form,
     )

@@ -139,7 +139,6 @@ _LINES = (
 )
 CALCULATION = Calculation(
     "tank-ticket",
-    "Tank ticket",
     tank_fields.FIELDS,
     _LINES,
     _LINES,

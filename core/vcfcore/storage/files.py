@@ -2,7 +2,6 @@
 
 import errno
 import os
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -31,7 +30,7 @@ def _why(error: OSError) -> str:
 @contextmanager
 def written_whole(target: Path, not_over: Path | None = None) -> Iterator[Path]:
     """Gives a temporary path to write to, which takes the target's place only if all goes well."""
-    draft = target.parent / f".{target.name[:80]}.{secrets.token_hex(4)}.part"
+    draft = target.parent / f".{target.name[:80]}.{os.urandom(4).hex()}.part"
     try:
         if not_over and target.exists() and not_over.exists() and target.samefile(not_over):
             raise FileError(f"{target.name} is the file being read, and is never overwritten. Choose another name.")

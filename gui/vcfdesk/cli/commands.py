@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs, so that a calculation does not wait for Qt."""
 
+import gc
 import json
 import os
 import re
@@ -107,6 +108,7 @@ def batch(options: Namespace) -> int:
     from vcfcore.spreadsheets.writing import write_csv
     from vcfcore.storage.logbook import Logbook
 
+    gc.set_threshold(100_000)  # the rows and results are many, and are no garbage
     if options.out:
         check_target(options.out)
     choices = Choices(options.calc, values=_pairs(options.set))

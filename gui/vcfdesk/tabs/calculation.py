@@ -15,10 +15,8 @@ from vcfcore.capacity import Tank
 from vcfcore.curves import plot_of
 from vcfcore.entries import Context
 from vcfcore.errors import FileError, InputError
-from vcfcore.explaining.search import diagnose
 from vcfcore.explaining.trials import CAUSES, Explanation
 from vcfcore.report import Report, full_report_of, report_of
-from vcfcore.storage.checks import Check
 from vcfcore.worksheet import Worksheet
 from vcfdesk.desk import Desk, Page
 from vcfdesk.widgets import look
@@ -29,6 +27,7 @@ from vcfdesk.widgets.plot import VcfPlot
 from vcfdesk.widgets.working import Working
 
 if TYPE_CHECKING:
+    from vcfcore.storage.checks import Check
     from vcfdesk.printing.document import Printout
 
 _PAUSE_MS = 200  # a difference is explained once typing pauses
@@ -48,7 +47,7 @@ class CalculationTab(Page):
         self._remark, self._saved_as = "", (0, "")
         self._offered: tuple[str, ...] = ()
         self.form = Form(calculation.fields.values(), desk.settings, elsewhere)
-        self.answer, self.plot, self.working = Answer(not elsewhere), VcfPlot(), Working()
+        self.answer, self.plot, self.working = Answer(not elsewhere), VcfPlot(1 if elsewhere else 2), Working()
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._start_diagnosis)
         self._diagnosed.connect(self._show_diagnosis, Qt.ConnectionType.QueuedConnection)
@@ -58,10 +57,7 @@ class CalculationTab(Page):
         )
         results = self.lay_out_results()
         body = look.row(look.column(*self.above_form(), self.form.area, buttons), results, grows=results)
-        self.form.help_line.setFixedHeight(self.form.help_line.fontMetrics().height() + 2)
-        self.form.help_line.setWordWrap(False)
-        self.form.help_line.setMinimumWidth(1)
-        self.setLayout(look.column(body, self.form.help_line, grows=body))
+        self.setLayout(look.column(body, look.steady_line(self.form.help_line), grows=body))
         self.form.changed.connect(self._edited)
         desk.preferences_changed.connect(self.form.follow_preferences)
         desk.logbook_changed.connect(self._tanks_changed)
@@ -167,6 +163,8 @@ class CalculationTab(Page):
             self.answer.offer(actions)
 
     def _start_diagnosis(self) -> None:
+        from vcfcore.explaining.search import diagnose
+
         if sheet := self.sheet:
             _DIAGNOSER.submit(diagnose, sheet).add_done_callback(lambda done: self._diagnosed.emit(sheet, done))
 
@@ -212,7 +210,9 @@ class CalculationTab(Page):
     def can_print(self) -> bool:
         return self.sheet is not None
 
-    def check(self) -> Check:
+    def check(self) -> "Check":
+        from vcfcore.storage.checks import Check
+
         assert self.sheet
         return Check.of(self.sheet, full_report_of(self.sheet))
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLayout, QLineEdit, QSplitter, QTabWidget, QWidget
 
 from vcfcore.calculations.calculation import Calculation
-from vcfcore.calculations.catalogue import TICKETS
+from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.calculations.tank_fields import tank_entries
 from vcfcore.calculations.ticket import COUNTERPARTY_ENTRIES
 from vcfcore.comparison import STATED
@@ -14,6 +14,7 @@ from vcfcore.errors import FileError, InputError
 from vcfcore.figures import localised
 from vcfcore.lines import label_of
 from vcfcore.report import Report
+from vcfcore.titles import TICKET_TITLES
 from vcfdesk.desk import Desk, Page
 from vcfdesk.tabs.calculation import CalculationTab
 from vcfdesk.widgets import look
@@ -27,7 +28,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 class _TicketLine:
     def __init__(self, name: str, editor: Editor, grid: QGridLayout, row: int) -> None:
         self.editor, self.ours, self.difference = editor, look.label(), look.label()
-        self._verdict = ""
+        self._shown = ("", "", "", False)
         editor.caption.setText(label_of(name).replace("&", "&&"))
         self.ours.setAlignment(_RIGHT)
         assert isinstance(editor.box, QLineEdit)
@@ -39,10 +40,12 @@ class _TicketLine:
             grid.addWidget(widget, row, column)
 
     def show(self, ours: str = "", verdict: str = "", difference: str = "", is_first: bool = False) -> None:
+        if (ours, verdict, difference, is_first) == self._shown:
+            return
+        self._shown = (ours, verdict, difference, is_first)
         self.ours.setText(ours)
         self.difference.setText({"agrees": "✓ ", "differs": "► " if is_first else "✗ ", "": ""}[verdict] + difference)
-        if verdict != self._verdict:
-            self._verdict = verdict
+        if verdict:
             look.tint(self.difference, verdict)
 
 
@@ -161,7 +164,7 @@ class TicketsTab(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.kinds = LazyTabs(documentMode=True)
-        for calculation in TICKETS:
+        for calculation in (CALCULATIONS[name] for name in TICKET_TITLES):
             self.kinds.add(calculation.name, calculation.title, partial(TicketPage, desk, calculation))
         self.kinds.currentChanged.connect(desk.result_changed)
         layout = look.column(self.kinds)

@@ -33,7 +33,6 @@ class Answer(QFrame):
         self.figures = [_steady(look.label(scale=2.1, bold=True), width) for width in (21, 25)]
         self._icon, self.verdict = QLabel(), look.label(scale=1.7, bold=True)
         self.basis = look.label(role="quiet")
-        self.basis.setMinimumWidth(1)
         self.notes = QTextBrowser(openLinks=False)
         self.notes.setAccessibleName("Verdict, explanation and notices")
         self.notes.setFrameShape(QFrame.Shape.NoFrame)
@@ -46,7 +45,11 @@ class Answer(QFrame):
         self._shown_verdict, self._html = "", ""
         figures = (look.column(*pair) for pair in zip(self.captions, self.figures, strict=True))
         lower = look.row(self.notes, self.buttons, grows=self.notes)
-        self.setLayout(look.column(look.row(*figures, None, self._icon, self.verdict), self.basis, lower, grows=lower))
+        self.setLayout(
+            look.column(
+                look.row(*figures, None, self._icon, self.verdict), look.steady_line(self.basis), lower, grows=lower
+            )
+        )
 
     def _show(self, headline: Sequence[tuple[str, str]], verdict: str, basis: str, paragraphs: list[str]) -> None:
         padded = [*headline, ("", ""), ("", "")]

@@ -48,6 +48,8 @@ class Editor(QObject):
     def __init__(self, field: Field, parent: QWidget) -> None:
         super().__init__(parent)
         self.field = field
+        self._text: str | None = None  # a keystroke reads every field, and only one has changed
+        self.changed.connect(self._forget_text)
         self.unit: Chooser | None = None
         self.box: Chooser | QLineEdit | QPlainTextEdit
         if field.choices:
@@ -95,8 +97,16 @@ class Editor(QObject):
         if unit:
             self.box.setText(number)
 
+    def _forget_text(self) -> None:
+        self._text = None
+
     @property
     def text(self) -> str:
+        if self._text is None:
+            self._text = self._read()
+        return self._text
+
+    def _read(self) -> str:
         if isinstance(self.box, Chooser):
             return self.box.value
         if isinstance(self.box, QPlainTextEdit):

@@ -125,7 +125,7 @@ class Form(QWidget):
             if editor := self.editors.get(name):
                 is_figure = editor.field.group != HEADING and name != "tank" and not editor.field.choices
                 editor.set_text(with_decimal_mark(text, decimal_mark, self._decimal_mark) if is_figure else text)
-                if text not in ("", editor.field.default):
+                if text not in ("", editor.field.default) and not editor.field.implied:
                     self._brought.add(name)
                     self.unfold(name)
         self.is_loading = False

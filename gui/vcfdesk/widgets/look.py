@@ -66,6 +66,16 @@ def label(text: str = "", role: str = "", scale: float = 1.0, bold: bool = False
     return made
 
 
+def steady_line(text: QLabel) -> QWidget:
+    """A holder for a line that changes often. A label of fixed size does not make the window lay itself out again."""
+    holder = QWidget()
+    text.setParent(holder)
+    text.setWordWrap(False)
+    text.setFixedSize(ems(150), text.fontMetrics().height() + 2)
+    holder.setFixedHeight(text.height())
+    return holder
+
+
 def captioned(text: str, widget: QWidget) -> QLabel:
     caption = QLabel(text)
     caption.setBuddy(widget)

@@ -1,10 +1,16 @@
 """pyqtgraph plots in the window's colours: the base that all share, and VCF against temperature."""
 
-import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QGuiApplication, QPalette
-from PySide6.QtWidgets import QGraphicsItem, QVBoxLayout, QWidget
+from PySide6.QtGui import QGuiApplication, QPainterPath, QPalette
+from PySide6.QtWidgets import (
+    QGraphicsEllipseItem,
+    QGraphicsItem,
+    QGraphicsPathItem,
+    QGraphicsRectItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from vcfcore.figures import localised
 from vcfcore.report import Curve, Plot
@@ -18,6 +24,15 @@ _PENS = (
     ("quiet", Qt.PenStyle.DashDotLine),
 )
 _CACHED = QGraphicsItem.CacheMode.DeviceCoordinateCache  # a keystroke mostly moves one point, and nothing else
+
+
+def _path_of(curve: Curve) -> QPainterPath:
+    """Every sixth point is enough, except where LPG bends down at its end."""
+    count = len(curve.factors)
+    path, temperatures = QPainterPath(), curve.temperatures
+    for index in (*range(0, count - 7, 6), *range(count - 7, count)):
+        (path.lineTo if index else path.moveTo)(temperatures[index], curve.factors[index])
+    return path
 
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]
@@ -58,22 +73,30 @@ class Chart(QWidget):
 
 
 class VcfPlot(Chart):
-    def __init__(self) -> None:
+    def __init__(self, legend_columns: int = 1) -> None:
         super().__init__("Plot of the volume correction factor against temperature")
         self.item.disableAutoRange()
         self.plot: Plot | None = None
         self._curves: tuple[Curve, ...] = ()
+        self._range: tuple[float, ...] = ()
         self._labels: tuple[object, ...] = ()
         self._decimal_mark = "."
-        self.legend = self.item.addLegend(offset=(6, -4), labelTextColor=self.ink, verticalSpacing=-6)
-        self._lines = [pg.PlotCurveItem(antialias=True) for _ in _PENS]
+        self.legend = self.item.addLegend(
+            offset=(6, -4), labelTextColor=self.ink, verticalSpacing=-6, colCount=legend_columns
+        )
+        # Qt's own items draw without calling into Python, which pyqtgraph's do several times per paint.
+        self.legend.setCacheMode(_CACHED)
+        self._lines = [QGraphicsPathItem() for _ in _PENS]
         for line, (role, style) in zip(self._lines, _PENS, strict=True):
-            line.setPen(look.colour(role), width=2 if role == "accent" else 1, style=style)
-            line.setCacheMode(_CACHED)
-        self._base = pg.ScatterPlotItem(symbol="s", size=7, pen=self.ink, brush=None)
-        self.point = pg.ScatterPlotItem(size=10, pen=self.ink, brush=look.colour("differs"))
+            line.setPen(pg.mkPen(look.colour(role), width=2 if role == "accent" else 1, style=style))
+        self._base, self.point = QGraphicsRectItem(-3.5, -3.5, 7, 7), QGraphicsEllipseItem(-5, -5, 10, 10)
+        self.point.setBrush(look.colour("differs"))
+        for marker in (self._base, self.point):
+            marker.setPen(pg.mkPen(self.ink))
+            marker.setFlag(QGraphicsItem.GraphicsItemFlag.ItemIgnoresTransformations)
         for part in (*self._lines, self._base, self.point):
-            self.item.addItem(part, ignoreBounds=True)
+            self.item.vb.addItem(part, ignoreBounds=True)
+        self.view.setAntialiasing(True)
         self.read_out = pg.LabelItem("", color=self.ink, justify="right")
         self.read_out.setParentItem(self.item.vb)
         self.read_out.anchor((1, 0), (1, 0), (-4, 0))
@@ -96,23 +119,27 @@ class VcfPlot(Chart):
             self._curves = plot.curves
             for index, line in enumerate(self._lines):
                 curve = plot.curves[index] if index < len(plot.curves) else None
-                line.setData(*((np.array(curve.temperatures), np.array(curve.factors)) if curve else ([], [])))
+                line.setPath(_path_of(curve) if curve else QPainterPath())
             own = plot.curves[0]
             # In steps of 0.02, so that the axes stay put while a density is typed.
             heights = (min(own.factors) // 0.02 * 0.02, -(-max(own.factors) // 0.02) * 0.02)
-            self.item.setRange(xRange=(own.low, own.high), yRange=heights, padding=0.02)
-        self.point.setData(pos=[plot.point] if plot.point else [])
+            if (own.low, own.high, *heights) != self._range:
+                self._range = (own.low, own.high, *heights)
+                self.item.setRange(xRange=(own.low, own.high), yRange=heights, padding=0.02)
+        self.point.setVisible(plot.point is not None)
+        self.point.setPos(*plot.point or (0, 0))
 
     def _relabel(self, plot: Plot) -> None:
         self.label_axes(f"Temperature, {symbol(plot.unit)}", plot.factor_label, self._decimal_mark)
-        self._base.setData(pos=[(plot.base, 1.0)])
+        self._base.setPos(plot.base, 1.0)
         self.legend.clear()
-        named = [(line, curve.label) for line, curve in zip(self._lines, plot.curves, strict=False)]
-        for part, text in (*named, (self.point, "This ticket"), (self._base, "Base")):
-            self.legend.addItem(part, text)
+        for line, curve in zip(self._lines, plot.curves, strict=False):
+            self.legend.addItem(pg.PlotCurveItem(pen=line.pen()), curve.label)
+        self.legend.addItem(pg.ScatterPlotItem(size=10, pen=self.ink, brush=self.point.brush()), "This ticket")
+        self.legend.addItem(pg.ScatterPlotItem(symbol="s", size=7, pen=self.ink, brush=None), "Base")
         for sample, text in self.legend.items:
-            sample.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
-            sample.mouseClickEvent = lambda event: None  # a click would hide the curve
+            sample.mouseClickEvent = lambda event: None  # a click would cross the entry out
+            sample.setCacheMode(_CACHED)
             text.item.setCacheMode(_CACHED)
 
     def _hovered(self, position: QPointF) -> None:

@@ -1,7 +1,7 @@
 """The step-by-step working: each line with its result, its formula and its clause."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from vcfcore.figures import localised
@@ -9,7 +9,7 @@ from vcfcore.report import Report
 from vcfdesk.widgets import look
 from vcfdesk.widgets.grid import copy_rows
 
-_WIDTHS_EMS = (14.5, 9.5, 7.5)
+_WIDTHS_EMS = (14.5, 9.5, 8.8)
 
 
 class Working(QTreeWidget):
@@ -28,10 +28,18 @@ class Working(QTreeWidget):
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         for column, width in enumerate(_WIDTHS_EMS):
             self.setColumnWidth(column, look.ems(width))
+        self._report: Report | None = None
         self.rows: list[tuple[str, ...]] = []
         self._items: list[QTreeWidgetItem] = []
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.show_report(self._report)
+
     def show_report(self, report: Report | None) -> None:
+        self._report = report
+        if report and not self.isVisible():
+            return
         mark = report.decimal_mark if report else "."
         rows = [
             (row.label, localised(row.text, mark) + "  ", row.clause, localised(row.formula, mark))

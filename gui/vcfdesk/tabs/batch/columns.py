@@ -95,7 +95,7 @@ class ColumnsPage(QWidget):
             *(look.label(" ".join(cell[:40].split())) for cell in cells),
         ]
         for row, part in enumerate(parts):
-            part.setFixedWidth(look.ems(14))
+            part.setFixedWidth(look.ems(12.5))
             grid.addWidget(part, row, column.index)
 
     def _show_state(self) -> None:

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from vcfdesk.tabs.batch.tab import BatchTab
 
 _HEADERS = ("Row", "Ticket", "Verdict", "Recalculated", "Difference", "%", "Money", "Why")
+_WHY = _HEADERS.index("Why")
 _LISTED_ON_PAPER = 2000
 _SORT_KEYS: tuple[Callable[[Result], Any], ...] = (
     lambda result: 0,
@@ -79,7 +80,7 @@ class ResultsPage(QWidget):
         self.causes.currentRowChanged.connect(self._list)
         self.grid.activated.connect(self.open_row)
         self.grid.selectionModel().currentRowChanged.connect(
-            lambda index: self.detail.setText(self._cell(index.row(), 7) if index.isValid() else "")
+            lambda index: self.detail.setText(self._cells(self.shown[index.row()])[_WHY] if index.isValid() else "")
         )
 
     def _ours(self, text: str) -> str:
@@ -140,7 +141,9 @@ class ResultsPage(QWidget):
         return [str(self.batch.plan.layout.numbers[index]), result.ticket, result.verdict, *map(self._ours, figures)]
 
     def _cell(self, row: int, column: int) -> str:
-        return self._cells(self.shown[row])[column]
+        assert self.batch
+        cause = self.batch.results[self.shown[row]].cause
+        return cause if cause and column == _WHY else self._cells(self.shown[row])[column]
 
     def open_row(self) -> None:
         if self.batch and (rows := self.grid.selected_rows()):
@@ -164,7 +167,7 @@ class ResultsPage(QWidget):
         batch = self.batch
         assert batch
         listed = [index for index, result in enumerate(batch.results) if result.verdict in ("differs", "error")]
-        rows = [[*cells[:3], cells[7], cells[4], cells[6]] for cells in map(self._cells, listed[:_LISTED_ON_PAPER])]
+        rows = [[*cells[:3], cells[_WHY], cells[4], cells[6]] for cells in map(self._cells, listed[:_LISTED_ON_PAPER])]
         cut = [f"The first {_LISTED_ON_PAPER} of {len(listed)}. An export has them all."] * (len(listed) > len(rows))
         about = f"{self._tab.source.text()}. {batch.plan.calculation.title}. VCF Desk {VERSION}, {date.today()}."
         values = [f"For every row: {', '.join(f'{name} {text}' for name, text in batch.plan.values.items())}."] * bool(

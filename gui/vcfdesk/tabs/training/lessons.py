@@ -39,8 +39,9 @@ class LessonsPage(TrainingPage):
         self.titles.setWordWrap(True)
         self.titles.setSpacing(3)
         self.titles.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.text.setFont(look.sized(1.08))
-        self.plot, self.drawing = VcfPlot(), MeniscusDrawing()
+        self.text.setFont(look.sized(1.15))
+        self.live.setFont(look.sized(1.08))
+        self.plot, self.drawing = VcfPlot(2), MeniscusDrawing()
         self._controls, self._questions = look.column(), look.column()
         left = look.panel(look.column(self.titles, look.label("\n".join(problems), "error", wrap=True)))
         left.setFixedWidth(look.ems(17))
@@ -48,8 +49,8 @@ class LessonsPage(TrainingPage):
         right = look.column(
             look.label("Try it", "accent", bold=True), self._controls, self.live, self.plot, self.drawing
         )
-        for index in (2, 3, 4):
-            right.setStretch(index, 1)
+        for index, share in ((2, 2), (3, 3), (4, 3)):
+            right.setStretch(index, share)
         body = look.row(left, middle, right)
         body.setStretch(1, 6)
         body.setStretch(2, 5)

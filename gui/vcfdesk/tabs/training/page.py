@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSpinBox
 
 from vcfcore.figures import localised
@@ -36,6 +37,7 @@ class NumberedPage(TrainingPage):
         super().__init__(tab)
         self.number, self.given = QSpinBox(minimum=1, maximum=999_999), Grid("What is given")
         self.given.setFixedWidth(look.ems(30))
+        self.given.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.stepper = look.row(
             look.captioned("Pro&blem", self.number), self.number, look.button("&Next", self.number.stepUp), None
         )

@@ -1,0 +1,11 @@
+"""The calculations' names and titles, apart from their code so that the window can paint before loading that."""
+
+STANDARD_TITLES = {
+    "petroleum": "Crude and products · MPMS 11.1",
+    "hydrometer": "Hydrometer · D1298",
+    "asphalt": "Asphalt · D4311",
+    "aromatics": "Aromatics · D1555",
+    "lpg": "LPG and NGL · TP-27",
+}
+TICKET_TITLES = {"meter-ticket": "Meter ticket", "tank-ticket": "Tank ticket"}
+TITLES = STANDARD_TITLES | TICKET_TITLES
