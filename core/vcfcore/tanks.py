@@ -107,6 +107,15 @@ def _starts_with_figure(cell: str) -> bool:
     return bool(re.match(r"[-+−]?[.,]?[0-9]", cell))
 
 
+def _is_figure(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-+]?\d[\d.,]*", cell))
+
+
+def _is_caption(row: list[str]) -> bool:
+    """Such as "Tank no.", 101."""
+    return bool(re.match(r"tank|.*:$", next(filter(None, row)), re.IGNORECASE))
+
+
 class _Reader:
     """Titles and headers stand before the first row of figures. After it, every row must be one."""
 
@@ -120,6 +129,8 @@ class _Reader:
         first = next((at for at, (_, row) in enumerate(rows) if sum(map(_starts_with_figure, row)) > 1), None)
         if first is None:
             raise InputError("table", "The table needs two columns of figures. Paste it, or open its file.", True)
+        while first and any(_is_figure(cell) for cell in rows[first - 1][1]) and not _is_caption(rows[first - 1][1]):
+            first -= 1  # a first row with one bad cell is no title
         self.rows = rows[first:]
         if len(self.rows) > MOST_TABLE_ROWS:
             raise InputError(

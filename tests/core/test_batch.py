@@ -47,10 +47,11 @@ EXPECTED = [("007", "6188.04", "agrees"), ("008", "6188.04", "differs")]
         CLEAN.replace("125000", "125,000").replace("6188", "6,188").replace("0.35", "0.35%"),
         "June tickets, North\n\n" + CLEAN.replace("\n", "\n\t\t\n") + "\nTotal" + "\t" * 10 + "12368.60",
         CLEAN.upper(),
+        CLEAN.replace("bbl\n", "bbl\n" + "-\t" * 10 + "-\n").replace("Süd", "Süd\0"),
         CLEAN.replace(" (°F)", "").replace("bbl\n", "bbl\n\t\tbbl\tbbl\t\t°API\t°F\t°F\tpsig\t%\t\n"),
         CLEAN.replace("\t", " \t "),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_the_same_result_however_it_is_saved(capsys, tmp_path, content):
     status, rows, err = batch(capsys, tmp_path, content, *SET)

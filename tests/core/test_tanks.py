@@ -63,6 +63,7 @@ def test_one_constant():
         (TABLE.replace("10,1000", "30,1000"), "Row 4 of the table is out of order"),
         (TABLE.replace("10,1000", "10,n/a") + "30,3000", "Row 3"),
         ("ft\tbbl\n0\t0\n10\t1,000", "thousands or decimals"),
+        (TABLE.replace("0,0", "#REF!,0", 1), "Row 2"),
         ("0,0\n10,1000", "Unit of level is needed"),
     ],
 )

@@ -27,6 +27,7 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
     width = max(len(upper), len(lower))
     headers, above = [], ""
     for top, bottom in zip(upper + [""] * (width - len(upper)), lower + [""] * (width - len(lower)), strict=True):
+        bottom = bottom.strip(" -–")
         above = top.strip() or above  # a merged cell reaches over the columns to its right
         unit = bottom.strip().strip("()[]")
         if top.strip() and unit_named(unit):
@@ -48,6 +49,10 @@ def _header(rows: list[list[str]], named: Collection[str]) -> tuple[list[str], i
     def is_words(cells: list[str]) -> bool:
         return any(cells) and not any(re.match(r"\s*[-+]?[0-9][0-9.,]*(?![0-9]*[a-z]{2})", cell) for cell in cells)
 
+    def is_units(cells: list[str]) -> bool:
+        said = [cell for cell in cells if cell.strip(" -–")]
+        return 2 * sum(bool(unit_named(cell.strip(" ()[]"))) for cell in said) > len(said) or not said
+
     top = rows[:HEADROOM_ROWS]
     candidates = [(row, at, at) for at, row in enumerate(top) if any(row)]
     candidates += [
@@ -57,10 +62,17 @@ def _header(rows: list[list[str]], named: Collection[str]) -> tuple[list[str], i
     ]
     if not candidates:
         raise FileError("There is nothing in the file. It needs a row of headers, and a row for each ticket.")
-    return max(
-        candidates,
-        key=lambda found: (score(found[0]), found[1] == found[2], is_words(found[0]) and sum(map(bool, found[0]))),
-    )
+
+    def merit(found: tuple[list[str], int, int]) -> tuple[float, bool, int]:
+        headers, first, last = found
+        stands_alone = first == last and not (first + 1 < len(top) and any(top[first + 1]) and is_units(top[first + 1]))
+        return (
+            score(headers),
+            stands_alone or (first != last and is_units(top[last])),
+            is_words(headers) * sum(map(bool, headers)),
+        )
+
+    return max(candidates, key=merit)
 
 
 def _listed(numbers: list[int]) -> str:

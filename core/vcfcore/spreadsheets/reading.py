@@ -73,12 +73,12 @@ def _delimiter(lines: list[str]) -> str:
 
 
 def sheet_of_text(text: str, source: str = "The text", notes: tuple[str, ...] = ()) -> Sheet:
-    text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text or text.startswith("%PDF") or text.lstrip()[:1] == "<":
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if re.search(r"[\x01-\x08]", text[:2000]) or text.startswith("%PDF") or text.lstrip()[:1] == "<":
         raise FileError(f"{source} is not a table of text. Save it as CSV or .xlsx.")
     if max(text.count("\n"), text.count("\r")) > MOST_ROWS + HEADROOM_ROWS:
         raise too_many_rows(source)
-    lines = list(io.StringIO(text, newline=None))
+    lines = list(io.StringIO(text.replace("\0", ""), newline=None))
     try:
         if declared := re.match(r'"?sep=(.)"?\s*$', lines[0] if lines else ""):
             lines[0] = ""
