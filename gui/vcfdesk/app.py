@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QLocale, QTimer
+from PySide6.QtCore import QEvent, QLocale, QTimer
 from PySide6.QtWidgets import QApplication
 
 from vcfassets import VERSION
@@ -96,4 +96,8 @@ def main(arguments: list[str] | None = None) -> int:
     else:
         sys.excepthook = partial(report_fault, window)
     window.show()
-    return application.exec()
+    status = application.exec()
+    for widget in application.topLevelWidgets():  # while there is still an application for their timers
+        widget.deleteLater()
+    application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    return status

@@ -31,8 +31,11 @@ class Menus(QObject):
         def prints() -> bool:
             return window.page.can_print
 
+        def calculates() -> bool:
+            return window.page.manual_page in TITLES
+
         def has_check() -> bool:
-            return window.page.manual_page in TITLES and window.page.can_print
+            return calculates() and prints()
 
         def has(name: str) -> Callable[[], bool]:
             return lambda: has_check() and name in self._tab.form.texts()
@@ -48,6 +51,7 @@ class Menus(QObject):
         file("&Restore a backup…", "", self._restore, last=True)
         file("E&xit", "Ctrl+Q", window.close)
         edit("&Copy the result", "Ctrl+Shift+C", lambda: self._tab.answer.copy(), has_check)
+        edit("&Go to or from the ticket's figures", "F6", lambda: self._tab.switch_focus(), calculates)
         edit("C&lear", "Ctrl+N", lambda: window.page.clear(), last=True)
         edit("&Preferences…", "Ctrl+,", self._dialog("preferences", "PreferencesDialog"))
         titles = TITLES | {"batch": "Batch", "training": "Training"}

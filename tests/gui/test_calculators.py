@@ -91,6 +91,7 @@ def test_typing_a_unit_sets_it_and_is_echoed(user):
     page = user.type_ticket("petroleum", temperature="25 c")
     assert page.form.editors["temperature"].unit.currentText() == "°C"
     assert page.form.help_line.text().startswith("Read as 25 °C (77 °F).")
+    assert page.form.editors["density_temperature"].unit.currentText() == "°C"
     assert not page.form.editors["alpha"].box.isVisible()
     user.fill(page.form, commodity="special")
     assert page.form.editors["alpha"].box.isVisible()
@@ -201,3 +202,14 @@ def test_tab_moves_down_the_form_and_every_box_has_a_name(user):
         "Line or tank temperature",
     ]
     assert all(box.accessibleName() for box in page.findChildren(QLineEdit))
+
+
+def test_enter_skips_the_unit_and_f6_reaches_the_tickets_figures(user):
+    page = user.tab("meter-ticket")
+    user.window.activateWindow()
+    page.form.focus_on("opening")
+    user.qtbot.waitUntil(page.form.editors["opening"].box.hasFocus)
+    user.qtbot.keyClick(user.window.focusWidget(), Qt.Key.Key_Return)
+    assert user.window.focusWidget().accessibleName() == "Closing reading"
+    user.menu("Go to or from")
+    assert user.window.focusWidget().accessibleName() == "Stated API gravity at 60 °F"

@@ -24,8 +24,8 @@ def test_a_lesson(user):
     for _ in range(20):
         user.qtbot.keyClick(page.controls[0], Qt.Key.Key_Left)
     assert "1000.00 bbl" in page.live.toPlainText()
-    (choice, first), (box, second) = page.answers
-    user.enter(choice, "Above 1")
+    (_, first), ((box,), second) = page.answers
+    user.click(page, "Above 1")
     answer(user, box, "980.96")  # by_hand.factors_2004("crude", 849.014, 100) is 0.980958
     assert (first.text()[:12], second.text()[:8]) == ("✗ Not right.", "✓ Right.")
     assert user.rows(turn_to(user, "TrainerPage").record)[0][:3] == ["Lesson: Why volume is corrected", "1", "1 of 2"]

@@ -5,7 +5,7 @@ from vcfcore.calculations.calculation import Calculation, nearest
 from vcfcore.errors import InputError, quoted
 
 _MODULES = (petroleum, hydrometer, asphalt, aromatics, lpg, meter_ticket, tank_ticket)
-CALCULATIONS = {module.CALCULATION.name: module.CALCULATION for module in _MODULES}
+CALCULATIONS: dict[str, Calculation] = {module.CALCULATION.name: module.CALCULATION for module in _MODULES}
 
 
 def calculation_named(name: str) -> Calculation:

@@ -12,6 +12,7 @@ from vcfcore.calculations.calculation import Calculation
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.calculations.hydrometer import carry_over
 from vcfcore.capacity import Tank
+from vcfcore.comparison import STATED
 from vcfcore.curves import plot_of
 from vcfcore.entries import Context
 from vcfcore.errors import FileError, InputError
@@ -97,6 +98,14 @@ class CalculationTab(Page):
 
     def take_focus(self) -> None:
         self.form.focus_on()
+
+    def switch_focus(self) -> None:
+        """Between the entries and the boxes for the ticket's own figures."""
+        boxes = [each.box for name, each in self.form.editors.items() if name.startswith(STATED) and each.is_shown]
+        if any(box.hasFocus() for box in boxes):
+            self.take_focus()
+        else:
+            boxes[0].setFocus()
 
     def remember(self) -> None:
         self.desk.settings.entries[self.calculation.name] = self.form.state()

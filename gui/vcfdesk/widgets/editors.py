@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QPlainTextEdit, QStyle, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QPlainTextEdit, QWidget
 
 from vcfcore.fields import Field
 from vcfcore.parsing import split_unit, with_unit
@@ -148,8 +148,7 @@ class Editor(QObject):
                 menu.addAction("None kept yet").setEnabled(False)
             menu.popup(box.mapToGlobal(QPoint(0, box.height())))
 
-        arrow = box.style().standardIcon(QStyle.StandardPixmap.SP_ArrowDown)
-        action = box.addAction(arrow, QLineEdit.ActionPosition.TrailingPosition)
+        action = box.addAction(look.icon("more"), QLineEdit.ActionPosition.TrailingPosition)
         action.setShortcut(QKeySequence(Qt.Key.Key_Down))
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.triggered.connect(offer)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
-from PySide6.QtWidgets import QGridLayout, QLabel, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QToolButton, QWidget
 
 from vcfcore.calculations.calculation import HEADING
 from vcfcore.errors import InputError
@@ -40,6 +40,7 @@ class Form(QWidget):
         self._message.hide()
         self._groups: dict[QLabel | QToolButton, list[Editor]] = {}
         self._message_rows: dict[str, int] = {}
+        self._spread: dict[Kind, str] = {}
         self._marked: Editor | None = None
         self.is_loading, self._brought = False, set[str]()
         self.help_line = look.label(role="quiet", wrap=True)
@@ -50,6 +51,8 @@ class Form(QWidget):
         for editor in self.editors.values():
             editor.changed.connect(partial(self._edited, editor))
             editor.box.installEventFilter(self)
+            if isinstance(editor.box, QLineEdit):
+                editor.box.returnPressed.connect(partial(self._move_on, editor))
             if suggestions := editor.field.suggestions:
                 editor.suggest(lambda offered=suggestions: offered(self.texts()))  # type: ignore[misc]
         self.load({})
@@ -108,6 +111,7 @@ class Form(QWidget):
         scale = trailing_unit(texts.get("temperature", ""), Kind.TEMPERATURE) or ""
         units = units or {"F": "us", "C": "metric"}.get(scale, self.settings.units)
         self._brought.clear()
+        self._spread.clear()
         implied = {name: each.field.implied(texts) for name, each in self.editors.items() if each.field.implied}
         self.is_loading = True
         for name, editor in self.editors.items():
@@ -125,6 +129,7 @@ class Form(QWidget):
             if editor := self.editors.get(name):
                 is_figure = editor.field.group != HEADING and name != "tank" and not editor.field.choices
                 editor.set_text(with_decimal_mark(text, decimal_mark, self._decimal_mark) if is_figure else text)
+                self._spread_unit(editor)
                 if text not in ("", editor.field.default) and not editor.field.implied:
                     self._brought.add(name)
                     self.unfold(name)
@@ -160,8 +165,26 @@ class Form(QWidget):
             return
         if editor.field.choices or editor.field.name == "tank":
             self._show_what_applies()
+        self._spread_unit(editor)
         self.changed.emit()
         self._tell_of(editor)
+
+    def _spread_unit(self, editor: Editor) -> None:
+        """Empty boxes of the same kind take this one's unit, as a ticket seldom mixes them."""
+        kind = editor.field.kind
+        if not editor.unit or not editor.text or self._spread.get(kind) == editor.unit.value:
+            return
+        self._spread[kind], was_loading, self.is_loading = editor.unit.value, self.is_loading, True
+        for other in self.editors.values():
+            if other.unit and other.field.kind is kind and not other.text:
+                other.unit.choose(editor.unit.value)
+        self.is_loading = was_loading
+
+    def _move_on(self, editor: Editor) -> None:
+        """Enter goes to the next entry, past the unit selector."""
+        self.window().focusNextChild()
+        if editor.unit and editor.unit.hasFocus():
+            self.window().focusNextChild()
 
     def _tell_of(self, editor: Editor) -> None:
         field = editor.field
@@ -170,7 +193,9 @@ class Form(QWidget):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.FocusIn:
-            self._tell_of(self.editors[watched.objectName()])
+            editor = self.editors[watched.objectName()]
+            self._tell_of(editor)
+            look.bring_into_view(editor.box)
         return False
 
     def show_error(self, error: InputError | None) -> None:
@@ -199,4 +224,3 @@ class Form(QWidget):
         shown = (editor for members in self._groups.values() for editor in members if editor.is_shown)
         editor = self.editors.get(name) or next(shown)
         editor.box.setFocus()
-        self.area.ensureWidgetVisible(editor.box)

@@ -131,6 +131,14 @@ def scrolled(widget: QWidget) -> QScrollArea:
     return area
 
 
+def bring_into_view(widget: QWidget) -> None:
+    holder = widget.parentWidget()
+    while holder and not isinstance(holder, QScrollArea):
+        holder = holder.parentWidget()
+    if holder:
+        holder.ensureWidgetVisible(widget, 0, widget.height())
+
+
 def ems(count: float) -> int:
     """A length that grows with the user's font."""
     return round(

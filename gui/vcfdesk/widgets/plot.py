@@ -88,7 +88,8 @@ class VcfPlot(Chart):
         self.legend.setCacheMode(_CACHED)
         self._lines = [QGraphicsPathItem() for _ in _PENS]
         for line, (role, style) in zip(self._lines, _PENS, strict=True):
-            line.setPen(pg.mkPen(look.colour(role), width=2 if role == "accent" else 1, style=style))
+            width = (2 if role == "accent" else 1) * self.devicePixelRatio()
+            line.setPen(pg.mkPen(look.colour(role), width=width, style=style))
         self._base, self.point = QGraphicsRectItem(-3.5, -3.5, 7, 7), QGraphicsEllipseItem(-5, -5, 10, 10)
         self.point.setBrush(look.colour("differs"))
         for marker in (self._base, self.point):

@@ -80,7 +80,13 @@ class LessonsPage(TrainingPage):
         self.answers = [self._add_question(questions, *numbered) for numbered in enumerate(lesson.questions)]
         self._replace(self._controls, controls)
         self._replace(self._questions, questions)
-        order = [self.titles, self.text, *self.controls, self.live, *(box for box, _ in self.answers)]
+        order = [
+            self.titles,
+            self.text,
+            *self.controls,
+            self.live,
+            *(part for parts, _ in self.answers for part in parts),
+        ]
         for before, after in pairwise(order):
             self.setTabOrder(before, after)
         self._try()
@@ -115,25 +121,26 @@ class LessonsPage(TrainingPage):
         show_markdown(self.live, self.ours(text))
         self.plot.show_plot(plot_of(sheet) if sheet else None, self.desk.settings.decimal_mark)
 
-    def _add_question(self, grid: QGridLayout, index: int, question: Question) -> tuple[QWidget, QLabel]:
-        feedback = look.label(wrap=True)
-        box: Chooser | QLineEdit
-        if question.options:
-            box = Chooser({"": "Choose…"} | {option: self.ours(option) for option in question.options})
-            box.activated.connect(partial(self._answered, index))
-        else:
+    def _add_question(self, grid: QGridLayout, index: int, question: Question) -> tuple[list[QWidget], QLabel]:
+        """Options are buttons, since passing through a list with the arrow keys would count as answering."""
+        feedback, answered = look.label(wrap=True), partial(self._answered, index)
+        parts: list[QWidget] = [
+            look.button(self.ours(each).replace("&", "&&"), partial(answered, each)) for each in question.options
+        ]
+        if not parts:
             box = QLineEdit(placeholderText="A figure, then Enter")
-            box.returnPressed.connect(partial(self._answered, index))
-        box.setAccessibleName(question.text)
-        box.setFixedWidth(look.ems(15))
+            box.setAccessibleName(question.text)
+            box.setFixedWidth(look.ems(13))
+            box.returnPressed.connect(lambda: answered(box.text().strip()))
+            parts = [box]
         grid.addWidget(look.label(self.ours(question.text), wrap=True), 2 * index, 0)
-        grid.addWidget(box, 2 * index, 1)
+        grid.addLayout(look.row(None, *parts), 2 * index, 1)
         grid.addWidget(feedback, 2 * index + 1, 0, 1, 2)
-        return box, feedback
+        grid.setColumnStretch(0, 1)
+        return parts, feedback
 
-    def _answered(self, index: int, _: int = 0) -> None:
-        (box, feedback), questions = self.answers[index], self.lesson.questions
-        given = box.value if isinstance(box, Chooser) else box.property("text").strip()
+    def _answered(self, index: int, given: str) -> None:
+        feedback, questions = self.answers[index][1], self.lesson.questions
         if not given:
             return
         is_right = questions[index].is_right(given, self.desk.settings.decimal_mark)
