@@ -135,7 +135,7 @@ def bring_into_view(widget: QWidget) -> None:
     holder = widget.parentWidget()
     while holder and not isinstance(holder, QScrollArea):
         holder = holder.parentWidget()
-    if holder:
+    if isinstance(holder, QScrollArea):
         holder.ensureWidgetVisible(widget, 0, widget.height())
 
 
