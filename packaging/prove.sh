@@ -37,6 +37,7 @@ if [ "$what" = windows ]; then
         wineserver --wait
         absent "$program" "$shortcut"
         if wine reg query "$apps"; then false; fi
+        wineserver --wait
     }
     leftover="$program/runtime/left-by-an-older-version"
 else

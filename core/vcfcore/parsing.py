@@ -36,7 +36,7 @@ _FEET_AND_INCHES = re.compile(
 )
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=2048)
 def parse_quantity(text: str, kind: Kind, decimal_mark: str = ".", default_unit: str | None = None) -> Quantity:
     """A number and its unit. Without a default unit, one must be typed wherever the kind has units."""
     if kind is Kind.LEVEL and (level := _feet_and_inches(text)):

@@ -61,16 +61,23 @@ def seconds_to_paint(change):
 
 
 def typist(page, name):
-    """Types over the last digit of a field, which gives a new result each time."""
+    """Types over a digit that is large enough to move the result and the plot each time."""
     from PySide6.QtTest import QTest
+
+    from vcfcore.calculations import liquid
 
     box = page.form.editors[name].box
     box.setFocus()
-    box.setText(box.text() + ("0" if "." in box.text() else ".0"))
+    text = box.text()
+    place = 3 if text.startswith("0.") else len(text.partition(".")[0]) - 1
 
     def press(step):
-        box.setSelection(len(box.text()) - 1, 1)
-        QTest.keyClick(box, str(step % 10))
+        before = page.sheet
+        if name != "temperature":
+            liquid._remembered.cache_clear()  # or the liquids of earlier strokes would come round again
+        box.setSelection(place, 1)
+        QTest.keyClick(box, str((int(box.text()[place]) + 1) % 8))
+        assert page.sheet is not before
 
     return press
 
@@ -109,7 +116,7 @@ def memory(window):
         window.show_tab(name)
         settle()
     found, page = {"tabs": memory_mb()}, window.show_tab("meter-ticket")
-    for mark, edits in (("warm", range(10_000)), ("later", range(10_000, 20_000))):  # the first fill the caches
+    for mark, edits in (("warm", range(2000)), ("later", range(2000, 12_000))):  # the first fill the caches
         for edit in edits:
             page.form.editors[("temperature", "density")[edit % 2]].box.setText(f"{30 + edit / 1000:.3f}")
             QApplication.processEvents()

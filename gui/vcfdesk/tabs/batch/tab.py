@@ -108,7 +108,7 @@ class BatchTab(Page):
         if not run_with_progress(self, "Reading…", job):
             return False
         self.path, sheet = path, plans[0].sheet
-        self.source.setText(f"{path.name if path else 'Pasted text'}: {len(plans[0].layout.rows)} rows")
+        self.source.setText(f"{path.name if path else 'Pasted text'}; rows of tickets: {len(plans[0].layout.rows)}")
         self.sheets.offer({name: f"Sheet: {name}" for name in sheet.names})
         self.sheets.choose(sheet.name)
         self.sheets.setVisible(len(sheet.names) > 1)
