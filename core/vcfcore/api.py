@@ -33,7 +33,7 @@ def calculate(calculation: str, /, **fields: object) -> "Worksheet":
     return calculation_named(calculation).calculate(fields, Context(_kept_tank))
 
 
-def curve(calculation: str, temperatures: "ArrayLike", unit: str, /, **fields: object) -> "Array":
+def curve(calculation: str, temperatures: "ArrayLike", unit: str, **fields: object) -> "Array":
     """The unrounded VCF at each temperature, and NaN where the method does not hold."""
     from vcfcore.calculations.catalogue import calculation_named
     from vcfcore.curves import vcf_curve

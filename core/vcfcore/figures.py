@@ -67,7 +67,7 @@ def as_decimal(number: float | Decimal) -> Decimal:
 
 
 def rounded(number: float | Decimal, places: int, ties: str = TIES_AWAY) -> Decimal:
-    result = as_decimal(number).quantize(_QUANTA[places], ties, _WIDE)
+    result = (number if type(number) is Decimal else as_decimal(number)).quantize(_QUANTA[places], ties, _WIDE)
     return result if result else abs(result)  # never -0.00
 
 
@@ -79,7 +79,8 @@ def factor_places(convention: str, factor: float | Decimal) -> int:
 
 
 def shown(value: Decimal | str) -> str:
-    return value if isinstance(value, str) else f"{value:f}"
+    text = str(value)  # quicker than a format, but it gives 1E-7 for a very small figure
+    return text if "E" not in text or isinstance(value, str) else f"{value:f}"
 
 
 def brief(number: float | Decimal, places: int = UNROUNDED_PLACES) -> str:

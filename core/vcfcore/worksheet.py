@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
+from functools import partial
 from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,6 +15,9 @@ from vcfcore.units import PLACES
 
 if TYPE_CHECKING:
     from vcfcore.calculations.liquid import Liquid
+
+
+_new_line = partial(tuple.__new__, Line)  # half the cost of Line(...), and a batch makes millions
 
 
 class Steps:
@@ -42,7 +46,7 @@ class Steps:
         if self.forced and name in self.forced:
             unrounded = self.forced[name]
         value = rounded(unrounded, PLACES[unit] if places is None else places, ties)
-        line = self.lines[name] = Line(name, value, unrounded, unit, clause, describe, ties)
+        line = self.lines[name] = _new_line((name, value, unrounded, unit, clause, describe, ties))
         return line
 
     def factor(

@@ -115,8 +115,7 @@ class MainWindow(QMainWindow):
             tab.take_liquid_from(entries)
 
     def open_check(self, check: "Check") -> None:
-        own_table = " The tank table is the one saved with it." * bool(check.tank)
-        remark = f"Reopened from the check saved on {check.when}.{own_table}"
+        remark = f"Reopened from the check saved on {check.when}."
         self.calculation_tab(check.report.calculation).load(check.fields, check.tank, remark)
         if changes := check.changes_since():
             tell(self, f"The tab shows today's figures, not the saved ones. {changes}")

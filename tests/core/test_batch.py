@@ -10,6 +10,8 @@ from python_calamine import CalamineWorkbook
 from helpers import FIXTURES, run_batch
 from vcfcore.batch.headers import recognise
 from vcfcore.spreadsheets.reading import sheet_of_text
+from vcfcore.spreadsheets.writing import write_xlsx
+from vcfcore.storage.files import written_whole
 from vcfcore.storage.logbook import Logbook
 from vcfcore.tanks import tank_from
 
@@ -200,3 +202,13 @@ def test_a_workbook_that_unpacks_too_large_is_refused(capsys, tmp_path):
         for _ in range(201):
             member.write(bytes(10**6))
     assert "more than 200 MB" in run_batch(capsys, tmp_path / "in.xlsx")[2]
+
+
+def test_a_cancelled_export_leaves_nothing(tmp_path):
+    def rows():
+        yield ["a"]
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt), written_whole(tmp_path / "out.xlsx") as draft:
+        write_xlsx(rows(), draft, (), ".")
+    assert list(tmp_path.iterdir()) == []

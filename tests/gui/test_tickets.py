@@ -118,6 +118,8 @@ def test_a_colleagues_check_brings_its_own_tank_table(user):
     user.will_choose(FIXTURES / "check-1.vcfcheck")
     user.menu("Open")
     assert user.window.page.lines["tov"].ours.text() == "1272.50 bbl"
+    user.fill(user.window.page.form, sw="0.4")
+    assert "the one saved with the check" in user.answer(user.window.page)
 
 
 def test_the_calculator_works_beside_a_damaged_logbook_which_a_backup_replaces(user, home):

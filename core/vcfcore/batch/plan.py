@@ -278,7 +278,8 @@ class Plan:
             in_cells = {split_unit(cell, kind)[1] or "" for cell in self.cells(column)}
             seen.setdefault(kind, set()).update({column.unit, *in_cells} - {""})
         for column in self.used:
-            if not column.unit and UNITS.get(self.kind(column.target)) and self._bare_numbers(column):
+            needs_unit = UNITS.get(self.kind(column.target)) and not column.target.startswith(STATED)  # has its line's
+            if needs_unit and not column.unit and self._bare_numbers(column):
                 self._infer_unit(column, seen)
 
     def _infer_unit(self, column: Column, seen: Mapping[Kind, set[str]]) -> None:
@@ -301,7 +302,7 @@ class Plan:
             self.notes.append(
                 f"{quoted(column.header)} names no unit and is read as {symbol(column.unit)}, to go with the rest."
             )
-        elif not column.target.startswith(STATED):  # a stated figure is in its line's unit
+        else:
             column.options, column.question = UNITS[kind], f"The column {quoted(column.header)} has no unit."
 
     def _decimal_mark(self) -> str:

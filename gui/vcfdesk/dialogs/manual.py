@@ -57,7 +57,6 @@ class ManualDialog(ToolDialog):
     def _show(self, item: QListWidgetItem | None) -> None:
         if item:
             show_markdown(self.text, self._texts[item.data(_NAME)])
-            self.text.moveCursor(self.text.textCursor().MoveOperation.Start)
             self._find_next()
 
     def _find_next(self) -> None:

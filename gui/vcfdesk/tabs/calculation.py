@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from vcfcore.storage.checks import Check
     from vcfdesk.printing.document import Printout
 
+_EXAMPLE = "This is a worked example"
 _PAUSE_MS = 200  # a difference is explained once typing pauses
 _DIAGNOSER = ThreadPoolExecutor(1)
 Diagnosis = tuple[list[Explanation], list[str]]
@@ -90,7 +91,7 @@ class CalculationTab(Page):
 
     def show_example(self) -> None:
         source, fields = self.calculation.example
-        self.load(fields, remark=f"This is a worked example: {source}. Clear empties the form.")
+        self.load(fields, remark=f"{_EXAMPLE}: {source}. Clear empties the form.")
 
     def clear(self) -> None:
         self.load({})
@@ -109,6 +110,8 @@ class CalculationTab(Page):
 
     def remember(self) -> None:
         self.desk.settings.entries[self.calculation.name] = self.form.state()
+        if self._remark.startswith(_EXAMPLE):  # so that it is still called an example at the next start
+            del self.desk.settings.entries[self.calculation.name]
 
     def find_tank(self, name: str) -> Tank | None:
         if self.brought_tank and self.brought_tank.name.casefold() == name.casefold():
@@ -118,9 +121,17 @@ class CalculationTab(Page):
         except FileError as error:
             raise InputError("tank", str(error)) from error
 
+    def _remarks(self) -> str:
+        name = self.sheet.entries.texts.get("tank") if self.sheet else None
+        is_brought = bool(name and self.brought_tank and self.find_tank(name) is self.brought_tank)
+        return (
+            self._remark + " The tank table is the one saved with the check, until you clear the form." * is_brought
+        ).strip()
+
     def _tanks_changed(self) -> None:
         self._kept_tank.cache_clear()
-        self.recalculate()
+        if "tank" in self.form.texts():
+            self.recalculate()
 
     def _edited(self) -> None:
         self._remark = ""
@@ -140,7 +151,7 @@ class CalculationTab(Page):
             raise
         self.sheet = sheet
         self.form.show_error(None)
-        self.answer.show_report(report, False, self._remark)
+        self.answer.show_report(report, False, self._remarks())
         self.show_lines(report)
         self._offer([])
         if sheet.verdict == "differs":
@@ -182,7 +193,7 @@ class CalculationTab(Page):
             return
         self.is_settled = True
         explanations, hints = done.result()
-        self.answer.show_report(report_of(sheet, explanations, hints), True, self._remark)
+        self.answer.show_report(report_of(sheet, explanations, hints), True, self._remarks())
         adoptable = {each.with_convention or each.cause: each.adoptable for each in explanations if each.adoptable}
         self._offer(
             [
@@ -197,7 +208,7 @@ class CalculationTab(Page):
 
     def take_liquid_from(self, hydrometer: Worksheet) -> None:
         """The rest of the form stays, unless it is only the worked example."""
-        if self._remark:
+        if self._remark.startswith(_EXAMPLE):
             self.load({})
         self.form.fill(carry_over(hydrometer) | {"liquid": "petroleum"}, hydrometer.entries.decimal_mark)
         self.form.focus_on("temperature")

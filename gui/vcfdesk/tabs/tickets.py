@@ -89,12 +89,15 @@ class TicketPage(CalculationTab):
         lines.setLayout(grid)
         beside = QSplitter(childrenCollapsible=False)
         beside.addWidget(look.scrolled(lines))
-        beside.addWidget(self.plot)
-        beside.setSizes([look.ems(52), look.ems(23)])
-        beside.setStretchFactor(1, 1)
         views = QTabWidget(documentMode=True)
         views.addTab(beside, "L&ines")
         views.addTab(self.working, "&Working")
+        if look.is_cramped():
+            views.addTab(self.plot, "Pl&ot")
+        else:
+            beside.addWidget(self.plot)
+            beside.setSizes([look.ems(52), look.ems(23)])
+            beside.setStretchFactor(1, 1)
         return self.stacked(self.answer, views, shares=(200, 400))
 
     def show_lines(self, report: Report | None) -> None:

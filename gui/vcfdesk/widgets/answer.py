@@ -29,9 +29,10 @@ class Answer(QFrame):
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Result")
-        self.captions = [_steady(look.label(role="quiet"), width) for width in (21, 25)]
-        self.figures = [_steady(look.label(scale=2.1, bold=True), width) for width in (21, 25)]
-        self._icon, self.verdict = QLabel(), look.label(scale=1.7, bold=True)
+        size = 0.6 if look.is_cramped() else 1.0
+        self.captions = [_steady(look.label(role="quiet"), 22 * size) for _ in range(2)]
+        self.figures = [_steady(look.label(scale=2.1 * size, bold=True), 22 * size) for _ in range(2)]
+        self._icon, self.verdict = QLabel(), look.label(scale=1.7 * size, bold=True)
         self.basis = look.label(role="quiet")
         self.notes = QTextBrowser(openLinks=False)
         self.notes.setAccessibleName("Verdict, explanation and notices")
@@ -63,7 +64,7 @@ class Answer(QFrame):
             look.tint(self.verdict, verdict)
             self._icon.setVisible(bool(verdict))
             if verdict:
-                self._icon.setPixmap(look.icon(verdict).pixmap(look.ems(2.3)))
+                self._icon.setPixmap(look.icon(verdict).pixmap(self.verdict.fontMetrics().height() + 4))
         html = "".join(f'<p style="margin: 0 0 3px 0">{paragraph}</p>' for paragraph in paragraphs)
         if html != self._html:
             self._html = html

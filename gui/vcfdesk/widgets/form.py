@@ -46,7 +46,7 @@ class Form(QWidget):
         self.help_line = look.label(role="quiet", wrap=True)
         self.area = look.scrolled(self)
         self.area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.area.setFixedWidth(look.ems(35))
+        self.area.setFixedWidth(look.ems(30 if look.is_cramped() else 35))
         self._lay_out([editor for name, editor in self.editors.items() if name not in set(elsewhere)])
         for editor in self.editors.values():
             editor.changed.connect(partial(self._edited, editor))
@@ -74,7 +74,7 @@ class Form(QWidget):
                 if editor.unit:
                     grid.addWidget(editor.unit, at + 1, 2)
                 editor.caption.setWordWrap(True)
-                editor.caption.setFixedWidth(look.ems(13.5))
+                editor.caption.setFixedWidth(look.ems(11 if look.is_cramped() else 13.5))
                 self._message_rows[editor.field.name] = at = at + 2
             at += 1
         grid.setRowStretch(at, 1)

@@ -139,6 +139,11 @@ def bring_into_view(widget: QWidget) -> None:
         holder.ensureWidgetVisible(widget, 0, widget.height())
 
 
+def is_cramped() -> bool:
+    """Whether the screen is narrow for its type, as 1920 × 1080 is at 200 %."""
+    return QGuiApplication.primaryScreen().availableSize().width() < ems(98)
+
+
 def ems(count: float) -> int:
     """A length that grows with the user's font."""
     return round(

@@ -1,6 +1,6 @@
 """Markdown in a text browser."""
 
-from PySide6.QtGui import QTextDocument, QTextTable
+from PySide6.QtGui import QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QTextBrowser
 
 from vcfdesk.widgets import look
@@ -20,3 +20,4 @@ def show_markdown(browser: QTextBrowser, text: str) -> None:
             layout.setTopMargin(6)
             layout.setBottomMargin(6)
             frame.setFormat(layout)
+    browser.moveCursor(QTextCursor.MoveOperation.Start)

@@ -61,7 +61,7 @@ class Chart(QWidget):
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=0)
             axis.setCacheMode(_CACHED)
-        self.setMinimumSize(look.ems(18), look.ems(11))
+        self.setMinimumSize(look.ems(14), look.ems(9))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.view)
@@ -78,7 +78,7 @@ class VcfPlot(Chart):
         self.item.disableAutoRange()
         self.plot: Plot | None = None
         self._curves: tuple[Curve, ...] = ()
-        self._range: tuple[float, ...] = ()
+        self._spans: tuple[tuple[float, float], ...] = ()
         self._labels: tuple[object, ...] = ()
         self._decimal_mark = "."
         self.legend = self.item.addLegend(
@@ -122,11 +122,13 @@ class VcfPlot(Chart):
                 curve = plot.curves[index] if index < len(plot.curves) else None
                 line.setPath(_path_of(curve) if curve else QPainterPath())
             own = plot.curves[0]
-            # In steps of 0.02, so that the axes stay put while a density is typed.
-            heights = (min(own.factors) // 0.02 * 0.02, -(-max(own.factors) // 0.02) * 0.02)
-            if (own.low, own.high, *heights) != self._range:
-                self._range = (own.low, own.high, *heights)
-                self.item.setRange(xRange=(own.low, own.high), yRange=heights, padding=0.02)
+            # In steps, so that the axes stay put while a density is typed.
+            lowest, highest = min(own.factors), max(own.factors)
+            step = 0.02 if highest - lowest < 0.3 else 0.1
+            spans = ((own.low, own.high), (lowest // step * step, -(-highest // step) * step))
+            if spans != self._spans:
+                self._spans = spans
+                self.item.setRange(xRange=spans[0], yRange=spans[1], padding=0.02)
         self.point.setVisible(plot.point is not None)
         self.point.setPos(*plot.point or (0, 0))
 

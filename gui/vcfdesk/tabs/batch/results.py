@@ -62,7 +62,7 @@ class ResultsPage(QWidget):
         self.chart.item.addLine(y=0, pen=look.colour("quiet"))
         halves = look.row(look.column(self.summary, self.causes), self.chart)
         top = look.panel(halves)
-        top.setFixedHeight(look.ems(15))
+        top.setFixedHeight(look.ems(10 if look.is_cramped() else 15))
         for side in (0, 1):
             halves.setStretch(side, 1)
         buttons = [look.button("Open the row in &its tab", self.open_row), look.button("E&xport…", self._export)]
