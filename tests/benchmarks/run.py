@@ -94,7 +94,7 @@ def write_tickets(path, count):
 
 
 def timed(*command):
-    """Seconds, and the greatest memory in MB."""
+    """Seconds, and the memory of the largest process in MB."""
     started = time.perf_counter()
     process = subprocess.Popen([sys.executable, *command], stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
@@ -114,8 +114,13 @@ def batch():
     plain = min(timed(HERE / "plain_batch.py", folder / "in.csv", folder / "plain.csv") for _ in range(2))
     assert len({(folder / name).read_text("utf-8").count(",agrees") for name in ("ours.csv", "plain.csv")}) == 1
     report("100,000 tickets against a plain script", figures[100_000][0], plain[0], "s", 10)
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, [min(cores)])
+    alone = timed("-m", "vcfdesk.cli", "batch", folder / "in.csv", "--out", folder / "ours.csv")
+    os.sched_setaffinity(0, cores)
+    report("The same on one core", alone[0], plain[0], "s", 10)
     report("100,000 tickets against 10,000", figures[100_000][0], figures[10_000][0], "s", 12)
-    report("100,000 tickets, memory against its limit", figures[100_000][1], 500, "MB", 1)
+    report("100,000 tickets, the largest process", figures[100_000][1], 500, "MB", 1)
 
 
 if __name__ == "__main__":

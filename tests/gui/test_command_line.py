@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 import subprocess
@@ -54,6 +55,14 @@ def test_pdf_needs_no_display(tmp_path):
     assert "990.51 bbl" in pdf_pages(tmp_path / "a.pdf")[0]
     done = run("vcfdesk.cli", "selftest", "--pdf", tmp_path / "missing/a.pdf")
     assert done.returncode == 2 and "folder does not exist" in done.stderr
+
+
+def test_a_long_batch_keeps_its_rows_in_order(tmp_path):
+    """Long enough to be shared among the cores. At the base temperature, each volume comes back as it went in."""
+    (tmp_path / "in.csv").write_text("volume,temperature\n" + "".join(f"{count} bbl,60 F\n" for count in range(4500)))
+    done = run("vcfdesk.cli", "batch", tmp_path / "in.csv", "--set", "commodity=crude", "density=35 API")
+    volumes = [row["standard_volume"] for row in csv.DictReader(done.stdout.splitlines())]
+    assert (done.returncode, volumes) == (0, [f"{count}.00" for count in range(4500)])
 
 
 def test_selftest(capsys):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from vcfcore.batch.plan import Plan
 from vcfcore.batch.rows import RowReader
+from vcfcore.batch.sharing import in_chunks
 from vcfcore.capacity import Tank
 from vcfcore.entries import Context, Entries
 from vcfcore.errors import FileError, InputError
@@ -86,11 +87,10 @@ class Batch:
         return Result(*known, paid.difference, paid.stated.unit, paid.percent, money_of(sheet, paid))
 
     def run(self, progress: Progress) -> None:
-        total, results = len(self.plan.layout.rows), []
-        for index in range(total):
-            if not index % _PROGRESS_EVERY:
-                progress(index, total)
-            results.append(self._result(index))
+        total, results = len(self.plan.layout.rows), list[Result]()
+        for chunk in in_chunks(self._result, total):
+            results += chunk
+            progress(len(results), total)
         self.results = results
 
     def summary(self) -> list[str]:
@@ -118,7 +118,7 @@ class Batch:
         return {cause: f"{_tickets(count)}: {cause}" for cause, count in counts.most_common()}
 
     def _line_names(self) -> list[str]:
-        present = {name for lines in self._line_sets for name in lines}
+        present = {name for lines in {result.lines for result in self.results} for name in lines}
         return [name for name in self.plan.calculation.lines if name in present or not present]
 
     def table(self, progress: Progress, decimal_mark: str = ".", typed: bool = False) -> Iterator[list[str]]:

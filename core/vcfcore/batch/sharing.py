@@ -1,0 +1,41 @@
+"""Shares a long list of work among the processor's cores, where the system makes that cheap and safe."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+Done = TypeVar("Done")
+_CHUNK = 128
+_LEAST_TO_SHARE = 4000
+_MOST_HELPERS = 4  # each comes to hold its own copy of the rows that it reads
+_work: Callable[[int], Any]
+
+
+def _take_on(work: Callable[[int], Any]) -> None:
+    global _work
+    _work = work
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl+C
+
+
+def _do(indices: range) -> list[Any]:
+    return [_work(index) for index in indices]
+
+
+def in_chunks(work: Callable[[int], Done], count: int) -> Iterator[list[Done]]:
+    """work(0), work(1) and so on, in order. Forked helpers inherit the rows, but a program with threads cannot fork."""
+    chunks = [range(start, min(start + _CHUNK, count)) for start in range(0, count, _CHUNK)]
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" and threading.active_count() == 1 else 1
+    if cores == 1 or count < _LEAST_TO_SHARE:
+        yield from ([work(index) for index in chunk] for chunk in chunks)
+        return
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    pool = ProcessPoolExecutor(min(cores, _MOST_HELPERS), get_context("fork"), _take_on, (work,))
+    try:
+        yield from pool.map(_do, chunks)
+    finally:
+        pool.shutdown(cancel_futures=True)
