@@ -5,6 +5,7 @@
 The window's figures are for the display in use; without one, Qt draws off screen. Memory is read from Linux's /proc.
 """
 
+import compileall
 import json
 import os
 import random
@@ -124,6 +125,8 @@ def batch():
 
 
 if __name__ == "__main__":
+    for source in ("core", "gui", "resources"):  # as an install does, and as the baselines' libraries have been
+        compileall.compile_dir(HERE.parents[1] / source, quiet=1)
     with tempfile.TemporaryDirectory() as os.environ["VCFDESK_HOME"]:
         print(f"{'':48} {'ours':>9} {'baseline':>9}      ratio")
         for part in (window, curve, batch):

@@ -35,6 +35,10 @@ def _path_of(curve: Curve) -> QPainterPath:
     return path
 
 
+def _widened(low: float, high: float, step: float) -> tuple[float, float]:
+    return low // step * step, -(-high // step) * step
+
+
 class _Axis(pg.AxisItem):  # type: ignore[misc]
     decimal_mark = "."
 
@@ -125,10 +129,10 @@ class VcfPlot(Chart):
             # In steps, so that the axes stay put while a density is typed.
             lowest, highest = min(own.factors), max(own.factors)
             step = 0.02 if highest - lowest < 0.3 else 0.1
-            spans = ((own.low, own.high), (lowest // step * step, -(-highest // step) * step))
+            spans = (_widened(own.low, own.high, 10), _widened(lowest, highest, step))
             if spans != self._spans:
                 self._spans = spans
-                self.item.setRange(xRange=spans[0], yRange=spans[1], padding=0.02)
+                self.item.setRange(xRange=spans[0], yRange=spans[1], padding=0.01)
         self.point.setVisible(plot.point is not None)
         self.point.setPos(*plot.point or (0, 0))
 
