@@ -1,6 +1,7 @@
 """The main window. It paints its frame first; each tab's modules are imported when that tab is opened."""
 
 from collections.abc import Mapping
+from copy import deepcopy
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -32,7 +33,7 @@ class MainWindow(QMainWindow):
 
     def __init__(self, settings: Settings, tab: str = "") -> None:
         super().__init__()
-        self.desk = Desk(settings)
+        self.desk, self._as_saved = Desk(settings), deepcopy(settings)
         self.is_ready, self._has_painted, self.keeps_state = False, False, True
         self._first_tab = tab or settings.tab
         self.setWindowTitle("VCF Desk")
@@ -137,7 +138,8 @@ class MainWindow(QMainWindow):
             settings.tab = self.page.manual_page
         settings.geometry = bytes(self.saveGeometry().toBase64().data()).decode()
         if self.keeps_state:
-            save_settings(settings)
+            save_settings(settings, self._as_saved)
+            self._as_saved = deepcopy(settings)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

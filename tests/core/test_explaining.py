@@ -93,6 +93,12 @@ def test_a_mistyped_reading_is_found():
     assert "closing reading (131250.40 bbl) was keyed as 131520.40" in report.explanations[0][2]
 
 
+def test_a_mistyped_hydrometer_result_beside_another_difference_is_not_explained_away():
+    fields = {"commodity": "crude", "reading": "33.2 API", "temperature": "77 F", "stated_api60": "23.0"}
+    assert [found.cause for found in vcfcore.explain("hydrometer", **fields)] == ["typo"]
+    assert vcfcore.explain("hydrometer", **fields, stated_reproducibility="9") == []
+
+
 def test_where_nothing_fits_there_is_a_lead_and_no_cause():
     report = report_for(planting.worked(TICKET | {"line_f": Decimal("91.3")}))
     assert report.explanations == ()

@@ -1,6 +1,7 @@
 from PySide6.QtCore import Qt
 
 from helpers import FIXTURES, METER, pdf_pages
+from vcfcore.storage.settings import load_settings
 from vcfdesk.dialogs.logbook import LogbookDialog
 from vcfdesk.dialogs.tanks import TanksDialog
 
@@ -112,6 +113,16 @@ def test_save_find_reprint_export_reopen_and_delete(user, tmp_path):
     assert user.window.page.form.texts()["ticket"] == "0100"
     user.menu("Open")
     assert "6188.04 bbl | Agrees" in user.answer(user.window.page)
+
+
+def test_two_windows_lose_neither_checks_nor_preferences(user):
+    first = user.window
+    user.start()
+    user.window.desk.settings.company = "Set in the second"
+    for window in (user.window, first):
+        user.click(window.page, "Save")
+        window.close()
+    assert (len(first.desk.logbook.search()), load_settings().company) == (2, "Set in the second")
 
 
 def test_a_colleagues_check_brings_its_own_tank_table(user):

@@ -70,7 +70,7 @@ def stated_typos(case: Case) -> Iterator[Trial]:
     if unit != first.line.unit or (sort_of(name) is not Sort.VOLUME and not _is_telling(first.ours, wrong)):
         return
     words += ", and carried on"
-    if name in DENSITY_LINES:
+    if name in DENSITY_LINES and "density" in case.entries.fields:
         yield Trial("typo", words, dict.fromkeys(SAMPLE, "") | {"density": case.entries.typed(wrong, unit)})
     else:
         yield Trial("typo", words, {}, {name: wrong})

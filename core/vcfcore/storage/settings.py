@@ -52,7 +52,8 @@ def load_settings(defaults: Settings | None = None) -> Settings:
     return settings
 
 
-def save_settings(settings: Settings) -> None:
+def save_settings(settings: Settings, since: Settings | None = None) -> None:
+    """What is unchanged since `since` stays as it is stored, for another window may have saved in between."""
     path, stored = data_folder() / "settings.json", _stored()
     if stored and stored["format"] > FORMAT:
         raise FileError("The preferences were saved by a newer version and are left as they are. Update this one.")
@@ -60,5 +61,7 @@ def save_settings(settings: Settings) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         if stored == {}:
             path.replace(path.with_suffix(".damaged"))
+    ours, before = asdict(settings), asdict(since) if since else {}
+    theirs = {name: value for name, value in (stored or {}).items() if name in before and ours[name] == before[name]}
     with written_whole(path) as draft:
-        draft.write_text(json.dumps({"format": FORMAT, **asdict(settings)}, indent=1), "utf-8")
+        draft.write_text(json.dumps({"format": FORMAT, **ours, **theirs}, indent=1), "utf-8")
