@@ -20,7 +20,8 @@ _SYSTEMS = {
     "linux": ("bookworm", ""),
     "source": ("bookworm", "python3"),
 }
-_FOR_PACKAGE_CLIENTS = ("etc/resolv.conf", "etc/hosts", "etc/pip.conf", "etc/ssl/certs/ca-certificates.crt")
+# So that apt and pip in the folder reach, and trust, what they do on this machine.
+_FOR_PACKAGE_CLIENTS = ("etc/resolv.conf", "etc/hosts", "etc/pip.conf", "usr/local/share/ca-certificates/*")
 _ENTER = """set -e
 mount -t proc proc "$1/proc"; mount --rbind /dev "$1/dev"
 mount --bind /tmp/.X11-unix "$1/tmp/.X11-unix"; mount --bind "$2" "$1/proof"
@@ -68,9 +69,9 @@ def main() -> None:
             _make_system(options.what, root)
         for folder in ("proof", "tmp/.X11-unix"):
             (root / folder).mkdir(parents=True, exist_ok=True)
-        for name in (name for name in _FOR_PACKAGE_CLIENTS if Path("/", name).exists()):
-            (root / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(Path("/", name), root / name)
+        for path in (path for pattern in _FOR_PACKAGE_CLIENTS for path in Path("/").glob(pattern) if path.is_file()):
+            (copy := root / path.relative_to("/")).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, copy)
         # The mounts end with their namespace. Wine gets no network at all; apt and pip need theirs.
         private = ["unshare", "--mount", *["--net"] * (options.what == "windows")]
         display = [
