@@ -88,8 +88,8 @@ class VcfPlot(Chart):
         self.legend = self.item.addLegend(
             offset=(6, -4), labelTextColor=self.ink, verticalSpacing=-6, colCount=legend_columns
         )
-        # Qt's own items draw without calling into Python, which pyqtgraph's do several times per paint.
         self.legend.setCacheMode(_CACHED)
+        # Qt's own items draw without calling into Python, which pyqtgraph's do several times per paint.
         self._lines = [QGraphicsPathItem() for _ in _PENS]
         for line, (role, style) in zip(self._lines, _PENS, strict=True):
             width = (2 if role == "accent" else 1) * self.devicePixelRatio()
