@@ -1,3 +1,3 @@
 from vcfdesk.app import main
 
-main()
+raise SystemExit(main())

@@ -8,7 +8,6 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from types import TracebackType
-from typing import NoReturn
 
 from PySide6.QtCore import QLocale, QTimer
 from PySide6.QtWidgets import QApplication
@@ -65,7 +64,7 @@ def _save_screenshot(window: MainWindow, path: Path) -> None:
     QApplication.exit(0 if saved else 2)
 
 
-def main(arguments: list[str] | None = None) -> NoReturn:
+def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="vcfdesk", description="Recalculate custody tickets.")
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a saved check, or a list of tickets")
     parser.add_argument("--tab", choices=[*TITLES, "batch", "training"], help="the tab to open")
@@ -97,8 +96,4 @@ def main(arguments: list[str] | None = None) -> NoReturn:
     else:
         sys.excepthook = partial(report_fault, window)
     window.show()
-    status = application.exec()
-    # Everything is saved by now. Python's own shutdown would free Qt's and pyqtgraph's objects in no safe order.
-    for stream in filter(None, (sys.stdout, sys.stderr)):
-        stream.flush()
-    os._exit(status)
+    return application.exec()

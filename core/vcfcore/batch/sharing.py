@@ -27,7 +27,8 @@ def _do(indices: range) -> list[Any]:
 def in_chunks(work: Callable[[int], Done], count: int) -> Iterator[list[Done]]:
     """work(0), work(1) and so on, in order. Forked helpers inherit the rows, but a program with threads cannot fork."""
     chunks = [range(start, min(start + _CHUNK, count)) for start in range(0, count, _CHUNK)]
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" and threading.active_count() == 1 else 1
+    is_alone = threading.active_count() == 1 and threading.current_thread() is threading.main_thread()
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" and is_alone else 1
     if cores == 1 or count < _LEAST_TO_SHARE:
         yield from ([work(index) for index in chunk] for chunk in chunks)
         return

@@ -1,19 +1,33 @@
 """Long work, off the GUI thread, with progress and Cancel."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from threading import Event
 
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import QEventLoop, Qt, QThread, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from vcfdesk.widgets.asking import telling_errors
 
-_UNNOTICED_S = 0.1
+_UNNOTICED_MS = 100
 
 
 class _CancelledError(Exception):
     pass
+
+
+class _Worker(QThread):
+    """A QThread and not Python's own, because laying out a document starts Qt timers."""
+
+    def __init__(self, job: Callable[[], object]) -> None:
+        super().__init__()
+        self._job = job
+        self.error: BaseException | None = None
+
+    def run(self) -> None:
+        try:
+            self._job()
+        except BaseException as error:  # raised again in the GUI thread
+            self.error = error
 
 
 def run_with_progress(parent: QWidget, label: str, job: Callable[[Callable[[int, int], None]], object]) -> bool:
@@ -25,9 +39,10 @@ def run_with_progress(parent: QWidget, label: str, job: Callable[[Callable[[int,
             raise _CancelledError
         reached[:] = done, total
 
-    with ThreadPoolExecutor(1) as pool, telling_errors(parent):
-        future = pool.submit(job, progress)
-        if not wait([future], _UNNOTICED_S).done:
+    worker = _Worker(lambda: job(progress))
+    worker.start()
+    with telling_errors(parent):
+        if not worker.wait(_UNNOTICED_MS):
             dialog, loop, timer = QProgressDialog(label, "Cancel", 0, 0, parent), QEventLoop(), QTimer()
             dialog.setWindowTitle("VCF Desk")
             dialog.setWindowModality(Qt.WindowModality.WindowModal)
@@ -35,7 +50,7 @@ def run_with_progress(parent: QWidget, label: str, job: Callable[[Callable[[int,
             dialog.canceled.connect(cancelled.set)
 
             def look() -> None:
-                if future.done():
+                if worker.isFinished():
                     loop.quit()
                 elif not cancelled.is_set():
                     dialog.setMaximum(reached[1])
@@ -48,9 +63,9 @@ def run_with_progress(parent: QWidget, label: str, job: Callable[[Callable[[int,
             timer.stop()
             dialog.hide()
             dialog.deleteLater()
-        try:
-            future.result()
-        except _CancelledError:
-            return False
-        return True
+        cancelled.set()  # the loop also ends when the program quits
+        worker.wait()
+        if worker.error and not isinstance(worker.error, _CancelledError):
+            raise worker.error
+        return worker.error is None
     return False

@@ -17,6 +17,7 @@ from vcfdesk.widgets.grid import Grid
 if TYPE_CHECKING:
     from vcfdesk.tabs.training.tab import TrainingTab
 
+_PER_PAGE = 4  # so that no problem is split
 _RECORD = ("Topic", "Attempts", "Score", "First", "Last")
 
 
@@ -80,13 +81,10 @@ class TrainerPage(TrainingPage):
             record = listing(title, settings, Part(table=self._record_rows(), paragraphs=[self.status.text()]))
             return lambda progress: [record]
         topics = [self.topic.value] if self.topic.value else list(TOPICS)
-        parts = [
-            Part(
-                "",
-                ["Name: ______________________    Date: ____________    Round each line before the next."]
-                * (what != "key"),
-            )
-        ]
+        top = Part(
+            "", ["Name: ____________________   Date: __________   Round each line before the next."] * (what != "key")
+        )
+        parts = []
         for index in range(self.count.value()):
             topic, number = topics[index % len(topics)], index // len(topics) + 1
             posed = problem(topic, units, set_number, number)
@@ -101,4 +99,5 @@ class TrainerPage(TrainingPage):
                 table = [("Line", "", "Your answer"), *((each.label, "", "") for each in lines)]
             given = self.ours("; ".join(f"{label}: {text}" for label, text in posed.given))
             parts.append(Part(f"{topic}, problem {number}", [given], table, 2))
-        return lambda progress: [listing(title, settings, *parts)]
+        pages = [parts[start : start + _PER_PAGE] for start in range(0, len(parts), _PER_PAGE)]
+        return lambda progress: [listing(title, settings, top, *page) for page in pages]
