@@ -1,6 +1,7 @@
 """The same entries under each edition of MPMS 11.1 / D1250."""
 
 from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.comparison import STATED
 from vcfcore.errors import InputError
 from vcfcore.report import signed
 from vcfcore.units import symbol
@@ -13,7 +14,7 @@ _SHOWN = ("api60", "base_density", "ctl", "cpl")
 def compare_editions(sheet: Worksheet) -> tuple[list[list[str]], list[str]]:
     """Rows of a label and one figure per edition, ending in the difference from the sheet's own; and the notes."""
     calculation, own = CALCULATIONS[sheet.calculation], sheet.entries.choice("edition")
-    unstated = {name: "" for name in sheet.entries.texts if name.startswith("stated_")}
+    unstated = {name: "" for name in sheet.entries.texts if name.startswith(STATED)}
     sheets: list[Worksheet | None] = []
     notes = []
     for edition in EDITIONS:

@@ -47,6 +47,10 @@ class Entries:
         context = self.context._replace(forced={**self.context.forced, **forced}) if forced else self.context
         return Entries(self.fields, texts, context)
 
+    def applicable(self) -> "Entries":
+        """A copy without the entries that the others make pointless."""
+        return self.changed({name: "" for name in self.texts if not self.fields[name].applies_to(self.texts)})
+
     def typed(self, number: Decimal, unit: str = "") -> str:
         """The text that this user would type for a quantity."""
         return f"{number:f} {unit}".replace(".", self.decimal_mark).rstrip()

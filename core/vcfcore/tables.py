@@ -1,6 +1,5 @@
 """Printable tables. Every cell is worked by the calculation of the tab, so the two cannot disagree."""
 
-import csv
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from decimal import Decimal
@@ -16,6 +15,7 @@ from vcfcore.errors import InputError
 from vcfcore.fields import Field, Texts, both
 from vcfcore.figures import shown
 from vcfcore.lines import label_of
+from vcfcore.spreadsheets.writing import write_csv
 from vcfcore.standards import d1555
 from vcfcore.storage.files import written_whole
 from vcfcore.units import Kind, symbol
@@ -39,11 +39,10 @@ def _range_fields(name: str, kind: Kind, group: str, applies: Callable[[Texts], 
     ]
 
 
-_OF_LIQUID = {field.name: field for field in ticket.liquid_fields()}
 _GIVES = {"vcf": "VCF, from base density", "base": "Base density, from observed"}
 _ALL = (
     ticket.LIQUID,
-    *(_OF_LIQUID[name] for name in ("commodity", "alpha", "edition", "base")),
+    *(ticket.LIQUID_FIELDS[name] for name in ("commodity", "alpha", "edition", "base")),
     Field(
         "gives",
         "The table gives",
@@ -55,12 +54,12 @@ _ALL = (
         applies=_by_density,
     ),
     replace(
-        _OF_LIQUID["glass_correction"],
-        applies=both(_OF_LIQUID["commodity"].applies, lambda texts: texts.get("gives") == "base"),
+        ticket.LIQUID_FIELDS["glass_correction"],
+        applies=both(ticket.LIQUID_FIELDS["commodity"].applies, lambda texts: texts.get("gives") == "base"),
     ),
     *_range_fields("density", Kind.DENSITY, "Densities, across", _by_density),
     *_range_fields("temperature", Kind.TEMPERATURE, "Temperatures, down", None),
-    _OF_LIQUID["input_steps"],
+    ticket.LIQUID_FIELDS["input_steps"],
     common.FACTOR_PLACES,
     DECIMAL,
 )
@@ -91,8 +90,8 @@ class Table:
     """Cells are worked when asked for, so that a large table opens at once."""
 
     def __init__(self, fields: Mapping[str, object]) -> None:
-        entries = read_entries(FIELDS, fields, Context(), "A table")
-        texts = {name: text for name, text in entries.texts.items() if FIELDS[name].applies_to(entries.texts)}
+        entries = read_entries(FIELDS, fields, Context(), "A table").applicable()
+        texts = entries.texts
         self.decimal_mark = entries.decimal_mark
         self._calculation = CALCULATIONS[entries.choice("liquid")]
         self._observed = texts.get("gives") == "base"
@@ -171,6 +170,6 @@ class Table:
         return [[symbol(self.scale), *self.labels(self.headers)], *rows]
 
     def write_csv(self, path: Path, progress: Callable[[int, int], None]) -> None:
-        with written_whole(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as stream:
-            writer = csv.writer(stream, delimiter=";" if self.decimal_mark == "," else ",")
-            writer.writerows([*self.grid(progress), [], [self.title], *([note] for note in self.notes)])
+        with written_whole(path) as draft, draft.open("w", encoding="utf-8-sig", newline="\r\n") as stream:
+            rows = [*self.grid(progress), [], [self.title], *([note] for note in self.notes)]
+            write_csv(rows, stream, ";" if self.decimal_mark == "," else ",")

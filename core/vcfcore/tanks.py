@@ -216,8 +216,7 @@ def _rows(entries: Entries, sheet: Sheet) -> list[_Row]:
 
 
 def tank_from(fields: Mapping[str, object], sheet: Sheet) -> Tank:
-    entries = read_entries(FIELDS, fields, Context(), "A tank")
-    entries = entries.changed({name: "" for name in entries.texts if not FIELDS[name].applies_to(entries.texts)})
+    entries = read_entries(FIELDS, fields, Context(), "A tank").applicable()
     if "name" not in entries:
         raise entries.missing("name", FIELDS["name"].help)
     rows, ullage = _rows(entries, sheet), entries.choice("levels") == "ullage"

@@ -184,6 +184,10 @@ class Plan:
             )
         return self.targets.get(target, ("", Kind.TEXT))[1]
 
+    def units_for(self, target: str) -> tuple[str, ...]:
+        kind = self.kind(target)
+        return (*UNITS.get(kind, ()), *[FRACTION] * (kind is Kind.PERCENT))
+
     def is_figure(self, target: str) -> bool:
         return self.kind(target) not in (Kind.TEXT, Kind.CHOICE)
 
@@ -261,7 +265,7 @@ class Plan:
         seen: dict[Kind, set[str]] = {}
         for column in self.used:
             kind, said = self.kind(column.target), names.recognise(column.header)[1]
-            allowed = (*UNITS.get(kind, ()), *[FRACTION] * (kind is Kind.PERCENT))
+            allowed = self.units_for(column.target)
             if kind is Kind.PRICE:
                 said, allowed = f"/{said.lstrip('/')}", UNITS[Kind.K_FACTOR]
             field_name = "density" if column.target in (OBSERVED, AT_BASE) else column.target

@@ -92,7 +92,7 @@ class Calculation:
         liquid: Callable[[Entries], Liquid],
         example: Example,
     ) -> None:
-        self.name, self.title, self.lines, self.stated, self.example = name, TITLES[name], lines, stated, example
+        self.name, self.title, self.lines, self.example = name, TITLES[name], lines, example
         self._work, self.liquid = work, liquid
         stated_fields = [
             Field(

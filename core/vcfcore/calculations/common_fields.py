@@ -8,6 +8,8 @@ from vcfcore.units import UNITS, Kind, symbol
 LIQUID = "Liquid"
 MEASUREMENT = "Measurement"
 CONVENTIONS = "Conventions"
+# The entries that make a density an observed one.
+SAMPLE = ("density_basis", "density_temperature", "density_pressure", "glass_correction")
 
 
 def is_observed(texts: Texts) -> bool:

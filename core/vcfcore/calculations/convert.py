@@ -17,9 +17,8 @@ from vcfcore.standards.measures import in_scale
 from vcfcore.units import GRAVITY_UNITS, PLACES, UNITS, Kind, converted, symbol
 from vcfcore.worksheet import Steps
 
-_OF_LIQUID = {field.name: field for field in ticket.liquid_fields()}
 _ALL = (
-    *(_OF_LIQUID[name] for name in ("liquid", "product", "commodity", "alpha", "edition")),
+    *(ticket.LIQUID_FIELDS[name] for name in ("liquid", "product", "commodity", "alpha", "edition")),
     common.OPTIONAL_DENSITY,
     replace(
         common.BASE,
@@ -64,9 +63,8 @@ def _liquid(entries: Entries) -> Liquid:
 
 
 def convert(fields: Mapping[str, object]) -> Conversion:
-    entries = read_entries(FIELDS, fields, Context(), "A conversion")
-    unused = {name: "" for name in entries.texts if not FIELDS[name].applies_to(entries.texts)}
-    entries = entries.changed(unused | {"base": entries.choice("base")})
+    entries = read_entries(FIELDS, fields, Context(), "A conversion").applicable()
+    entries = entries.changed({"base": entries.choice("base")})
     liquid = _liquid(entries)
     if liquid.density_kgm3 is None:
         raise entries.missing("density", "Type the density to convert.")

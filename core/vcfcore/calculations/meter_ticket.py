@@ -68,7 +68,7 @@ _FIELDS = (
     common.yes_no(
         "composite", "Composite factor", "Yes if the meter factor already holds the pressure correction.", METER
     ),
-    *ticket.liquid_fields(),
+    *ticket.LIQUID_FIELDS.values(),
     replace(common.TEMPERATURE, label="Line temperature"),
     ticket.for_its_liquids(common.PRESSURE),
     ticket.for_its_liquids(common.EQUILIBRIUM_PRESSURE),

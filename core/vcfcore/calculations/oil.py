@@ -327,6 +327,6 @@ class Oil(Liquid):
         if self.rho60 is None:
             return {}
         same_density = {"density": f"{self.rho60 / self.water_kgm3:.9f} RD", "decimal": ""}
-        sample = dict.fromkeys(("density_basis", "density_temperature", "density_pressure", "glass_correction"), "")
+        sample = dict.fromkeys(common.SAMPLE, "")
         others = [commodity for commodity in mpms_11_1.RHO60_LIMITS if commodity != self.commodity]
         return {NAMES[other]: {"commodity": other, "alpha": "", **same_density, **sample} for other in others}

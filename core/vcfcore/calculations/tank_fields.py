@@ -150,7 +150,7 @@ SHELL_AND_ROOF_FIELDS = (
         applies=_ROOF_IN_TABLE,
     ),
 )
-_LIQUID = ticket.liquid_fields()
+_LIQUID = ticket.LIQUID_FIELDS.values()
 _SECOND_SAMPLE = ("density", "density_temperature", "density_pressure")
 _SECOND_HELP = {
     "density": "Only for a second sample. It is at base unless its own sample temperature is typed.",

@@ -83,13 +83,16 @@ def for_its_liquids(field: Field) -> Field:
     return replace(field, applies=both(field.applies, is_set("liquid", *owners, *[""] * ("petroleum" in owners))))
 
 
-def liquid_fields() -> list[Field]:
+def _liquid_fields() -> dict[str, Field]:
     """The fields of all the liquids, each once; the product comes first, as the commodity does."""
     merged = {"product": Aromatic.FIELDS[0]}
     for kind in LIQUIDS.values():
         for field in kind.FIELDS:
             merged.setdefault(field.name, field)
-    return [LIQUID, *map(for_its_liquids, merged.values())]
+    return {field.name: field for field in (LIQUID, *map(for_its_liquids, merged.values()))}
+
+
+LIQUID_FIELDS = _liquid_fields()
 
 
 def read_liquid(entries: Entries) -> Liquid:

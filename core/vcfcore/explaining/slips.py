@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from vcfcore.calculations.aromatics import Aromatic
 from vcfcore.calculations.asphalt import Asphalt
+from vcfcore.calculations.common_fields import SAMPLE
 from vcfcore.calculations.liquid import BASES
 from vcfcore.calculations.oil import NAMES, Oil
 from vcfcore.calculations.ticket import DENSITY_LINES
@@ -15,7 +16,6 @@ from vcfcore.standards import d1555
 from vcfcore.standards.measures import ATMOSPHERE_PSI, in_scale
 from vcfcore.units import GRAVITY_UNITS, converted
 
-SAMPLE = ("density_basis", "density_temperature", "density_pressure", "glass_correction")
 _FOUND_FROM_SAMPLE = (*DENSITY_LINES, "rho60", "hyc", "glass_corrected_density")
 
 

@@ -5,9 +5,10 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
+from vcfcore.calculations.common_fields import SAMPLE
 from vcfcore.calculations.ticket import DENSITY_LINES
+from vcfcore.comparison import STATED
 from vcfcore.explaining.chance import is_more_than_chance
-from vcfcore.explaining.slips import SAMPLE
 from vcfcore.explaining.trials import Case, Trial
 from vcfcore.figures import places_of
 from vcfcore.lines import CLOSING, Sort, name_in_prose, sort_of
@@ -66,7 +67,7 @@ def stated_typos(case: Case) -> Iterator[Trial]:
         return
     name, (wrong, unit) = first.line.name, first.stated
     words = f"{name_in_prose(name)} ({first.ours:f}) was written as {wrong:f}, with {_in_words(first.ours, wrong)}"
-    yield Trial("typo", words, {"stated_" + name: ""})
+    yield Trial("typo", words, {STATED + name: ""})
     if unit != first.line.unit or (sort_of(name) is not Sort.VOLUME and not _is_telling(first.ours, wrong)):
         return
     words += ", and carried on"
@@ -82,7 +83,7 @@ def _keyed_figures(case: Case) -> Iterator[_Keyed]:
             label = case.entries.fields[name].label.partition(",")[0]
             yield _Keyed(name, f"the {label[0].lower()}{label[1:]}", case.entries.quantity(name), False)
     for name in (each + name for each in case.prefixes for name in _CARRIED_LINES):
-        if name in case.sheet and "stated_" + name not in case.texts:
+        if name in case.sheet and STATED + name not in case.texts:
             line = case.sheet[name]
             yield _Keyed(name, name_in_prose(name), Quantity(line.number, line.unit), True)
 

@@ -5,12 +5,12 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.common_fields import SAMPLE
 from vcfcore.calculations.ticket import DENSITY_LINES
 from vcfcore.comparison import STATED, Comparison
 from vcfcore.entries import Context, Entries
 from vcfcore.errors import InputError
 from vcfcore.explaining.search import explanations_of
-from vcfcore.explaining.slips import SAMPLE
 from vcfcore.figures import places_of
 from vcfcore.parsing import with_decimal_mark
 from vcfcore.training.problems import Problem

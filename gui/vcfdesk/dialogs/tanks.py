@@ -12,7 +12,7 @@ from vcfcore.tanks import FIELDS, entries_of, tank_from
 from vcfcore.units import symbol
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.widgets import look
-from vcfdesk.widgets.asking import ask_source, confirm, telling_errors
+from vcfdesk.widgets.asking import TABLE_FILES, ask_source, confirm, telling_errors
 from vcfdesk.widgets.form import Form
 from vcfdesk.widgets.grid import Grid
 from vcfdesk.window import MainWindow
@@ -77,7 +77,7 @@ class TanksDialog(ToolDialog):
 
     def _open(self) -> None:
         with telling_errors(self):
-            if path := ask_source(self, "Open a capacity table", "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"):
+            if path := ask_source(self, "Open a capacity table", TABLE_FILES):
                 rows = read_sheet(path).rows
                 self.text.setPlainText("\n".join("\t".join(" ".join(cell.split()) for cell in row) for row in rows))
                 is_numeric = any(type(cell) is CellNumber for row in rows for cell in row)

@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from vcfcore.errors import FileError, InputError
 
+TABLE_FILES = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
+
 
 def _box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
     box = QMessageBox(icon, "VCF Desk", text, parent=parent)

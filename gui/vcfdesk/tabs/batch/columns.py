@@ -7,12 +7,13 @@ from itertools import islice
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QWidget
 
-from vcfcore.batch.plan import FRACTION, Choices, Column, Plan, whole_file_fields
+from vcfcore.batch.headers import IGNORE
+from vcfcore.batch.plan import Choices, Column, Plan, whole_file_fields
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError
 from vcfcore.parsing import with_decimal_mark
 from vcfcore.storage.settings import Settings
-from vcfcore.units import UNITS, Kind, symbol
+from vcfcore.units import symbol
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.form import Form
@@ -105,10 +106,9 @@ class ColumnsPage(QWidget):
         if plan and self.form:
             for column, (target, unit) in zip(plan.columns, self.choosers, strict=True):
                 target.choose(column.target)
-                if column.question and column.target == "ignore":
+                if column.question and column.target == IGNORE:
                     target.setCurrentIndex(-1)
-                kind = plan.kind(column.target)
-                units = (*UNITS.get(kind, ()), *[FRACTION] * (kind is Kind.PERCENT))
+                units = plan.units_for(column.target)
                 unit.offer(
                     {
                         "": "Unit?" if column.question else "Unit as in the cells",

@@ -19,7 +19,7 @@ from vcfdesk.printing.document import Printout, Progress
 from vcfdesk.tabs.batch.columns import ColumnsPage
 from vcfdesk.tabs.batch.results import ResultsPage
 from vcfdesk.widgets import look
-from vcfdesk.widgets.asking import ask_source
+from vcfdesk.widgets.asking import TABLE_FILES, ask_source
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.worker import run_with_progress
 
@@ -60,7 +60,7 @@ class BatchTab(Page):
         self._show_results(None)
 
     def _ask(self) -> None:
-        if path := ask_source(self, "Open a list of tickets", "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"):
+        if path := ask_source(self, "Open a list of tickets", TABLE_FILES):
             self.open_file(path)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
