@@ -1,13 +1,12 @@
 """What both installers share: the tools, the parts of Qt that are kept, and the licence texts."""
 
-import importlib.util
 import runpy
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
-from start import ROOT, install_system_packages
+from start import ROOT, install_system_packages, missing_for_venv
 
 VERSION: str = runpy.run_path(str(ROOT / "resources/vcfassets/__init__.py"))["VERSION"]
 DIST, HERE = ROOT / "dist", ROOT / "packaging"
@@ -27,7 +26,7 @@ def output(*command: object) -> str:
 def need_programs(**packages: str) -> None:
     """Program: its Debian package."""
     missing = [package for name, package in packages.items() if not shutil.which(name.replace("_", "-"))]
-    install_system_packages(missing + ["python3-venv"] * (not importlib.util.find_spec("ensurepip")))
+    install_system_packages(missing + missing_for_venv())
 
 
 def fresh_folder(name: str) -> Path:

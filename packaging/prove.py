@@ -35,7 +35,8 @@ def _make_system(what: str, root: Path) -> None:
     mirror = next((target for target in targets if "security" not in target), None)
     if mirror is None:
         sys.exit("apt knows no mirror yet. Run apt-get update.")
-    run("debootstrap", "--variant=minbase", *[f"--include={packages}"] * bool(packages), release, root, mirror)
+    included = [f"--include={packages}"] if packages else []
+    run("debootstrap", "--variant=minbase", *included, release, root, mirror)
 
 
 def _fill(what: str, proof: Path) -> None:
@@ -73,7 +74,7 @@ def main() -> None:
             (copy := root / path.relative_to("/")).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(path, copy)
         # The mounts end with their namespace. Wine gets no network at all; apt and pip need theirs.
-        private = ["unshare", "--mount", *["--net"] * (options.what == "windows")]
+        private = ["unshare", "--mount", "--net"] if options.what == "windows" else ["unshare", "--mount"]
         display = [
             "xvfb-run",
             "--auto-servernum",

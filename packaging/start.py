@@ -54,12 +54,17 @@ def install_system_packages(packages: list[str]) -> None:
 
 def missing_for_qt() -> list[str]:
     missing = [package for library, package in QT_LIBRARIES.items() if not _loads(library)]
-    return missing + ["fonts-dejavu-core"] * (not any(Path("/usr/share/fonts").rglob("*.[ot]t[fc]")))
+    has_fonts = any(Path("/usr/share/fonts").rglob("*.[ot]t[fc]"))
+    return missing if has_fonts else [*missing, "fonts-dejavu-core"]
+
+
+def missing_for_venv() -> list[str]:
+    return [] if importlib.util.find_spec("ensurepip") else ["python3-venv"]
 
 
 def set_up(extras: str = "") -> None:
     if sys.platform == "linux":
-        install_system_packages(missing_for_qt() + ["python3-venv"] * (not importlib.util.find_spec("ensurepip")))
+        install_system_packages(missing_for_qt() + missing_for_venv())
     stamp = VENV / f"installed-{extras}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:

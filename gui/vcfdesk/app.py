@@ -4,7 +4,9 @@ import argparse
 import gc
 import os
 import sys
+import traceback
 from contextlib import suppress
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from types import TracebackType
@@ -14,7 +16,7 @@ from PySide6.QtWidgets import QApplication
 
 from vcfassets import VERSION
 from vcfcore.errors import FileError
-from vcfcore.storage.files import data_folder
+from vcfcore.files import data_folder
 from vcfcore.storage.settings import Settings, load_settings
 from vcfcore.titles import TITLES
 from vcfdesk.widgets.asking import tell
@@ -33,8 +35,6 @@ def report_fault(
     window: MainWindow, kind: type[BaseException], error: BaseException, trace: TracebackType | None
 ) -> None:
     """Logs an unexpected error, keeps the entries, and says so plainly."""
-    import traceback
-    from datetime import datetime
 
     log = data_folder() / "errors.log"
     with suppress(OSError, FileError):

@@ -1,31 +1,39 @@
 """The main window. It paints its frame first; each tab's modules are imported when that tab is opened."""
 
-from collections.abc import Mapping
 from copy import deepcopy
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QEvent, QSize, QTimer, Signal
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QPaintEvent
 from PySide6.QtWidgets import QMainWindow
 
 from vcfcore.errors import FileError
 from vcfcore.storage.settings import Settings, save_settings
-from vcfcore.titles import STANDARD_TITLES, TICKET_TITLES
-from vcfdesk.desk import Desk, Page
+from vcfcore.titles import STANDARD_TITLES, TICKET_TITLES, TITLES
+from vcfdesk.desk import Desk
+from vcfdesk.late import late
 from vcfdesk.menus import Menus
+from vcfdesk.tabs.page import Commands, Page
 from vcfdesk.widgets import look
-from vcfdesk.widgets.asking import tell, telling_errors
+from vcfdesk.widgets.asking import telling_errors
 from vcfdesk.widgets.lazy_tabs import LazyTabs
 
-if TYPE_CHECKING:
-    from vcfcore.capacity import Tank
-    from vcfcore.storage.checks import Check
-    from vcfcore.worksheet import Worksheet
-    from vcfdesk.tabs.calculation import CalculationTab
-
-_OTHER_TABS = {"tickets": "Tickets", "batch": "Batch", "training": "Training"}
+_OTHER_TABS = {
+    "tickets": ("Tickets", "tabs.tickets:TicketsTab"),
+    "batch": ("Batch", "tabs.batch.tab:BatchTab"),
+    "training": ("Training", "tabs.training.tab:TrainingTab"),
+}
+_DIALOGS = {
+    "logbook": "LogbookDialog",
+    "preferences": "PreferencesDialog",
+    "tables": "TablesDialog",
+    "convert": "ConvertDialog",
+    "tanks": "TanksDialog",
+    "selftest": "SelfTestDialog",
+    "about": "AboutDialog",
+}
+_FILE_COMMANDS = {"open": "ask_and_open", "back-up": "back_up", "restore": "restore"}
 
 
 class MainWindow(QMainWindow):
@@ -37,14 +45,16 @@ class MainWindow(QMainWindow):
         self.is_ready, self._has_painted, self.keeps_state = False, False, True
         self._first_tab = tab or settings.tab
         self.setWindowTitle("VCF Desk")
-        self.tabs = LazyTabs()
-        for name, title in (STANDARD_TITLES | _OTHER_TABS).items():
-            self.tabs.add(name, title, partial(self._make_tab, name))
+        self.tabs = LazyTabs[Page]()
+        for name, title in STANDARD_TITLES.items():
+            self.tabs.add(name, title, partial(self._make_tab, "tabs.calculation:CalculationTab", name))
+        for name, (title, kind) in _OTHER_TABS.items():
+            self.tabs.add(name, title, partial(self._make_tab, kind))
         self.setCentralWidget(self.tabs)
         self.tabs.select(self._tab_holding(self._first_tab))
-        self.menus = Menus(self)
+        self.menus = Menus(self.menuBar(), self._commands)
         self.desk.said.connect(lambda text: self.statusBar().showMessage(text, 8000))
-        self.desk.open_requested.connect(self.open_entries)
+        self.desk.open_requested.connect(lambda name, given: self.show_tab(name).receive(given))
         self.statusBar()
         if not self.restoreGeometry(QByteArray.fromBase64(settings.geometry.encode())):
             self.resize(self.screen().availableSize().boundedTo(QSize(1366, 730)))
@@ -53,23 +63,28 @@ class MainWindow(QMainWindow):
     def _tab_holding(name: str) -> str:
         return "tickets" if name in TICKET_TITLES else name
 
-    def _make_tab(self, name: str) -> Page:
-        if name == "tickets":
-            from vcfdesk.tabs.tickets import TicketsTab
+    def _make_tab(self, kind: str, *arguments: str) -> Page:
+        page: Page = late(kind)(self.desk, *arguments)
+        return page
 
-            return TicketsTab(self.desk)
-        if name == "batch":
-            from vcfdesk.tabs.batch.tab import BatchTab
+    def _commands(self) -> Commands:
+        def show_dialog(module: str, kind: str) -> None:
+            late(f"dialogs.{module}:{kind}")(self.desk, self).show()
 
-            return BatchTab(self.desk)
-        if name == "training":
-            from vcfdesk.tabs.training.tab import TrainingTab
+        def work_with_files(function: str) -> None:
+            late(f"dialogs.files:{function}")(self.desk, self)
 
-            return TrainingTab(self.desk)
-        from vcfcore.calculations.catalogue import CALCULATIONS
-        from vcfdesk.tabs.calculation import CalculationTab
+        def go_to(name: str) -> None:
+            self.show_tab(name).take_focus()
 
-        return CalculationTab(self.desk, CALCULATIONS[name])
+        return {
+            **{name: partial(show_dialog, name, kind) for name, kind in _DIALOGS.items()},
+            **{name: partial(work_with_files, function) for name, function in _FILE_COMMANDS.items()},
+            **{f"show {name}": partial(go_to, name) for name in (*TITLES, *_OTHER_TABS)},
+            "manual": lambda: late("dialogs.manual:ManualDialog")(self, self.page.manual_page).show(),
+            "exit": self.close,
+            **self.page.commands(),
+        }
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -82,7 +97,8 @@ class MainWindow(QMainWindow):
         self.menus.fill()
         self.show_tab(self._first_tab).take_focus()
         self.tabs.currentChanged.connect(self.menus.follow_page)
-        self.desk.result_changed.connect(self.menus.follow_page_soon)
+        self.desk.result_changed.connect(lambda: QTimer.singleShot(0, self, self.menus.follow_page))  # once it is built
+        self.desk.preferences_changed.connect(self._keep_preferences, Qt.ConnectionType.QueuedConnection)
         self.menus.follow_page()
         self.is_ready = True
         self.ready.emit()
@@ -100,35 +116,12 @@ class MainWindow(QMainWindow):
         self.menus.follow_page()
         return self.page
 
-    def calculation_tab(self, name: str) -> "CalculationTab":
-        from vcfdesk.tabs.calculation import CalculationTab
-
-        page = self.show_tab(name)
-        assert isinstance(page, CalculationTab)
-        return page
-
-    def open_entries(self, name: str, entries: "Mapping[str, str] | Worksheet", tank: "Tank | None") -> None:
-        tab = self.calculation_tab(name)
-        if isinstance(entries, Mapping):
-            tab.load(entries, tank)
-            tab.take_focus()
-        else:
-            tab.take_liquid_from(entries)
-
-    def open_check(self, check: "Check") -> None:
-        remark = f"Reopened from the check saved on {check.when}."
-        self.calculation_tab(check.report.calculation).load(check.fields, check.tank, remark)
-        if changes := check.changes_since():
-            tell(self, f"The tab shows today's figures, not the saved ones. {changes}")
-
     def open_file(self, path: Path) -> None:
-        from vcfcore.storage.checks import SUFFIX, read_check
+        late("dialogs.files:open_file")(self.desk, self, path)
 
+    def _keep_preferences(self) -> None:
         with telling_errors(self):
-            if path.suffix.lower() in (SUFFIX, ".json"):
-                self.open_check(read_check(path))
-            else:
-                self.show_tab("batch").open_file(path)
+            self.remember()
 
     def remember(self) -> None:
         settings = self.desk.settings

@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -24,7 +25,8 @@ missed = []
 def report(name, ours, baseline, unit, target, at_least=False):
     ratio = baseline / ours if at_least else ours / baseline
     holds = ratio >= target if at_least else ratio <= target
-    missed.extend([name] * (not holds))
+    if not holds:
+        missed.append(name)
     print(
         f"{name:48} {ours:9.3f} {baseline:9.3f} {unit:3} {ratio:6.2f}  target {target}{'' if holds else '  MISSED'}",
         flush=True,
@@ -67,12 +69,11 @@ def curve():
 
     temperatures = np.linspace(-58, 302, 1_000_000)
     some = temperatures[::10].tolist()
-    ours = min(
-        seconds(lambda: vcfcore.curve("petroleum", temperatures, "F", commodity="crude", density="850 kg/m3"))
-        for _ in range(5)
-    )
-    plain = min(seconds(lambda: [by_hand.factors_2004("crude", 850.0, t) for t in some]) for _ in range(5))
-    report("curve, per point", ours, plain * 10, "µs", 25, at_least=True)
+    for name, psig in (("curve, per point", 0), ("curve with a pressure, per point", 500)):
+        fields = {"commodity": "crude", "density": "850 kg/m3", "pressure": f"{psig} psig" if psig else ""}
+        ours = min(seconds(partial(vcfcore.curve, "petroleum", temperatures, "F", **fields)) for _ in range(5))
+        plain = min(seconds(lambda: [by_hand.factors_2004("crude", 850.0, t, psig) for t in some]) for _ in range(5))  # noqa: B023
+        report(name, ours, plain * 10, "µs", 25, at_least=True)
 
 
 def write_tickets(path, count):

@@ -64,7 +64,7 @@ def typist(page, name):
     """Types over a digit that is large enough to move the result and the plot each time."""
     from PySide6.QtTest import QTest
 
-    from vcfcore.calculations import liquid
+    from vcfcore.liquids import liquid
 
     box = page.form.editors[name].box
     box.setFocus()

@@ -5,11 +5,11 @@ from functools import cache
 
 from vcfcore.calculations.calculation import Calculation
 from vcfcore.calculations.catalogue import CALCULATIONS
-from vcfcore.comparison import STATED
-from vcfcore.fields import squeezed
-from vcfcore.lines import CLOSING, label_of
+from vcfcore.quantities.units import Kind
 from vcfcore.spreadsheets.numbers import header_unit
-from vcfcore.units import Kind
+from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.fields import squeezed
+from vcfcore.worksheets.lines import CLOSING, label_of
 
 IGNORE, OBSERVED, AT_BASE, BOTH_TEMPERATURES = "ignore", "observed_density", "density_at_base", "both_temperatures"
 GAUGES = ("gauge", "closing_gauge", "water_gauge", "closing_water_gauge")

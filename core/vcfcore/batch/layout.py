@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from vcfcore.batch.headers import recognise
 from vcfcore.errors import FileError
-from vcfcore.fields import squeezed
-from vcfcore.spreadsheets.reading import HEADROOM_ROWS, MOST_ROWS, Sheet, too_many_rows
-from vcfcore.units import unit_named
+from vcfcore.quantities.units import unit_named
+from vcfcore.spreadsheets.sheet import HEADROOM_ROWS, MOST_ROWS, Sheet, too_many_rows
+from vcfcore.worksheets.fields import squeezed
 
 _TOTAL = re.compile(
     r"\s*(?:(?:grand|sub)[ -]?)?(?:totals?|sum|summe|gesamt|totaal|totale|average)\b[^\d]*$", re.IGNORECASE

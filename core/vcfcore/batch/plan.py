@@ -10,16 +10,16 @@ from vcfcore.batch.headers import AT_BASE, BOTH_TEMPERATURES, GAUGE_PARTS, GAUGE
 from vcfcore.batch.layout import Layout, layout_of
 from vcfcore.calculations.calculation import DECIMAL, HEADING, Calculation, nearest
 from vcfcore.calculations.catalogue import CALCULATIONS, calculation_named
-from vcfcore.comparison import STATED
-from vcfcore.entries import Context
 from vcfcore.errors import InputError, quoted
-from vcfcore.fields import Field, squeezed
-from vcfcore.figures import split_number
-from vcfcore.lines import CLOSING, Sort, sort_of
-from vcfcore.parsing import split_unit, with_decimal_mark
+from vcfcore.quantities.figures import split_number
+from vcfcore.quantities.parsing import split_unit, with_decimal_mark
+from vcfcore.quantities.units import UNITS, Kind, symbol, unit_named
 from vcfcore.spreadsheets.numbers import CellNumber, decimal_mark_of
-from vcfcore.spreadsheets.reading import Sheet
-from vcfcore.units import UNITS, Kind, symbol, unit_named
+from vcfcore.spreadsheets.sheet import Sheet
+from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.entries import Context
+from vcfcore.worksheets.fields import Field, squeezed
+from vcfcore.worksheets.lines import CLOSING, Sort, sort_of
 
 _SAMPLED_ROWS = 200
 _US_UNITS = {Kind.TEMPERATURE: "F", Kind.PRESSURE: "psig", Kind.VOLUME: "bbl", Kind.MASS: "lb", Kind.EXPANSION: "/F"}

@@ -6,11 +6,11 @@ from functools import lru_cache, partial
 
 from vcfcore.batch.headers import AT_BASE, BOTH_TEMPERATURES, GAUGE_PARTS, OBSERVED
 from vcfcore.batch.plan import FRACTION, Column, Plan
-from vcfcore.comparison import STATED
 from vcfcore.errors import InputError, quoted
-from vcfcore.figures import split_number
-from vcfcore.parsing import with_unit
+from vcfcore.quantities.figures import split_number
+from vcfcore.quantities.parsing import with_unit
 from vcfcore.spreadsheets.numbers import CellNumber
+from vcfcore.worksheets.comparison import STATED
 
 _FIELD_OF = {OBSERVED: "density", AT_BASE: "density", BOTH_TEMPERATURES: "temperature"}
 _INCHES = {"feet": Decimal(12), "inches": Decimal(1), "quarters": Decimal("0.25")}

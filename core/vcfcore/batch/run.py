@@ -10,21 +10,21 @@ from typing import NamedTuple
 from vcfcore.batch.plan import Plan
 from vcfcore.batch.rows import RowReader
 from vcfcore.batch.sharing import in_chunks
-from vcfcore.capacity import Tank
-from vcfcore.entries import Context, Entries
 from vcfcore.errors import FileError, InputError
 from vcfcore.explaining.search import explanations_of
 from vcfcore.explaining.trials import CAUSES
-from vcfcore.figures import shown
-from vcfcore.report import NOTHING_FITS, signed, summary_of
-from vcfcore.settlement import money_of, paid_on
+from vcfcore.files import Progress, written_whole
+from vcfcore.quantities.capacity import Tank
+from vcfcore.quantities.figures import shown
+from vcfcore.quantities.units import symbol
+from vcfcore.reports.building import signed, summary_of
+from vcfcore.reports.report import NOTHING_FITS
 from vcfcore.spreadsheets.numbers import CellNumber
 from vcfcore.spreadsheets.writing import write_csv, write_xlsx
-from vcfcore.storage.files import written_whole
-from vcfcore.units import symbol
-from vcfcore.worksheet import Worksheet
+from vcfcore.worksheets.entries import Context, Entries
+from vcfcore.worksheets.settlement import money_of, paid_on
+from vcfcore.worksheets.worksheet import Worksheet
 
-Progress = Callable[[int, int], None]
 UNEXPLAINED = "no cause found"
 _PROGRESS_EVERY = 128
 

@@ -5,6 +5,8 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from typing import Any, TypeVar
 
 Done = TypeVar("Done")
@@ -32,8 +34,6 @@ def in_chunks(work: Callable[[int], Done], count: int) -> Iterator[list[Done]]:
     if cores == 1 or count < _LEAST_TO_SHARE:
         yield from ([work(index) for index in chunk] for chunk in chunks)
         return
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
 
     pool = ProcessPoolExecutor(min(cores, _MOST_HELPERS), get_context("fork"), _take_on, (work,))
     try:

@@ -2,17 +2,18 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
+from difflib import get_close_matches
 from typing import NamedTuple
 
-from vcfcore.calculations.liquid import Liquid
-from vcfcore.comparison import STATED, compare
-from vcfcore.entries import Context, Entries
 from vcfcore.errors import InputError, quoted
-from vcfcore.fields import Field
-from vcfcore.lines import label_of, name_in_prose
+from vcfcore.liquids.liquid import Liquid
+from vcfcore.quantities.units import Kind
 from vcfcore.titles import TITLES
-from vcfcore.units import Kind
-from vcfcore.worksheet import Outcome, Steps, Worksheet
+from vcfcore.worksheets.comparison import STATED, compare
+from vcfcore.worksheets.entries import Context, Entries
+from vcfcore.worksheets.fields import Field
+from vcfcore.worksheets.lines import label_of, name_in_prose
+from vcfcore.worksheets.worksheet import Outcome, Steps, Worksheet
 
 HEADING = "Sheet heading"
 ON_THE_TICKET = "As stated on the ticket"
@@ -59,7 +60,6 @@ class Example(NamedTuple):
 
 def nearest(name: str, known: Iterable[str]) -> str:
     """A sentence that suggests the nearest known name."""
-    from difflib import get_close_matches
 
     close = get_close_matches(name.lower()[:60], list(known), 1, 0)
     return f"Did you mean {close[0]}?"

@@ -3,9 +3,15 @@
 from vcfcore.calculations import aromatics, asphalt, hydrometer, lpg, meter_ticket, petroleum, tank_ticket
 from vcfcore.calculations.calculation import Calculation, nearest
 from vcfcore.errors import InputError, quoted
+from vcfcore.liquids.liquid import Liquid
+from vcfcore.worksheets.worksheet import Worksheet
 
 _MODULES = (petroleum, hydrometer, asphalt, aromatics, lpg, meter_ticket, tank_ticket)
 CALCULATIONS: dict[str, Calculation] = {module.CALCULATION.name: module.CALCULATION for module in _MODULES}
+
+
+def liquid_of(sheet: Worksheet) -> Liquid:
+    return CALCULATIONS[sheet.calculation].liquid(sheet.entries)
 
 
 def calculation_named(name: str) -> Calculation:

@@ -4,21 +4,21 @@ from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 
-from vcfcore.calculations import common_fields as common
 from vcfcore.calculations.calculation import Calculation, Example
-from vcfcore.calculations.liquid import ANY_LIQUID, read_base
-from vcfcore.calculations.oil import GLASS_CORRECTION, Oil
-from vcfcore.calculations.petroleum import oil_of_edition
-from vcfcore.entries import Entries
 from vcfcore.errors import InputError
-from vcfcore.fields import Field, Texts
-from vcfcore.figures import TIES_EVEN, as_decimal, brief, places_of, rounded
-from vcfcore.limits import Limits
-from vcfcore.parsing import trailing_unit
+from vcfcore.liquids import fields as common
+from vcfcore.liquids.catalogue import oil_of_edition
+from vcfcore.liquids.liquid import ANY_LIQUID, read_base
+from vcfcore.liquids.oil import GLASS_CORRECTION, Oil
+from vcfcore.quantities.figures import TIES_EVEN, as_decimal, brief, places_of, rounded
+from vcfcore.quantities.limits import Limits
+from vcfcore.quantities.parsing import trailing_unit
+from vcfcore.quantities.units import PLACES, Kind, Quantity, converted, reporting_unit, symbol
 from vcfcore.standards import d1298
 from vcfcore.standards.measures import in_scale
-from vcfcore.units import PLACES, Kind, Quantity, converted, reporting_unit, symbol
-from vcfcore.worksheet import Outcome, Steps, Worksheet
+from vcfcore.worksheets.entries import Entries
+from vcfcore.worksheets.fields import Field, Texts
+from vcfcore.worksheets.worksheet import Outcome, Steps, Worksheet
 
 READING, CORRECTIONS, PRECISION = "Reading", "Corrections", "Second result"
 # Not from the standard: a correction larger than this is a reading typed in the wrong box.
@@ -122,7 +122,7 @@ def _correction(entries: Entries, name: str, unit: str) -> Decimal:
 def _test_temperature(entries: Entries, steps: Steps, limits: Limits) -> Quantity:
     before, unit = entries.quantity("temperature", limits)
     correction = _correction(entries, "thermometer_correction", unit)
-    plus = f" + {correction:f}".replace("+ -", "− ") * bool(correction)
+    plus = f" + {correction:f}".replace("+ -", "− ") if correction else ""
     if "temperature_after" not in entries:
         degrees = before + correction
         steps.add(
@@ -224,7 +224,8 @@ def _as_observed_density(entries: Entries, reading: Quantity, temperature: Quant
     }
 
 
-def _work(entries: Entries, steps: Steps) -> Outcome:
+def _tested_oil(entries: Entries, steps: Steps) -> tuple[Oil, Quantity]:
+    """The oil that gives this reading, and the temperature of the test."""
     entries.required_choice("commodity")
     kind = oil_of_edition(entries)
     reading = _at_reference(entries, steps, _corrected_reading(entries, steps))
@@ -234,19 +235,27 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
     fields |= {name: replace(fields[name], label=entries.fields[own].label) for name, own in own_names.items()}
     observed = Entries(fields, _as_observed_density(entries, reading, temperature), entries.context)
     try:
-        oil = kind(observed, read_base(entries), False)
+        return kind.read(observed), temperature
     except InputError as error:
         raise InputError(own_names.get(error.field, error.field), error.message, error.missing) from None
+
+
+def _read_oil(entries: Entries) -> Oil:
+    return _tested_oil(entries, Steps())[0]
+
+
+def _work(entries: Entries, steps: Steps) -> Outcome:
+    oil, temperature = _tested_oil(entries, steps)
     steps.take(oil.steps, ("hyc", "glass_corrected_density", "group", "rho60", "base_density", "rd60", "api60"))
     _judge_precision(entries, steps, oil, temperature)
     degrees = in_scale(float(temperature.number), temperature.unit, oil.base.scale)
     headline = ("base_density", oil.density_line) if oil.density_line != "base_density" else ("api60", "base_density")
-    return Outcome(oil, f"D1298-12b with {oil.method}", f"Table {oil.observed_table}", headline, degrees)
+    return Outcome(f"D1298-12b with {oil.method}", f"Table {oil.observed_table}", headline, degrees)
 
 
 def carry_over(sheet: Worksheet) -> dict[str, str]:
     """The reported result as entries for the petroleum calculation or a ticket."""
-    entries, oil = sheet.entries, sheet.outcome.liquid
+    entries, oil = sheet.entries, _read_oil(sheet.entries)
     line = sheet[oil.density_line]
     return {
         "commodity": entries.texts["commodity"],
@@ -268,7 +277,7 @@ CALCULATION = Calculation(
     ),
     ("hyc", "api60", "base_density"),
     _work,
-    lambda entries: _work(entries, Steps()).liquid,
+    _read_oil,
     Example(
         "ASTM D1298-12b, 10.4, Example 1",
         {"commodity": "crude", "reading": "33.2 API", "temperature": "77 F", "stated_api60": "32.0"},

@@ -3,17 +3,18 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from vcfcore.calculations import common_fields as common
 from vcfcore.calculations import ticket
+from vcfcore.calculations.amounts import PLACES_IN_WORDS, add_weights
 from vcfcore.calculations.calculation import Calculation, Example
-from vcfcore.calculations.liquid import Factor
-from vcfcore.calculations.quantities import PLACES_IN_WORDS, add_weights
-from vcfcore.entries import Entries
-from vcfcore.fields import Field, Texts, is_set
-from vcfcore.figures import TIES_AWAY, brief
-from vcfcore.limits import Limits
-from vcfcore.units import Kind, Quantity
-from vcfcore.worksheet import Outcome, Steps
+from vcfcore.liquids import fields as common
+from vcfcore.liquids.catalogue import LIQUID_FIELDS, for_its_liquids, read_liquid
+from vcfcore.liquids.liquid import Factor
+from vcfcore.quantities.figures import TIES_AWAY, brief
+from vcfcore.quantities.limits import Limits
+from vcfcore.quantities.units import Kind, Quantity
+from vcfcore.worksheets.entries import Entries
+from vcfcore.worksheets.fields import Field, Texts, is_set
+from vcfcore.worksheets.worksheet import Outcome, Steps
 
 METER = "Meter"
 _METER_FACTORS = Limits(0.5, 1.5, "", "meter factors that this program accepts")
@@ -68,10 +69,10 @@ _FIELDS = (
     common.yes_no(
         "composite", "Composite factor", "Yes if the meter factor already holds the pressure correction.", METER
     ),
-    *ticket.LIQUID_FIELDS.values(),
+    *LIQUID_FIELDS.values(),
     replace(common.TEMPERATURE, label="Line temperature"),
-    ticket.for_its_liquids(common.PRESSURE),
-    ticket.for_its_liquids(common.EQUILIBRIUM_PRESSURE),
+    for_its_liquids(common.PRESSURE),
+    for_its_liquids(common.EQUILIBRIUM_PRESSURE),
     ticket.SW,
     replace(common.FACTOR_PLACES, choices={**(common.FACTOR_PLACES.choices or {}), "": "4, as is usual"}),
     Field(
@@ -86,7 +87,7 @@ _FIELDS = (
     ),
     ticket.CSW_PLACES,
     ticket.volume_rounding_field("each"),
-    ticket.for_its_liquids(common.AIR_METHOD),
+    for_its_liquids(common.AIR_METHOD),
     common.MASS_UNIT,
 )
 
@@ -167,7 +168,7 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
     gross, net = steps.lines["gsv"].number, steps.lines["nsv"].number
     working.volume("sw_volume", gross - net, unit, lambda: f"{gross:f} − {net:f}")
     add_weights(entries, steps, liquid, nsv, unit, TIES_AWAY)
-    return Outcome(liquid, f"Meter ticket, with {liquid.method}", liquid.tables, ("gsv", "nsv"), working.degrees)
+    return Outcome(f"Meter ticket, with {liquid.method}", liquid.tables, ("gsv", "nsv"), working.degrees)
 
 
 _LINES = (
@@ -180,7 +181,7 @@ CALCULATION = Calculation(
     _LINES,
     _LINES,
     _work,
-    ticket.read_liquid,
+    read_liquid,
     Example(
         "a crude meter ticket published in a public test suite",
         {

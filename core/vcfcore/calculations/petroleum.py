@@ -2,27 +2,22 @@
 
 from decimal import Decimal
 
-from vcfcore.calculations import common_fields as common
+from vcfcore.calculations.amounts import PLACES_IN_WORDS, add_standard_volume, ends_at_density
 from vcfcore.calculations.calculation import Calculation, Example
-from vcfcore.calculations.oil import Oil
-from vcfcore.calculations.oil_1980 import Oil1980
-from vcfcore.calculations.oil_2004 import Oil2004
-from vcfcore.calculations.quantities import PLACES_IN_WORDS, add_standard_volume, ends_at_density
-from vcfcore.entries import Entries
-from vcfcore.figures import brief
-from vcfcore.worksheet import Outcome, Steps
-
-
-def oil_of_edition(entries: Entries) -> type[Oil]:
-    return Oil1980 if entries.texts.get("edition") == "1980" else Oil2004
+from vcfcore.liquids import fields as common
+from vcfcore.liquids.catalogue import oil_of_edition
+from vcfcore.liquids.oil import Oil
+from vcfcore.quantities.figures import brief
+from vcfcore.worksheets.entries import Entries
+from vcfcore.worksheets.worksheet import Outcome, Steps
 
 
 def _work(entries: Entries, steps: Steps) -> Outcome:
     oil = oil_of_edition(entries).read(entries)
-    assert isinstance(oil, Oil)
+
     steps.take(oil.steps)
     if ends_at_density(entries):
-        return Outcome(oil, oil.method, f"Table {oil.observed_table}", (oil.density_line,))
+        return Outcome(oil.method, f"Table {oil.observed_table}", (oil.density_line,))
 
     degrees = oil.read_temperature(entries, steps)
     places = entries.choice("factor_places") or oil.factor_places
@@ -50,7 +45,7 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
         describe = lambda: f"{base_kgm3:.4f} × {factor:.9f}"  # noqa: E731
         steps.add("line_density", base_kgm3 * factor, "kg/m3", oil.clause, describe, ties=oil.ties)
     volume = add_standard_volume(entries, steps, oil, ctpl, "11.1.5.4" if oil.edition != "1980" else oil.clause)
-    return Outcome(oil, oil.method, oil.tables, ("ctpl", *volume), degrees)
+    return Outcome(oil.method, oil.tables, ("ctpl", *volume), degrees)
 
 
 CALCULATION = Calculation(

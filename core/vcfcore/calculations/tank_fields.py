@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from vcfcore.calculations import common_fields as common
 from vcfcore.calculations import ticket
-from vcfcore.capacity import Tank
-from vcfcore.fields import Field, Texts, both, is_set
-from vcfcore.lines import CLOSING, closing_label
-from vcfcore.units import Kind
+from vcfcore.liquids import fields as common
+from vcfcore.liquids.catalogue import LIQUID_FIELDS, for_its_liquids
+from vcfcore.quantities.capacity import Tank
+from vcfcore.quantities.units import Kind
+from vcfcore.worksheets.fields import Field, Texts, both, is_set
+from vcfcore.worksheets.lines import CLOSING, closing_label
 
 TANK, GAUGE, SECOND_GAUGE, SHELL_AND_ROOF = (
     "Tank",
@@ -150,7 +151,7 @@ SHELL_AND_ROOF_FIELDS = (
         applies=_ROOF_IN_TABLE,
     ),
 )
-_LIQUID = ticket.LIQUID_FIELDS.values()
+_LIQUID = LIQUID_FIELDS.values()
 _SECOND_SAMPLE = ("density", "density_temperature", "density_pressure")
 _SECOND_HELP = {
     "density": "Only for a second sample. It is at base unless its own sample temperature is typed.",
@@ -162,7 +163,7 @@ _SECOND_HELP = {
 def _closing(field: Field, on_form: bool) -> Field:
     applies = None if field.name in (*_SECOND_SAMPLE, *TANK_DEFAULTS) else field.applies
     if field.name in _SECOND_SAMPLE[1:]:
-        applies = ticket.for_its_liquids(replace(field, applies=None)).applies
+        applies = for_its_liquids(replace(field, applies=None)).applies
     return replace(
         field,
         name=CLOSING + field.name,
@@ -189,6 +190,6 @@ FIELDS = (
     common.FACTOR_PLACES,
     ticket.CSW_PLACES,
     ticket.volume_rounding_field("final"),
-    ticket.for_its_liquids(common.AIR_METHOD),
+    for_its_liquids(common.AIR_METHOD),
     common.MASS_UNIT,
 )

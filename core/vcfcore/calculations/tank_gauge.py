@@ -3,16 +3,16 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from vcfcore.calculations.liquid import ANY_LIQUID
-from vcfcore.calculations.quantities import add_weights
+from vcfcore.calculations.amounts import add_weights
 from vcfcore.calculations.ticket import TicketWorking
-from vcfcore.capacity import Tank
-from vcfcore.entries import Entries
-from vcfcore.figures import TIES_AWAY, as_decimal, brief, places_of, rounded
-from vcfcore.limits import Limits
+from vcfcore.liquids.liquid import ANY_LIQUID
+from vcfcore.quantities.capacity import Tank
+from vcfcore.quantities.figures import TIES_AWAY, as_decimal, brief, places_of, rounded
+from vcfcore.quantities.limits import Limits
+from vcfcore.quantities.units import Quantity, converted, resized, symbol
 from vcfcore.standards import tank_shell
 from vcfcore.standards.measures import CUBIC_METRES, KILOGRAMS
-from vcfcore.units import Quantity, converted, resized, symbol
+from vcfcore.worksheets.entries import Entries
 
 # Not from a standard: beyond these an entry is a slip.
 _AMBIENT = Limits(-70.0, 70.0, "C", "air temperatures that this program accepts")

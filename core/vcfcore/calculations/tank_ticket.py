@@ -3,16 +3,17 @@
 from dataclasses import replace
 
 from vcfcore.calculations import tank_fields
+from vcfcore.calculations.amounts import add_weights
 from vcfcore.calculations.calculation import Calculation, Example
-from vcfcore.calculations.quantities import add_weights
 from vcfcore.calculations.tank_gauge import Stock, work_gauge
-from vcfcore.calculations.ticket import DENSITY_LINES, TicketWorking, read_liquid
-from vcfcore.capacity import Tank
-from vcfcore.entries import Entries
+from vcfcore.calculations.ticket import DENSITY_LINES, TicketWorking
 from vcfcore.errors import InputError
-from vcfcore.figures import TIES_AWAY, as_decimal, brief
-from vcfcore.lines import CLOSING
-from vcfcore.worksheet import Outcome, Steps
+from vcfcore.liquids.catalogue import read_liquid
+from vcfcore.quantities.capacity import Tank
+from vcfcore.quantities.figures import TIES_AWAY, as_decimal, brief
+from vcfcore.worksheets.entries import Entries
+from vcfcore.worksheets.lines import CLOSING
+from vcfcore.worksheets.worksheet import Outcome, Steps
 
 _OWN_TO_A_GAUGE = ("tov", "gauge", "free_water", "water_gauge", "temperature")
 _OWN_TO_A_SAMPLE = ("density", "density_basis", "density_temperature", "density_pressure")
@@ -112,7 +113,7 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
         steps.prefix = ""
         _add_movement(entries, working, opening, closing)
         headline = ("transferred_gsv", "transferred_nsv")
-    return Outcome(liquid, f"Tank ticket, with {liquid.method}", liquid.tables, headline, working.degrees)
+    return Outcome(f"Tank ticket, with {liquid.method}", liquid.tables, headline, working.degrees)
 
 
 _GAUGE_LINES = (

@@ -1,30 +1,18 @@
 """What meter and tank tickets share: any of the liquids, decimal arithmetic, and the rounding conventions."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from decimal import Decimal
 
-from vcfcore.calculations import common_fields as common
-from vcfcore.calculations.aromatics import Aromatic
-from vcfcore.calculations.asphalt import Asphalt
-from vcfcore.calculations.liquid import Liquid
-from vcfcore.calculations.lpg import LightHydrocarbon
-from vcfcore.calculations.oil_2004 import Oil2004
-from vcfcore.calculations.petroleum import oil_of_edition
-from vcfcore.calculations.quantities import PLACES_IN_WORDS
-from vcfcore.entries import Entries
-from vcfcore.fields import Field, both, is_set
-from vcfcore.figures import as_decimal
-from vcfcore.limits import Limits
-from vcfcore.units import Kind
-from vcfcore.worksheet import Steps
+from vcfcore.calculations.amounts import PLACES_IN_WORDS
+from vcfcore.liquids import fields as common
+from vcfcore.liquids.catalogue import read_liquid
+from vcfcore.quantities.figures import as_decimal
+from vcfcore.quantities.limits import Limits
+from vcfcore.quantities.units import Kind
+from vcfcore.worksheets.entries import Entries
+from vcfcore.worksheets.fields import Field
+from vcfcore.worksheets.worksheet import Steps
 
-LIQUIDS: dict[str, type[Liquid]] = {
-    "petroleum": Oil2004,
-    "asphalt": Asphalt,
-    "aromatics": Aromatic,
-    "lpg": LightHydrocarbon,
-}
 DENSITY_LINES = ("column", "api60", "rd60", "base_density")
 # What is kept under a counterparty's name.
 COUNTERPARTY_ENTRIES = (
@@ -42,15 +30,7 @@ COUNTERPARTY_ENTRIES = (
 _SEDIMENT = Limits(0.0, 100.0, "%", "a percentage")
 _ROUNDING_IN_WORDS = {"each": "each volume rounded before the next line", "final": "volumes chained unrounded"}
 
-LIQUID = Field(
-    "liquid",
-    "Liquid",
-    Kind.CHOICE,
-    "Decides which standard gives the factors.",
-    common.LIQUID,
-    {"petroleum": "Crude, products, lubes", "asphalt": "Asphalt", "aromatics": "Aromatics", "lpg": "LPG or NGL"},
-    "petroleum",
-)
+
 SW = Field(
     "sw", "Sediment and water", Kind.PERCENT, "S&W or BS&W, in percent: 0.35 is 0.35 %. Empty is 0.", common.MEASUREMENT
 )
@@ -72,33 +52,6 @@ def volume_rounding_field(default: str) -> Field:
     return Field(
         "volume_rounding", "Round volumes at", Kind.CHOICE, help_text, common.CONVENTIONS, choices, default, True
     )
-
-
-def for_its_liquids(field: Field) -> Field:
-    """The field, applying only to the liquids whose method has a use for it."""
-    names = {key: [own.name for own in (*kind.FIELDS, *kind.CONDITIONS)] for key, kind in LIQUIDS.items()}
-    owners = [key for key in LIQUIDS if field.name in names[key]]
-    if len(owners) == len(LIQUIDS):
-        return field
-    return replace(field, applies=both(field.applies, is_set("liquid", *owners, *[""] * ("petroleum" in owners))))
-
-
-def _liquid_fields() -> dict[str, Field]:
-    """The fields of all the liquids, each once; the product comes first, as the commodity does."""
-    merged = {"product": Aromatic.FIELDS[0]}
-    for kind in LIQUIDS.values():
-        for field in kind.FIELDS:
-            merged.setdefault(field.name, field)
-    return {field.name: field for field in (LIQUID, *map(for_its_liquids, merged.values()))}
-
-
-LIQUID_FIELDS = _liquid_fields()
-
-
-def read_liquid(entries: Entries) -> Liquid:
-    key = entries.texts.get("liquid", "petroleum")
-    kind = oil_of_edition(entries) if key == "petroleum" else LIQUIDS[key]
-    return kind.read(entries, round_base_density=entries.texts.get("factor_places") != "none")
 
 
 class TicketWorking:

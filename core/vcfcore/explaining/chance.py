@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from vcfcore.explaining.trials import Case
-from vcfcore.lines import Sort, sort_of
+from vcfcore.worksheets.lines import Sort, sort_of
 
 _LARGEST_CHANCE = Decimal("0.02")
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from vcfcore.calculations.oil import Oil
 from vcfcore.explaining.trials import Case, Trial
+from vcfcore.liquids.oil import Oil
 
 _PLACES = {
     "4": "factors were rounded to 4 places",

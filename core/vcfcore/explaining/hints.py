@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from vcfcore.explaining.trials import Case, Trial
-from vcfcore.figures import places_of, rounded
-from vcfcore.lines import CLOSING
-from vcfcore.units import PLACES, Quantity
-from vcfcore.worksheet import Worksheet
+from vcfcore.quantities.figures import places_of, rounded
+from vcfcore.quantities.units import PLACES, Quantity
+from vcfcore.worksheets.lines import CLOSING
+from vcfcore.worksheets.worksheet import Worksheet
 
 _ADJUSTABLE = ("temperature", CLOSING + "temperature", "density", "reading", "meter_factor")
 _PASSES = 8

@@ -9,7 +9,7 @@ from vcfcore.explaining.hints import hints_for
 from vcfcore.explaining.slips import slip_trials
 from vcfcore.explaining.trials import CAUSES, CONVENTIONS, Case, Explanation, Trial
 from vcfcore.explaining.typos import hidden_typos, stated_typos
-from vcfcore.worksheet import Worksheet
+from vcfcore.worksheets.worksheet import Worksheet
 
 _RANK = {cause: rank for rank, cause in enumerate(CAUSES)}
 _Tried = list[tuple[Trial, Worksheet]]

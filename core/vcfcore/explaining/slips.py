@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from vcfcore.calculations.aromatics import Aromatic
-from vcfcore.calculations.asphalt import Asphalt
-from vcfcore.calculations.common_fields import SAMPLE
-from vcfcore.calculations.liquid import BASES
-from vcfcore.calculations.oil import NAMES, Oil
 from vcfcore.calculations.ticket import DENSITY_LINES
 from vcfcore.explaining.trials import Case, Trial
-from vcfcore.figures import as_decimal, brief, places_of, rounded
-from vcfcore.lines import CLOSING
+from vcfcore.liquids.aromatics import Aromatic
+from vcfcore.liquids.asphalt import Asphalt
+from vcfcore.liquids.fields import SAMPLE
+from vcfcore.liquids.liquid import BASES
+from vcfcore.liquids.oil import NAMES, Oil
+from vcfcore.quantities.figures import as_decimal, brief, places_of, rounded
+from vcfcore.quantities.units import GRAVITY_UNITS, converted
 from vcfcore.standards import d1555
 from vcfcore.standards.measures import ATMOSPHERE_PSI, in_scale
-from vcfcore.units import GRAVITY_UNITS, converted
+from vcfcore.worksheets.lines import CLOSING
 
 _FOUND_FROM_SAMPLE = (*DENSITY_LINES, "rho60", "hyc", "glass_corrected_density")
 

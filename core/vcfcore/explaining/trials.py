@@ -6,13 +6,13 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import NamedTuple
 
-from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
 from vcfcore.calculations.tank_ticket import find_tank, with_tank_defaults
-from vcfcore.comparison import STATED, Comparison
 from vcfcore.errors import InputError
-from vcfcore.lines import CLOSING, Sort, name_in_prose, sort_of
-from vcfcore.units import symbol
-from vcfcore.worksheet import Worksheet
+from vcfcore.quantities.units import symbol
+from vcfcore.worksheets.comparison import STATED, Comparison
+from vcfcore.worksheets.lines import CLOSING, Sort, name_in_prose, sort_of
+from vcfcore.worksheets.worksheet import Worksheet
 
 CONVENTIONS = {
     "rounding-order": "volumes rounded at other lines",
@@ -77,7 +77,7 @@ class Case:
     """A worksheet, ready to be worked again in other ways."""
 
     def __init__(self, sheet: Worksheet) -> None:
-        self.sheet, self.liquid, self.differences = sheet, sheet.outcome.liquid, sheet.differences
+        self.sheet, self.liquid, self.differences = sheet, liquid_of(sheet), sheet.differences
         self.calculation = CALCULATIONS[sheet.calculation]
         entries = sheet.entries.changed({"base": self.liquid.base.key})
         if tank := find_tank(entries):

@@ -5,14 +5,14 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from vcfcore.calculations.common_fields import SAMPLE
 from vcfcore.calculations.ticket import DENSITY_LINES
-from vcfcore.comparison import STATED
 from vcfcore.explaining.chance import is_more_than_chance
 from vcfcore.explaining.trials import Case, Trial
-from vcfcore.figures import places_of
-from vcfcore.lines import CLOSING, Sort, name_in_prose, sort_of
-from vcfcore.units import Quantity
+from vcfcore.liquids.fields import SAMPLE
+from vcfcore.quantities.figures import places_of
+from vcfcore.quantities.units import Quantity
+from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.lines import CLOSING, Sort, name_in_prose, sort_of
 
 _ENTRIES = (
     *("opening", "closing", "volume", "pulses", "meter_factor", "tov", "free_water"),

@@ -7,14 +7,12 @@ import re
 from collections import Counter
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
 from vcfcore.errors import FileError
-from vcfcore.storage.files import read_bytes
+from vcfcore.files import read_bytes
+from vcfcore.spreadsheets.sheet import HEADROOM_ROWS, LARGEST_MB, MOST_ROWS, Sheet, too_many_rows
+from vcfcore.spreadsheets.workbooks import read_workbook
 
-MOST_ROWS = 500_000
-LARGEST_MB = 200
-HEADROOM_ROWS = 60  # for titles, headers and totals
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -23,19 +21,6 @@ _BOMS = (
 )
 _OTHER_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950", "cp874"]
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-
-
-class Sheet(NamedTuple):
-    rows: list[list[str]]
-    delimiter: str = ""  # empty for a workbook
-    notes: tuple[str, ...] = ()
-    names: tuple[str, ...] = ()  # of all the workbook's sheets
-    name: str = ""
-    knows_formats: bool = True  # false where a percent-formatted cell cannot be told from a plain number
-
-
-def too_many_rows(source: str) -> FileError:
-    return FileError(f"{source} has more than {MOST_ROWS} rows, the most that is read. Split it.")
 
 
 def decoded(data: bytes) -> tuple[str, tuple[str, ...]]:
@@ -52,7 +37,7 @@ def decoded(data: bytes) -> tuple[str, tuple[str, ...]]:
         encoding = "cp1252"
     # Western text has its accented letters one or two at a time, and detectors are unreliable on so few.
     if sample := b" ".join(match[0] for match in islice(re.finditer(rb"[\x80-\xff]{4,}", data), 500)):
-        from charset_normalizer import from_bytes
+        from charset_normalizer import from_bytes  # 40 ms, for a rare kind of file
 
         best = from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES).best()
         encoding = best.encoding if best else encoding
@@ -100,8 +85,6 @@ def read_sheet(path: Path, name: str = "") -> Sheet:
     """By what the file holds, not by its suffix. Without a name, a workbook gives its first sheet that has a table."""
     data = read_bytes(path, LARGEST_MB)
     if data.startswith(_WORKBOOK_STARTS):
-        from vcfcore.spreadsheets.workbooks import read_workbook
-
         return read_workbook(data, path.name, name)
     text, notes = decoded(data)
     return sheet_of_text(text, path.name, notes)

@@ -11,7 +11,7 @@ from python_calamine import CalamineWorkbook
 
 from vcfcore.errors import FileError
 from vcfcore.spreadsheets.numbers import CellNumber
-from vcfcore.spreadsheets.reading import HEADROOM_ROWS, LARGEST_MB, MOST_ROWS, Sheet, too_many_rows
+from vcfcore.spreadsheets.sheet import HEADROOM_ROWS, LARGEST_MB, MOST_ROWS, Sheet, too_many_rows
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 _MOST_CELLS = 50_000_000

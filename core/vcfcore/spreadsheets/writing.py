@@ -2,11 +2,12 @@
 
 import csv
 import re
+import tempfile
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 from typing import TextIO
 
-from vcfcore.figures import places_of, split_number
+from vcfcore.quantities.figures import places_of, split_number
 from vcfcore.spreadsheets.numbers import CellNumber
 
 _FORMULA_STARTS = frozenset("=+-@\t\r\n ")
@@ -29,10 +30,7 @@ def write_csv(rows: Iterable[Sequence[str]], stream: TextIO, delimiter: str = ",
 
 def write_xlsx(rows: Iterable[Sequence[str]], path: Path, figure_columns: Collection[int], decimal_mark: str) -> None:
     """Bare figures in the given columns become real numbers, shown to the places that they have."""
-    import tempfile
-
-    import xlsxwriter
-    from xlsxwriter.exceptions import FileCreateError
+    import xlsxwriter  # 50 ms, and every table on screen copies through this module
 
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         workbook = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": scratch})
@@ -55,5 +53,5 @@ def write_xlsx(rows: Iterable[Sequence[str]], path: Path, figure_columns: Collec
             raise
         try:
             workbook.close()
-        except FileCreateError as error:
+        except xlsxwriter.exceptions.FileCreateError as error:
             raise error.args[0] from error

@@ -93,7 +93,7 @@ def fp(rho_star: float, shifted_f: Values) -> Values:
     return exp(-1.9947 + 0.00013427 * shifted_f + (793920 + 2326 * shifted_f) / (rho_star * rho_star))
 
 
-def cpl(scaled_compressibility: Values, above_equilibrium_psi: float) -> Values:
+def cpl(scaled_compressibility: Values, above_equilibrium_psi: "Values | float") -> Values:
     """Correction for pressure (11.1.6.1). MPMS 11.2.1 and 11.2.2 use the same form."""
     return 1 / (1 - 1e-5 * scaled_compressibility * above_equilibrium_psi)
 

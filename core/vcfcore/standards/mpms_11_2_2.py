@@ -1,6 +1,6 @@
 """API MPMS 11.2.2 (1986): compressibility of light hydrocarbons. Its own input rounding is not confirmed."""
 
-from vcfcore.standards.values import polynomial, to_step
+from vcfcore.standards.values import Values, polynomial, to_step
 
 MAX_RD60 = 0.637
 MAX_PRESSURE_PSIG = 2200.0
@@ -12,7 +12,7 @@ def temperature_limits_f(rd60: float) -> tuple[float, float]:
     return -50.0, min(140.0, 0.96 * polynomial((621.418, -822.686, 1737.86), rd60) - _RANKINE_OFFSET)
 
 
-def coefficients(rd60: float, temperature_f: float) -> tuple[float, float]:
+def coefficients(rd60: float, temperature_f: Values) -> tuple[Values, Values]:
     """A (psi, to a whole number) and B (to 0.001)."""
     g, t = rd60, temperature_f + _RANKINE_OFFSET
     a = (
@@ -25,7 +25,7 @@ def coefficients(rd60: float, temperature_f: float) -> tuple[float, float]:
     return to_step(1e5 * a, 1.0), to_step(1e5 * b, 0.001)
 
 
-def scaled_compressibility(rd60: float, temperature_f: float, above_equilibrium_psi: float) -> float:
+def scaled_compressibility(rd60: float, temperature_f: Values, above_equilibrium_psi: Values) -> Values:
     """F = 1 / (A + B Dp), in 1e-5 per psi."""
     a, b = coefficients(rd60, temperature_f)
     return 1e5 / (a + b * above_equilibrium_psi)

@@ -1,9 +1,7 @@
 """GPA TP-15 / MPMS 11.2.5 (2007): an estimate of the vapour pressure of NGL. No published example was found."""
 
-import math
-
 from vcfcore.standards.measures import ATMOSPHERE_PSI
-from vcfcore.standards.values import polynomial
+from vcfcore.standards.values import Values, at_least, exp, polynomial
 
 RD60_LIMITS = (0.35, 0.676)
 
@@ -23,7 +21,7 @@ def temperature_limits_f(rd60: float) -> tuple[float, float]:
     return -50.0, 695.51 * rd60 - 155.51 if rd60 < 0.425 else 140.0
 
 
-def equilibrium_pressure_psig(rd60: float, temperature_f: float) -> float:
+def equilibrium_pressure_psig(rd60: float, temperature_f: Values) -> Values:
     _, a, b = next((row for row in reversed(_ROWS) if rd60 >= row[0]), _ROWS[0])
-    absolute_psia = math.exp(polynomial(a, rd60) + polynomial(b, rd60) / (temperature_f + 443))
-    return max(absolute_psia - ATMOSPHERE_PSI, 0.0)
+    absolute_psia = exp(polynomial(a, rd60) + polynomial(b, rd60) / (temperature_f + 443))
+    return at_least(absolute_psia - ATMOSPHERE_PSI, 0.0)

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 if TYPE_CHECKING:
     import numpy as np
-    from numpy.typing import NDArray
+    import numpy.typing as npt
 
-Array: TypeAlias = "NDArray[np.float64]"
+Array: TypeAlias = "npt.NDArray[np.float64]"
+ArrayLike: TypeAlias = "npt.ArrayLike"
 Values = TypeVar("Values", float, "Array")
 
 # Far below any typed digit and far above the error of a unit conversion.
@@ -18,9 +19,12 @@ FLOAT_NOISE = 1e-9
 def exp(x: Values) -> Values:
     if isinstance(x, float | int):
         return math.exp(x)
-    import numpy as np
+    result: Array = x.__array_namespace__().exp(x)
+    return result
 
-    return np.exp(x)
+
+def at_least(x: Values, lowest: float) -> Values:
+    return max(x, lowest) if isinstance(x, float | int) else x.clip(lowest)
 
 
 def polynomial(coefficients: Sequence[float], x: Values) -> Values:

@@ -9,12 +9,12 @@ from pathlib import Path
 
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.calculations.tank_ticket import find_tank
-from vcfcore.capacity import Tank
-from vcfcore.entries import Context
 from vcfcore.errors import FileError, InputError
-from vcfcore.report import Report
-from vcfcore.storage.files import read_bytes, written_whole
-from vcfcore.worksheet import Worksheet
+from vcfcore.files import read_bytes, written_whole
+from vcfcore.quantities.capacity import Tank
+from vcfcore.reports.report import Report
+from vcfcore.worksheets.entries import Context
+from vcfcore.worksheets.worksheet import Worksheet
 
 FORMAT = 1
 SUFFIX = ".vcfcheck"

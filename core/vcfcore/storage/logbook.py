@@ -4,6 +4,7 @@ Each operation is one transaction on its own connection, so that two windows can
 """
 
 import json
+import shutil
 import sqlite3
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
@@ -11,10 +12,10 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from vcfcore.capacity import Tank
 from vcfcore.errors import FileError
+from vcfcore.files import data_folder, written_whole
+from vcfcore.quantities.capacity import Tank
 from vcfcore.storage.checks import Check
-from vcfcore.storage.files import data_folder, written_whole
 
 FORMAT = 1
 _APPLICATION_ID = int.from_bytes(b"VCFD")
@@ -178,7 +179,6 @@ class Logbook:
 
     def restore(self, backup: Path) -> Path | None:
         """Puts a backup in the logbook's place. The logbook that was there is kept, and its new path returned."""
-        import shutil
 
         checked = self.path.with_name("logbook-being-restored.sqlite")
         kept = self.path.with_name(f"logbook-before-{datetime.now():%Y-%m-%d-%H%M%S-%f}.sqlite")

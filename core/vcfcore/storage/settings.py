@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from vcfcore.errors import FileError
-from vcfcore.storage.files import data_folder, written_whole
+from vcfcore.files import data_folder, written_whole
 
 FORMAT = 1
 

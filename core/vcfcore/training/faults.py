@@ -4,14 +4,14 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from vcfcore.calculations.catalogue import CALCULATIONS
-from vcfcore.comparison import STATED
 from vcfcore.explaining.search import explanations_of
 from vcfcore.explaining.slips import slip_trials
 from vcfcore.explaining.trials import Case, Trial
 from vcfcore.explaining.typos import typos_of
-from vcfcore.figures import shown
-from vcfcore.lines import name_in_prose
+from vcfcore.quantities.figures import shown
 from vcfcore.training.problems import Dice, Problem, problem
+from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.lines import name_in_prose
 
 TOPIC = "Find the fault"
 _CLEAN_ONE_IN = 5

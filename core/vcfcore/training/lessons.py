@@ -13,10 +13,10 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from vcfassets import FOLDER
 from vcfcore.calculations.catalogue import calculation_named
 from vcfcore.errors import FileError
-from vcfcore.figures import places_of, rounded, split_number
+from vcfcore.files import data_folder, read_bytes
+from vcfcore.quantities.figures import places_of, rounded, split_number
 from vcfcore.spreadsheets.reading import decoded
-from vcfcore.storage.files import data_folder, read_bytes
-from vcfcore.worksheet import Worksheet
+from vcfcore.worksheets.worksheet import Worksheet
 
 _TEMPLATES = ImmutableSandboxedEnvironment(undefined=StrictUndefined)
 _TEMPLATES.filters["places"] = rounded

@@ -5,16 +5,16 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from vcfcore.calculations.catalogue import CALCULATIONS
-from vcfcore.calculations.common_fields import SAMPLE
 from vcfcore.calculations.ticket import DENSITY_LINES
-from vcfcore.comparison import STATED, Comparison
-from vcfcore.entries import Context, Entries
 from vcfcore.errors import InputError
 from vcfcore.explaining.search import explanations_of
-from vcfcore.figures import places_of
-from vcfcore.parsing import with_decimal_mark
+from vcfcore.liquids.fields import SAMPLE
+from vcfcore.quantities.figures import places_of
+from vcfcore.quantities.parsing import with_decimal_mark
 from vcfcore.training.problems import Problem
-from vcfcore.worksheet import Worksheet
+from vcfcore.worksheets.comparison import STATED, Comparison
+from vcfcore.worksheets.entries import Context, Entries
+from vcfcore.worksheets.worksheet import Worksheet
 
 _FROM_ITS_TAB = "Look the factor up on this liquid's tab, with the base density and the line or tank temperature."
 _TO_BASE = "Take the observed figure to base with the sample's temperature, on the crude or hydrometer tab."

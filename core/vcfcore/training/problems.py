@@ -6,8 +6,8 @@ from random import Random
 from typing import NamedTuple
 
 from vcfcore.calculations.catalogue import CALCULATIONS
-from vcfcore.report import report_of
-from vcfcore.worksheet import Worksheet
+from vcfcore.reports.building import report_of
+from vcfcore.worksheets.worksheet import Worksheet
 
 
 class Dice:

@@ -1,25 +1,25 @@
-"""The commands. Each imports what it needs, so that a calculation does not wait for Qt."""
+"""The commands."""
 
 import gc
 import json
-import os
 import re
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
-from pathlib import Path
-from typing import TYPE_CHECKING
 
 import vcfcore
+from vcfcore.batch.headers import IGNORE
+from vcfcore.batch.plan import Choices, Plan
+from vcfcore.batch.run import Batch, check_target
 from vcfcore.calculations.catalogue import calculation_named
 from vcfcore.errors import InputError, quoted
-from vcfcore.report import full_report_of
-from vcfcore.storage.settings import Settings, load_settings
+from vcfcore.reports.building import full_report_of
+from vcfcore.spreadsheets.reading import read_sheet
+from vcfcore.spreadsheets.writing import write_csv
+from vcfcore.storage.logbook import Logbook
+from vcfcore.tools.selftest import COLUMNS, heading_of, self_test
 from vcfdesk.cli import text
-
-if TYPE_CHECKING:
-    from vcfcore.batch.plan import Plan
-    from vcfdesk.printing.document import Document
+from vcfdesk.late import late
 
 
 def _pairs(words: Iterable[str], headers_first: bool = False) -> dict[str, str]:
@@ -38,19 +38,6 @@ def _pairs(words: Iterable[str], headers_first: bool = False) -> dict[str, str]:
     return pairs
 
 
-def _write_pdf(path: Path, make: "Callable[[Settings], Document]") -> None:
-    from PySide6.QtGui import QGuiApplication
-
-    from vcfdesk.printing.document import write_pdf
-
-    if QGuiApplication.instance() is None:
-        if sys.platform != "win32":  # there the offscreen platform has no fonts, and a display is always at hand
-            os.environ["QT_QPA_PLATFORM"] = "offscreen"
-        QGuiApplication(["vcfdesk-cli"])
-    settings = load_settings()
-    write_pdf([make(settings)], path, settings)
-
-
 def calc(options: Namespace) -> int:
     if options.help or not options.calculation:
         print(options.usage(), file=sys.stdout if options.help else sys.stderr)
@@ -58,11 +45,9 @@ def calc(options: Namespace) -> int:
             print(text.field_list(calculation_named(options.calculation)))
         return 0 if options.help else 2
     sheet = vcfcore.calculate(options.calculation, **_pairs(options.fields))
-    report = full_report_of(sheet, with_plot=bool(options.pdf))
+    report = full_report_of(sheet)
     if options.pdf:
-        from vcfdesk.printing.sheet import verification_sheet
-
-        _write_pdf(options.pdf, lambda settings: verification_sheet(report, settings))
+        late("cli.pdf:write_sheet")(options.pdf, sheet, report)
     print(
         json.dumps(text.report_json(report, dict(sheet.entries.texts)), indent=2)
         if options.json
@@ -71,9 +56,8 @@ def calc(options: Namespace) -> int:
     return int(sheet.verdict == "differs")
 
 
-def _questions(plan: "Plan") -> list[str]:
+def _questions(plan: Plan) -> list[str]:
     """What is still open, each with the option that settles it."""
-    from vcfcore.batch.headers import IGNORE
 
     questions = []
     for column in (each for each in plan.columns if each.question):
@@ -102,11 +86,6 @@ def _progress(label: str) -> Callable[[int, int], None]:
 
 
 def batch(options: Namespace) -> int:
-    from vcfcore.batch.plan import Choices, Plan
-    from vcfcore.batch.run import Batch, check_target
-    from vcfcore.spreadsheets.reading import read_sheet
-    from vcfcore.spreadsheets.writing import write_csv
-    from vcfcore.storage.logbook import Logbook
 
     gc.set_threshold(100_000)  # the rows and results are many, and are no garbage
     if options.out:
@@ -137,12 +116,9 @@ def batch(options: Namespace) -> int:
 
 
 def selftest(options: Namespace) -> int:
-    from vcfcore.selftest import COLUMNS, heading_of, self_test
 
     findings = self_test()
     if options.pdf:
-        from vcfdesk.printing.sheet import self_test_report
-
-        _write_pdf(options.pdf, lambda settings: self_test_report(findings, settings))
+        late("cli.pdf:write_self_test")(options.pdf, findings)
     print(*text.aligned([COLUMNS, *findings]), "", *heading_of(findings), sep="\n")
     return int(any(finding.result != "pass" for finding in findings))

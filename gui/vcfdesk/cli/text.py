@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from vcfcore.calculations.calculation import Calculation
-from vcfcore.comparison import STATED
-from vcfcore.figures import localised
-from vcfcore.report import NOTHING_FITS, Report
+from vcfcore.quantities.figures import localised
+from vcfcore.reports.report import NOTHING_FITS, Report
+from vcfcore.worksheets.comparison import STATED
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
@@ -18,7 +18,7 @@ def field_list(calculation: Calculation) -> str:
     lines = [f"Fields of {calculation.name} ({calculation.title}):"]
     for name, field in calculation.fields.items():
         if not name.startswith(STATED):
-            default = f" (default {field.default})" * bool(field.default)
+            default = f" (default {field.default})" if field.default else ""
             lines += [f"  {name}  {' | '.join(field.options or field.units)}{default}".rstrip(), f"      {field.help}"]
     example = " ".join(f'"{name}={text}"' for name, text in calculation.example.fields.items())
     lines += ["", f"Lines, each of which can be checked with stated_<line>=…: {', '.join(calculation.lines)}"]
@@ -46,7 +46,9 @@ def report_text(report: Report) -> str:
         ]
         lines += [f"A lead, not a cause: {ours(hint)}" for hint in report.hints]
     lines += [f"Notice: {ours(notice)}" for notice in report.notices]
-    return "\n".join([*lines, *[f"Conventions: {'; '.join(report.conventions)}."] * bool(report.conventions)])
+    if report.conventions:
+        lines.append(f"Conventions: {'; '.join(report.conventions)}.")
+    return "\n".join(lines)
 
 
 def report_json(report: Report, fields: dict[str, str]) -> dict[str, Any]:

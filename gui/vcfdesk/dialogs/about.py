@@ -3,12 +3,13 @@
 from PySide6.QtWidgets import QLabel, QPlainTextEdit, QWidget
 
 from vcfassets import FOLDER, VERSION
+from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.widgets import look
 
 
 class AboutDialog(ToolDialog):
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
         super().__init__(parent, "About VCF Desk", 58, 42)
         picture = QLabel()
         picture.setPixmap(look.icon("vcfdesk").pixmap(look.ems(5)))

@@ -1,12 +1,14 @@
 """Tools > Convert."""
 
-from vcfcore.calculations.convert import FIELDS, convert
+from PySide6.QtWidgets import QWidget
+
 from vcfcore.errors import InputError
-from vcfcore.figures import localised
+from vcfcore.quantities.figures import localised
+from vcfcore.tools.convert import FIELDS, convert
+from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.widgets import look
 from vcfdesk.widgets.grid import Grid
-from vcfdesk.window import MainWindow
 
 _EXAMPLES = {
     "us": {"commodity": "crude", "density": "35 API", "volume": "1000 bbl"},
@@ -15,9 +17,9 @@ _EXAMPLES = {
 
 
 class ConvertDialog(ToolDialog):
-    def __init__(self, window: MainWindow) -> None:
-        super().__init__(window, "Convert", 72, 40, "tools")
-        self.form = self.remembered_form(window.desk, FIELDS, _EXAMPLES[window.desk.settings.units])
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__(parent, "Convert", 72, 40, "tools")
+        self.form = self.remembered_form(desk, "convert", FIELDS, _EXAMPLES[desk.settings.units])
         self.grids, self.notices = [Grid("Densities"), Grid("Weights")], look.label(wrap=True)
         results = look.column(*self.grids, self.notices)
         results.setStretch(0, 3)

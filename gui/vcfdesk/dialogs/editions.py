@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QWidget
 
-from vcfcore.editions import EDITIONS, compare_editions
-from vcfcore.figures import localised
-from vcfcore.worksheet import Worksheet
+from vcfcore.quantities.figures import localised
+from vcfcore.tools.editions import EDITIONS, compare_editions
+from vcfcore.worksheets.worksheet import Worksheet
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.widgets import look
 from vcfdesk.widgets.grid import Grid

@@ -5,32 +5,27 @@ from collections.abc import Iterator
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from vcfcore.errors import FileError
-from vcfcore.figures import localised
-from vcfcore.storage.checks import SUFFIX, Check, write_check
+from vcfcore.files import Progress
+from vcfcore.quantities.figures import localised
 from vcfcore.storage.logbook import Entry
+from vcfdesk.desk import Desk
+from vcfdesk.dialogs.files import export_check, open_check
 from vcfdesk.dialogs.frame import ToolDialog
-from vcfdesk.printing.document import Document, Progress
-from vcfdesk.printing.output import WAYS
+from vcfdesk.printing.output import put_out
+from vcfdesk.printing.printout import Document
 from vcfdesk.printing.sheet import verification_sheet
 from vcfdesk.widgets import look
-from vcfdesk.widgets.asking import ask_target, confirm, telling_errors
+from vcfdesk.widgets.asking import confirm, telling_errors
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.grid import Grid
-from vcfdesk.window import MainWindow
 
 _HEADERS = ("Saved", "Ticket", "Date", "Site", "Calculation", "Result", "Verdict")
 
 
-def export_check(parent: QWidget, check: Check) -> None:
-    name = f"Check {check.fields.get('ticket', check.report.calculation)}"
-    if path := ask_target(parent, "Export the check", name, {SUFFIX: "Saved check"}):
-        write_check(check, path)
-
-
 class LogbookDialog(ToolDialog):
-    def __init__(self, window: MainWindow) -> None:
-        super().__init__(window, "Logbook", 84, 42, "logbook")
-        self._window, self._desk = window, window.desk
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__(parent, "Logbook", 84, 42, "logbook")
+        self._parent, self._desk = parent, desk
         self.entries: list[Entry] = []
         self.boxes = {name: QLineEdit() for name in ("ticket", "site", "date")}
         self.boxes["date"].setPlaceholderText("As on the ticket, or 2026-03")
@@ -79,7 +74,7 @@ class LogbookDialog(ToolDialog):
 
     def _open(self) -> None:
         with telling_errors(self):
-            self._window.open_check(self._desk.logbook.check(self._chosen()[0]))
+            open_check(self._desk, self._parent, self._desk.logbook.check(self._chosen()[0]))
             self.close()
 
     def _reprint(self, way: str) -> None:
@@ -90,7 +85,7 @@ class LogbookDialog(ToolDialog):
                 progress(done, len(chosen))
                 yield verification_sheet(check.report, settings, f"checked {check.when}", check.changes_since())
 
-        WAYS[way](self, sheets, settings, "Checks")
+        put_out(way, self, sheets, settings, "Checks")
 
     def _export(self) -> None:
         with telling_errors(self):

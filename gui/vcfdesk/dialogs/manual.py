@@ -6,16 +6,15 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QTextBrowser, QWidget
 
 from vcfassets import FOLDER
-from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.widgets import look
+from vcfdesk.widgets.dialog import Dialog
 from vcfdesk.widgets.markdown import show_markdown
-from vcfdesk.window import MainWindow
 
 _MANUAL = FOLDER / "manual"
 _NAME = Qt.ItemDataRole.UserRole
 
 
-class ManualDialog(ToolDialog):
+class ManualDialog(Dialog):
     def __init__(self, parent: QWidget, page: str = "") -> None:
         super().__init__(parent, "VCF Desk manual", 80, 52)
         order = ["index", *re.findall(r"\]\(([\w-]+)\.md\)", (_MANUAL / "index.md").read_text("utf-8"))]
@@ -34,7 +33,7 @@ class ManualDialog(ToolDialog):
         self.pages.currentItemChanged.connect(self._show)
         self.text.anchorClicked.connect(self._follow)
         self._list()
-        self.go_to(page or (parent.page.manual_page if isinstance(parent, MainWindow) else "index"))
+        self.go_to(page)
 
     def _list(self) -> None:
         words = self.search.text().casefold().split()

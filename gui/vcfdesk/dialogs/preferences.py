@@ -2,13 +2,13 @@
 
 from PySide6.QtCore import QBuffer, QByteArray, QIODevice, Qt
 from PySide6.QtGui import QImage, QPixmap
-from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QLabel, QLineEdit
+from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QLabel, QLineEdit, QWidget
 
+from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.widgets import look
-from vcfdesk.widgets.asking import ask_source, tell, telling_errors
+from vcfdesk.widgets.asking import ask_source, tell
 from vcfdesk.widgets.editors import Chooser
-from vcfdesk.window import MainWindow
 
 _LOGO_PIXELS = (900, 300)
 _CHOICES = {
@@ -19,9 +19,9 @@ _CHOICES = {
 
 
 class PreferencesDialog(ToolDialog):
-    def __init__(self, window: MainWindow) -> None:
-        super().__init__(window, "Preferences", 40, 18, "sheet")
-        self._window, settings = window, window.desk.settings
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__(parent, "Preferences", 40, 18, "sheet")
+        self._desk, settings = desk, desk.settings
         self.company, self._picture = QLineEdit(settings.company), QLabel()
         self._set_logo(settings.logo)
         form = QFormLayout(self)
@@ -61,13 +61,12 @@ class PreferencesDialog(ToolDialog):
         self._set_logo(bytes(buffer.data().toBase64().data()).decode())
 
     def _apply(self) -> None:
-        desk = self._window.desk
+        desk = self._desk
         desk.settings.company, desk.settings.logo = self.company.text().strip(), self._logo
         for name, chooser in self.choosers.items():
             setattr(desk.settings, name, chooser.value)
         desk.preferences_changed.emit()
-        with telling_errors(self._window):
-            self._window.remember()
+
         self.accept()
 
 

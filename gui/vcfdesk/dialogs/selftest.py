@@ -1,24 +1,26 @@
 """Help > Self-test."""
 
-from vcfcore.selftest import COLUMNS, heading_of, self_test
+from PySide6.QtWidgets import QWidget
+
+from vcfcore.tools.selftest import COLUMNS, heading_of, self_test
+from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
-from vcfdesk.printing.output import WAYS
+from vcfdesk.printing.output import put_out
 from vcfdesk.printing.sheet import self_test_report
 from vcfdesk.widgets import look
 from vcfdesk.widgets.grid import Grid
-from vcfdesk.window import MainWindow
 
 
 class SelfTestDialog(ToolDialog):
-    def __init__(self, window: MainWindow) -> None:
-        super().__init__(window, "Self-test", 78, 46, "verification")
-        findings, settings = self_test(), window.desk.settings
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__(parent, "Self-test", 78, 46, "verification")
+        findings, settings = self_test(), desk.settings
         installation, outcome = heading_of(findings)
         passed = all(finding.result == "pass" for finding in findings)
         self.outcome = look.label(outcome, "agrees" if passed else "differs", 1.3, bold=True, wrap=True)
         grid = Grid("Examples")
         grid.show_rows([COLUMNS, *findings], (2, 3))
         buttons = self.print_buttons(
-            lambda way: WAYS[way](self, lambda _: [self_test_report(findings, settings)], settings, "Self-test")
+            lambda way: put_out(way, self, lambda _: [self_test_report(findings, settings)], settings, "Self-test")
         )
         self.lay_out(self.outcome, look.label(installation), grid, grows=grid, buttons=[None, *buttons])

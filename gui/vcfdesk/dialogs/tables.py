@@ -3,26 +3,30 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
+from PySide6.QtWidgets import QWidget
+
 from vcfcore.errors import InputError
-from vcfcore.tables import FIELDS, Table, example
+from vcfcore.files import Progress
+from vcfcore.tools.tables import FIELDS, Table, example
+from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
-from vcfdesk.printing.document import Document, Part, Progress, listing
-from vcfdesk.printing.output import WAYS
+from vcfdesk.printing.document import listing
+from vcfdesk.printing.output import put_out
+from vcfdesk.printing.printout import Document, Part
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import ask_target
 from vcfdesk.widgets.grid import Grid
 from vcfdesk.widgets.worker import run_with_progress
-from vcfdesk.window import MainWindow
 
 _PAGE_COLUMNS, _PAGE_ROWS = 10, 44
 
 
 class TablesDialog(ToolDialog):
-    def __init__(self, window: MainWindow) -> None:
-        super().__init__(window, "Make a table", 100, 52, "tools")
-        self._settings = window.desk.settings
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__(parent, "Make a table", 100, 52, "tools")
+        self._settings = desk.settings
         self.table: Table | None = None
-        self.form = self.remembered_form(window.desk, FIELDS, example(self._settings.units))
+        self.form = self.remembered_form(desk, "tools", FIELDS, example(self._settings.units))
         self.title, self.notes, self.grid = (
             look.label(scale=1.3, bold=True),
             look.label(role="quiet", wrap=True),
@@ -65,7 +69,7 @@ class TablesDialog(ToolDialog):
                 foot = Part(paragraphs=[*table.notes, f"Page {number} of {len(corners)}"])
                 yield listing(table.title, settings, Part(table=cells), foot)._replace(sizes_pt=(8.5, 7.5))
 
-        WAYS[way](self, pages, settings, table.title.partition(" ·")[0])
+        put_out(way, self, pages, settings, table.title.partition(" ·")[0])
 
     def _save_csv(self) -> None:
         table = self.table

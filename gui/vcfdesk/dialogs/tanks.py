@@ -1,21 +1,21 @@
 """Tools > Tanks: capacity tables, entered once and kept."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QListWidget, QPlainTextEdit
+from PySide6.QtWidgets import QListWidget, QPlainTextEdit, QWidget
 
-from vcfcore.capacity import Tank
 from vcfcore.errors import FileError, InputError
-from vcfcore.figures import localised
+from vcfcore.importing.tanks import FIELDS, entries_of, tank_from
+from vcfcore.quantities.capacity import Tank
+from vcfcore.quantities.figures import localised
+from vcfcore.quantities.units import symbol
 from vcfcore.spreadsheets.numbers import CellNumber
 from vcfcore.spreadsheets.reading import read_sheet, sheet_of_text
-from vcfcore.tanks import FIELDS, entries_of, tank_from
-from vcfcore.units import symbol
+from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import TABLE_FILES, ask_source, confirm, telling_errors
 from vcfdesk.widgets.form import Form
 from vcfdesk.widgets.grid import Grid
-from vcfdesk.window import MainWindow
 
 _PLACEHOLDER = (
     "Paste the table here from a spreadsheet, or open its file.\n\nLevel (ft)\tVolume (bbl)\n0\t0\n1\t20.04\n2\t40.11"
@@ -23,9 +23,9 @@ _PLACEHOLDER = (
 
 
 class TanksDialog(ToolDialog):
-    def __init__(self, window: MainWindow) -> None:
-        super().__init__(window, "Tanks", 92, 44, "tanks")
-        self.desk = window.desk
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__(parent, "Tanks", 92, 44, "tanks")
+        self.desk = desk
         self.tank: Tank | None = None
         self._opened_as = ""
         self.kept = QListWidget()

@@ -1,11 +1,10 @@
 """HTML templates laid out on pages, for a printer or a PDF file."""
 
 import base64
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from functools import cache
 from itertools import zip_longest
 from pathlib import Path
-from typing import NamedTuple
 
 import jinja2
 from PySide6.QtCore import QMarginsF, QRectF, QSizeF, Qt, QUrl
@@ -25,29 +24,13 @@ from PySide6.QtGui import (
 
 from vcfassets import FOLDER, VERSION
 from vcfcore.errors import FileError
-from vcfcore.figures import localised
-from vcfcore.storage.files import written_whole
+from vcfcore.files import written_whole
+from vcfcore.quantities.figures import localised
 from vcfcore.storage.settings import Settings
+from vcfdesk.printing.printout import Document, Part
 
 _MARGIN_MM = 14
 _LOGO_BOX = QSizeF(170, 46)
-
-
-class Document(NamedTuple):
-    """Starts on a new page. The first of `sizes_pt` that fits it on one page is used, or else the very first."""
-
-    html: str
-    images: Mapping[str, QImage]
-    sizes_pt: tuple[float, ...] = (9.0,)
-
-
-class Part(NamedTuple):
-    """One section of a listing. The table's first row is its header, which repeats on every page."""
-
-    heading: str = ""
-    paragraphs: Sequence[str] = ()
-    table: Sequence[Sequence[str]] = ()
-    text_columns: int = 1
 
 
 @cache
@@ -142,7 +125,3 @@ def write_pdf(documents: Iterable[Document], path: Path, settings: Settings) -> 
         del writer  # closes the file
         if b"%%EOF" not in draft.read_bytes()[-32:]:  # Qt says nothing when the disk fills up
             raise FileError(f"{path} was not written: the disk is full. Free some space, or choose another folder.")
-
-
-Progress = Callable[[int, int], None]
-Printout = Callable[[Progress], Iterable[Document]]

@@ -4,7 +4,8 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QWidget
 
 from vcfcore.storage.settings import Settings
-from vcfdesk.printing.document import Document, Printout, page_layout, paint, write_pdf
+from vcfdesk.printing.document import page_layout, paint, write_pdf
+from vcfdesk.printing.printout import Document, Printout
 from vcfdesk.widgets.asking import ask_target
 from vcfdesk.widgets.worker import run_with_progress
 
@@ -42,4 +43,5 @@ def save_pdf(parent: QWidget, printout: Printout, settings: Settings, name: str)
     return run_with_progress(parent, "Writing…", lambda progress: write_pdf(printout(progress), path, settings))
 
 
-WAYS = {"print": print_out, "preview": preview, "pdf": save_pdf}
+def put_out(way: str, parent: QWidget, printout: Printout, settings: Settings, name: str) -> bool:
+    return {"print": print_out, "preview": preview, "pdf": save_pdf}[way](parent, printout, settings, name)

@@ -5,13 +5,14 @@ from datetime import datetime
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPen
 
-from vcfcore.figures import brief, localised
-from vcfcore.lines import CLOSING
-from vcfcore.report import NOTHING_FITS, Plot, Report
-from vcfcore.selftest import COLUMNS, Finding, heading_of
+from vcfcore.quantities.figures import brief, localised
+from vcfcore.quantities.units import symbol
+from vcfcore.reports.report import NOTHING_FITS, Plot, Report
 from vcfcore.storage.settings import Settings
-from vcfcore.units import symbol
-from vcfdesk.printing.document import Document, Part, filled, listing
+from vcfcore.tools.selftest import COLUMNS, Finding, heading_of
+from vcfcore.worksheets.lines import CLOSING
+from vcfdesk.printing.document import filled, listing
+from vcfdesk.printing.printout import Document, Part
 
 _CURVE_SIZE = (350, 165)
 _SHARPNESS = 4

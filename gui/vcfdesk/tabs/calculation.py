@@ -3,33 +3,35 @@
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache, partial
-from typing import TYPE_CHECKING
+from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QLayout, QSplitter, QWidget
 
-from vcfcore.calculations.calculation import Calculation
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.calculations.hydrometer import carry_over
-from vcfcore.capacity import Tank
-from vcfcore.comparison import STATED
-from vcfcore.curves import plot_of
-from vcfcore.entries import Context
 from vcfcore.errors import FileError, InputError
+from vcfcore.explaining.search import diagnose
 from vcfcore.explaining.trials import CAUSES, Explanation
-from vcfcore.report import Report, full_report_of, report_of
-from vcfcore.worksheet import Worksheet
-from vcfdesk.desk import Desk, Page
+from vcfcore.quantities.capacity import Tank
+from vcfcore.reports.building import full_report_of, report_of
+from vcfcore.reports.curves import plot_of
+from vcfcore.reports.report import Report
+from vcfcore.storage.checks import Check
+from vcfcore.titles import TICKET_TITLES
+from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.entries import Context
+from vcfcore.worksheets.worksheet import Worksheet
+from vcfdesk.desk import Desk, Handover
+from vcfdesk.late import late
+from vcfdesk.printing.printout import Printout
+from vcfdesk.tabs.page import Commands, Page
 from vcfdesk.widgets import look
 from vcfdesk.widgets.answer import Answer
 from vcfdesk.widgets.asking import telling_errors
 from vcfdesk.widgets.form import Form
 from vcfdesk.widgets.plot import VcfPlot
 from vcfdesk.widgets.working import Working
-
-if TYPE_CHECKING:
-    from vcfcore.storage.checks import Check
-    from vcfdesk.printing.document import Printout
 
 _EXAMPLE = "This is a worked example"
 _PAUSE_MS = 200  # a difference is explained once typing pauses
@@ -40,8 +42,9 @@ Diagnosis = tuple[list[Explanation], list[str]]
 class CalculationTab(Page):
     _diagnosed = Signal(object, object)
 
-    def __init__(self, desk: Desk, calculation: Calculation, elsewhere: Iterable[str] = ()) -> None:
+    def __init__(self, desk: Desk, name: str, elsewhere: Iterable[str] = ()) -> None:
         super().__init__(desk)
+        calculation = CALCULATIONS[name]
         self.calculation, self.manual_page = calculation, calculation.name
         self.sheet: Worksheet | None = None
         self.brought_tank: Tank | None = None  # of a saved check, in place of the kept tank of that name
@@ -124,9 +127,8 @@ class CalculationTab(Page):
     def _remarks(self) -> str:
         name = self.sheet.entries.texts.get("tank") if self.sheet else None
         is_brought = bool(name and self.brought_tank and self.find_tank(name) is self.brought_tank)
-        return (
-            self._remark + " The tank table is the one saved with the check, until you clear the form." * is_brought
-        ).strip()
+        brought = "The tank table is the one saved with the check, until you clear the form." if is_brought else ""
+        return f"{self._remark} {brought}".strip()
 
     def _tanks_changed(self) -> None:
         self._kept_tank.cache_clear()
@@ -162,7 +164,7 @@ class CalculationTab(Page):
         self.form.show_error(error)
         self.answer.show_error(error, self.desk.settings.decimal_mark)
         self.show_lines(None)
-        self._offer([("&Move to LPG and NGL", self._move_to_lpg)] * (error.better_calculation == "lpg"))
+        self._offer([("&Move to LPG and NGL", self._move_to_lpg)] if error.better_calculation == "lpg" else [])
 
     def show_lines(self, report: Report | None) -> None:
         self.working.show_report(report)
@@ -174,7 +176,7 @@ class CalculationTab(Page):
 
     def _offer(self, actions: list[tuple[str, Callable[[], object]]]) -> None:
         if self.sheet and self.calculation.name == "hydrometer":
-            actions.append(("&Use in the crude tab", self._carry_over))
+            actions.append(("&Use in the crude tab", partial(self._carry_to, "petroleum")))
         if self.sheet and "edition" in self.sheet.entries:
             actions.append(("&Compare editions", self.compare_editions))
         offered = tuple(text for text, _ in actions)
@@ -183,7 +185,6 @@ class CalculationTab(Page):
             self.answer.offer(actions)
 
     def _start_diagnosis(self) -> None:
-        from vcfcore.explaining.search import diagnose
 
         if sheet := self.sheet:
             _DIAGNOSER.submit(diagnose, sheet).add_done_callback(lambda done: self._diagnosed.emit(sheet, done))
@@ -202,46 +203,61 @@ class CalculationTab(Page):
             ]
         )
 
-    def _carry_over(self) -> None:
+    def _carry_to(self, name: str) -> None:
         assert self.sheet
-        self.desk.open_requested.emit("petroleum", self.sheet, None)
+        texts = carry_over(self.sheet) | {"liquid": "petroleum", "decimal": self.sheet.entries.decimal_mark}
+        self.desk.open_requested.emit(name, Handover(texts, partial=True))
 
-    def take_liquid_from(self, hydrometer: Worksheet) -> None:
-        """The rest of the form stays, unless it is only the worked example."""
+    def receive(self, given: Handover | Path) -> None:
+        assert isinstance(given, Handover)
+        if not given.partial:
+            self.load(given.texts, given.tank, given.remark)
+            self.take_focus()
+            return
         if self._remark.startswith(_EXAMPLE):
             self.load({})
-        self.form.fill(carry_over(hydrometer) | {"liquid": "petroleum"}, hydrometer.entries.decimal_mark)
+        self.form.fill(given.texts, given.texts.get("decimal", "."))
         self.form.focus_on("temperature")
+
+    def commands(self) -> Commands:
+        commands = super().commands() | {"switch": self.switch_focus}
+        if self.sheet:
+            commands |= {"save": self.save, "copy": self.answer.copy, "export": self._export}
+            if "edition" in self.sheet.entries:
+                commands["editions"] = self.compare_editions
+            if "reading" in self.sheet.entries:
+                commands |= {f"carry to {name}": partial(self._carry_to, name) for name in TICKET_TITLES}
+        return commands
+
+    def _export(self) -> None:
+        late("dialogs.files:export_check")(self, self.check())
 
     def _move_to_lpg(self) -> None:
         if "liquid" in self.calculation.fields:
             self.form.fill({"liquid": "lpg"})
             return
         texts = self.form.texts()
-        self.desk.open_requested.emit("lpg", {n: t for n, t in texts.items() if n in CALCULATIONS["lpg"].fields}, None)
+        self.desk.open_requested.emit(
+            "lpg", Handover({n: t for n, t in texts.items() if n in CALCULATIONS["lpg"].fields})
+        )
 
     def compare_editions(self) -> None:
-        from vcfdesk.dialogs.editions import EditionsDialog
-
-        assert self.sheet
-        EditionsDialog(self, self.sheet).show()
+        late("dialogs.editions:EditionsDialog")(self, self.sheet).show()
 
     @property
     def can_print(self) -> bool:
         return self.sheet is not None
 
-    def check(self) -> "Check":
-        from vcfcore.storage.checks import Check
+    def check(self) -> Check:
 
         assert self.sheet
-        return Check.of(self.sheet, full_report_of(self.sheet))
+        return Check.of(self.sheet, full_report_of(self.sheet, plot_of(self.sheet)))
 
-    def printout(self) -> "Printout":
-        from vcfdesk.printing.sheet import verification_sheet
+    def printout(self) -> Printout:
 
         check = self.check()
         self.print_name = f"Check {check.fields.get('ticket', self.calculation.name)}"
-        return lambda progress: [verification_sheet(check.report, self.desk.settings)]
+        return lambda progress: [late("printing.sheet:verification_sheet")(check.report, self.desk.settings)]
 
     def after_printing(self) -> None:
         self.save()

@@ -5,18 +5,18 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLayout, QLineEdit, QSplitter, QTabWidget, QWidget
 
-from vcfcore.calculations.calculation import Calculation
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.calculations.tank_fields import tank_entries
 from vcfcore.calculations.ticket import COUNTERPARTY_ENTRIES
-from vcfcore.comparison import STATED
 from vcfcore.errors import FileError, InputError
-from vcfcore.figures import localised
-from vcfcore.lines import label_of
-from vcfcore.report import Report
+from vcfcore.quantities.figures import localised
+from vcfcore.reports.report import Report
 from vcfcore.titles import TICKET_TITLES
-from vcfdesk.desk import Desk, Page
+from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.lines import label_of
+from vcfdesk.desk import Desk
 from vcfdesk.tabs.calculation import CalculationTab
+from vcfdesk.tabs.page import Page
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import confirm, telling_errors
 from vcfdesk.widgets.editors import Chooser, Editor
@@ -50,10 +50,11 @@ class _TicketLine:
 
 
 class TicketPage(CalculationTab):
-    def __init__(self, desk: Desk, calculation: Calculation) -> None:
+    def __init__(self, desk: Desk, name: str) -> None:
+        calculation = CALCULATIONS[name]
         self.counterparty = Chooser({})
         self._present = set(calculation.calculate(calculation.example.fields).lines)
-        super().__init__(desk, calculation, [STATED + line for line in calculation.lines])
+        super().__init__(desk, name, [STATED + line for line in calculation.lines])
         self.counterparty.activated.connect(self._use_counterparty)
         desk.logbook_changed.connect(self._list_counterparties)
         self._list_counterparties()
@@ -166,9 +167,9 @@ class TicketPage(CalculationTab):
 class TicketsTab(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.kinds = LazyTabs(documentMode=True)
+        self.kinds = LazyTabs[TicketPage](documentMode=True)
         for calculation in (CALCULATIONS[name] for name in TICKET_TITLES):
-            self.kinds.add(calculation.name, calculation.title, partial(TicketPage, desk, calculation))
+            self.kinds.add(calculation.name, calculation.title, partial(TicketPage, desk, calculation.name))
         self.kinds.currentChanged.connect(desk.result_changed)
         layout = look.column(self.kinds)
         layout.setContentsMargins(0, 2, 0, 0)

@@ -8,8 +8,8 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QTextBrowser
 
 from vcfcore.errors import InputError
-from vcfcore.figures import localised
-from vcfcore.report import NOTHING_FITS, Report
+from vcfcore.quantities.figures import localised
+from vcfcore.reports.report import NOTHING_FITS, Report
 from vcfdesk.widgets import look
 from vcfdesk.widgets.grid import copy_rows
 
@@ -87,7 +87,8 @@ class Answer(QFrame):
                 )
         if is_diagnosed and report.verdict == "differs":
             paragraphs += [said(f"{kind.title()}:", text) for _, kind, text in report.explanations]
-            paragraphs += [said(NOTHING_FITS, "")] * (not report.explanations)
+            if not report.explanations:
+                paragraphs.append(said(NOTHING_FITS, ""))
             paragraphs += [said("A lead, not a cause:", hint) for hint in report.hints]
         paragraphs += [said("Notice:", notice) for notice in report.notices]
         quiet = [remark, "Conventions: " + "; ".join(report.conventions) + "." if report.conventions else ""]

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from vcfcore.errors import FileError, InputError
 
-TABLE_FILES = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
+TABLE_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods"
+TABLE_FILES = f"Tables ({TABLE_PATTERNS})"
 
 
 def _box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:

@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QPlainTextEdit, QWidget
 
-from vcfcore.fields import Field
-from vcfcore.parsing import split_unit, with_unit
-from vcfcore.units import symbol
+from vcfcore.quantities.parsing import split_unit, with_unit
+from vcfcore.quantities.units import symbol
+from vcfcore.worksheets.fields import Field
 from vcfdesk.widgets import look
 
 

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QToolButton, QWidg
 
 from vcfcore.calculations.calculation import HEADING
 from vcfcore.errors import InputError
-from vcfcore.fields import Field
-from vcfcore.figures import localised
-from vcfcore.parsing import trailing_unit, understood, with_decimal_mark
+from vcfcore.quantities.figures import localised
+from vcfcore.quantities.parsing import trailing_unit, understood, with_decimal_mark
+from vcfcore.quantities.units import METRIC_DEFAULTS, Kind
 from vcfcore.storage.settings import Settings
-from vcfcore.units import METRIC_DEFAULTS, Kind
+from vcfcore.worksheets.fields import Field
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Editor
 
@@ -189,7 +189,7 @@ class Form(QWidget):
     def _tell_of(self, editor: Editor) -> None:
         field = editor.field
         read = understood(editor.text, field.kind, self._decimal_mark) if field.units else ""
-        self.help_line.setText(localised(f"Read as {read}.  " * bool(read) + field.help, self._decimal_mark))
+        self.help_line.setText(localised(f"Read as {read}.  {field.help}" if read else field.help, self._decimal_mark))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.FocusIn:

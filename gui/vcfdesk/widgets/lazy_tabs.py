@@ -1,19 +1,20 @@
 """Tabs whose pages are built when they are first wanted."""
 
 from collections.abc import Callable
+from typing import Generic, TypeVar
 
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
-from vcfdesk.desk import Page
+Built = TypeVar("Built", bound=QWidget)
 
 
-class LazyTabs(QTabWidget):
+class LazyTabs(QTabWidget, Generic[Built]):
     def __init__(self, documentMode: bool = False) -> None:
         super().__init__(documentMode=documentMode)
-        self.built: dict[str, Page] = {}
-        self._makers: dict[str, tuple[Callable[[], Page], QVBoxLayout]] = {}
+        self.built: dict[str, Built] = {}
+        self._makers: dict[str, tuple[Callable[[], Built], QVBoxLayout]] = {}
 
-    def add(self, name: str, title: str, make: Callable[[], Page]) -> None:
+    def add(self, name: str, title: str, make: Callable[[], Built]) -> None:
         holder = QWidget()
         layout = QVBoxLayout(holder)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -28,7 +29,7 @@ class LazyTabs(QTabWidget):
         if name in self._makers:
             self.setCurrentIndex(list(self._makers).index(name))
 
-    def page(self) -> Page:
+    def page(self) -> Built:
         """The page that is showing."""
         name = self.name
         if name not in self.built:

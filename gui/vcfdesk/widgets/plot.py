@@ -12,9 +12,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from vcfcore.figures import localised
-from vcfcore.report import Curve, Plot
-from vcfcore.units import symbol
+from vcfcore.quantities.figures import localised
+from vcfcore.quantities.units import symbol
+from vcfcore.reports.report import Curve, Plot
 from vcfdesk.widgets import look
 
 _PENS = (

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from vcfcore.figures import localised
-from vcfcore.report import Report
+from vcfcore.quantities.figures import localised
+from vcfcore.reports.report import Report
 from vcfdesk.widgets import look
 from vcfdesk.widgets.grid import copy_rows
 

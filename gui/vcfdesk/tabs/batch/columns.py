@@ -11,9 +11,9 @@ from vcfcore.batch.headers import IGNORE
 from vcfcore.batch.plan import Choices, Column, Plan, whole_file_fields
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError
-from vcfcore.parsing import with_decimal_mark
+from vcfcore.quantities.parsing import with_decimal_mark
+from vcfcore.quantities.units import symbol
 from vcfcore.storage.settings import Settings
-from vcfcore.units import symbol
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.form import Form

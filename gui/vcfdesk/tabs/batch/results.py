@@ -3,19 +3,25 @@
 from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from vcfassets import VERSION
 from vcfcore.batch.run import Batch, Result
-from vcfcore.figures import localised
-from vcfcore.report import full_report_of, percent_text, signed
+from vcfcore.files import Progress
+from vcfcore.quantities.figures import localised
+from vcfcore.quantities.units import symbol
+from vcfcore.reports.building import full_report_of, percent_text, signed
+from vcfcore.reports.curves import plot_of
 from vcfcore.storage.checks import Check
-from vcfcore.units import symbol
-from vcfdesk.printing.document import Document, Part, Printout, Progress, listing
+from vcfdesk.desk import Desk, Handover
+from vcfdesk.printing.document import listing
+from vcfdesk.printing.output import put_out
+from vcfdesk.printing.printout import Document, Part, Printout
 from vcfdesk.printing.sheet import verification_sheet
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import ask_target, tell, telling_errors
@@ -23,9 +29,6 @@ from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.grid import Grid
 from vcfdesk.widgets.plot import Chart
 from vcfdesk.widgets.worker import run_with_progress
-
-if TYPE_CHECKING:
-    from vcfdesk.tabs.batch.tab import BatchTab
 
 _HEADERS = ("Row", "Ticket", "Verdict", "Recalculated", "Difference", "%", "Money", "Why")
 _WHY = _HEADERS.index("Why")
@@ -43,9 +46,13 @@ _SORT_KEYS: tuple[Callable[[Result], Any], ...] = (
 
 
 class ResultsPage(QWidget):
-    def __init__(self, tab: "BatchTab") -> None:
+    print_requested = Signal()
+
+    def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self._tab, self._desk = tab, tab.desk
+        self._desk = desk
+        self.path: Path | None = None
+        self.source = ""
         self.batch: Batch | None = None
         self.shown: list[int] = []
         self.summary, self.detail = look.label(scale=1.15, bold=True, wrap=True), look.label(wrap=True)
@@ -67,7 +74,7 @@ class ResultsPage(QWidget):
             halves.setStretch(side, 1)
         buttons = [look.button("Open the row in &its tab", self.open_row), look.button("E&xport…", self._export)]
         buttons += [
-            look.button("&Print a summary…", lambda: tab.output("print")),
+            look.button("&Print a summary…", self.print_requested.emit),
             look.button("Chosen rows' sheets as P&DF…", self._save_sheets),
         ]
         tools = look.row(look.captioned("Sho&w", self.verdict), self.verdict, None, *buttons)
@@ -149,11 +156,11 @@ class ResultsPage(QWidget):
         if self.batch and (rows := self.grid.selected_rows()):
             with telling_errors(self):
                 self._desk.open_requested.emit(
-                    self.batch.plan.calculation.name, self.batch.texts(self.shown[rows[0]]), None
+                    self.batch.plan.calculation.name, Handover(self.batch.texts(self.shown[rows[0]]))
                 )
 
     def _export(self) -> None:
-        batch, source, mark = self.batch, self._tab.path, self._desk.settings.decimal_mark
+        batch, source, mark = self.batch, self.path, self._desk.settings.decimal_mark
         assert batch
         path = ask_target(
             self, "Export", f"{source.stem if source else 'tickets'} checked", {".xlsx": "Excel", ".csv": "CSV"}
@@ -169,7 +176,7 @@ class ResultsPage(QWidget):
         listed = [index for index, result in enumerate(batch.results) if result.verdict in ("differs", "error")]
         rows = [[*cells[:3], cells[_WHY], cells[4], cells[6]] for cells in map(self._cells, listed[:_LISTED_ON_PAPER])]
         cut = [f"The first {_LISTED_ON_PAPER} of {len(listed)}. An export has them all."] * (len(listed) > len(rows))
-        about = f"{self._tab.source.text()}. {batch.plan.calculation.title}. VCF Desk {VERSION}, {date.today()}."
+        about = f"{self.source}. {batch.plan.calculation.title}. VCF Desk {VERSION}, {date.today()}."
         values = [f"For every row: {', '.join(f'{name} {text}' for name, text in batch.plan.values.items())}."] * bool(
             batch.plan.values
         )
@@ -203,10 +210,10 @@ class ResultsPage(QWidget):
         def sheets(progress: Progress) -> Iterator[Document]:
             for done, sheet in enumerate(map(batch.sheet, printable)):
                 progress(done, len(printable))
-                checks.append(Check.of(sheet, full_report_of(sheet)))
+                checks.append(Check.of(sheet, full_report_of(sheet, plot_of(sheet))))
                 yield verification_sheet(checks[-1].report, self._desk.settings)
 
-        if self._tab.output("pdf", sheets):
+        if put_out("pdf", self, sheets, self._desk.settings, "Batch"):
             with telling_errors(self):
                 self._desk.logbook.add(*checks)
             left_out = f" {len(chosen) - len(printable)} rows in error have no sheet." * (len(chosen) > len(printable))

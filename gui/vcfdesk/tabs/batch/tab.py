@@ -13,11 +13,14 @@ from vcfcore.batch.layout import Layout, layout_of
 from vcfcore.batch.plan import Choices, Plan, signature
 from vcfcore.batch.run import Batch
 from vcfcore.errors import FileError, InputError
-from vcfcore.spreadsheets.reading import Sheet, read_sheet, sheet_of_text
-from vcfdesk.desk import Desk, Page
-from vcfdesk.printing.document import Printout, Progress
+from vcfcore.files import Progress
+from vcfcore.spreadsheets.reading import read_sheet, sheet_of_text
+from vcfcore.spreadsheets.sheet import Sheet
+from vcfdesk.desk import Desk, Handover
+from vcfdesk.printing.printout import Printout
 from vcfdesk.tabs.batch.columns import ColumnsPage
 from vcfdesk.tabs.batch.results import ResultsPage
+from vcfdesk.tabs.page import Page
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import TABLE_FILES, ask_source
 from vcfdesk.widgets.editors import Chooser
@@ -35,7 +38,8 @@ class BatchTab(Page):
         self.source, self.sheets = look.label(), Chooser({}, "Sheet")
         self.source.setMinimumWidth(1)
         self.sheets.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
-        self.columns, self.results = ColumnsPage(desk.settings), ResultsPage(self)
+        self.columns, self.results = ColumnsPage(desk.settings), ResultsPage(desk)
+        self.results.print_requested.connect(partial(self.output, "print"))
         self.steps = QTabWidget()
         self.steps.addTab(self.columns, "Col&umns")
         self.steps.addTab(self.results, "&Results")
@@ -82,6 +86,10 @@ class BatchTab(Page):
     def try_sample(self) -> None:
         if self._load(partial(read_sheet, sample := FOLDER / "sample-tickets.csv"), sample, remembers=False):
             self.check()
+
+    def receive(self, given: Handover | Path) -> None:
+        assert isinstance(given, Path)
+        self.open_file(given)
 
     def open_file(self, path: Path, sheet_name: str = "") -> None:
         self._load(partial(read_sheet, path, sheet_name), path)
@@ -134,6 +142,7 @@ class BatchTab(Page):
                 self.desk.said.emit(f"The columns are not remembered. {error}")
 
     def _show_results(self, batch: Batch | None) -> None:
+        self.results.path, self.results.source = self.path, self.source.text()
         self.results.show_batch(batch)
         self.steps.setTabEnabled(1, batch is not None)
         self.steps.setCurrentIndex(int(batch is not None))

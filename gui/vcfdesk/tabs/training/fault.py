@@ -1,23 +1,18 @@
 """Find the fault: name the first wrong line and its cause."""
 
-from typing import TYPE_CHECKING
-
 from vcfcore.explaining.trials import SLIPS
-from vcfcore.lines import label_of
+from vcfcore.quantities.units import symbol
 from vcfcore.training.faults import TOPIC, fault
-from vcfcore.units import symbol
-from vcfdesk.tabs.training.page import NumberedPage
+from vcfcore.worksheets.lines import label_of
+from vcfdesk.tabs.training.page import Classroom, NumberedPage
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.grid import Grid
 
-if TYPE_CHECKING:
-    from vcfdesk.tabs.training.tab import TrainingTab
-
 
 class FaultPage(NumberedPage):
-    def __init__(self, tab: "TrainingTab") -> None:
-        super().__init__(tab)
+    def __init__(self, room: Classroom) -> None:
+        super().__init__(room)
         self.ticket, self.line = Grid("The ticket's figures"), Chooser({})
         self.ticket.setFixedWidth(look.ems(28))
         self.cause = Chooser(
@@ -56,4 +51,4 @@ class FaultPage(NumberedPage):
         score = self.fault.score(self.line.value, self.cause.value)
         self.judge(self.feedback, score == 2, f"{('Not right.', 'Half right.', 'Right.')[score]} {self.fault.solution}")
         self.answer_button.setEnabled(False)
-        self.tab.record(TOPIC, score, 2)
+        self.room.record(TOPIC, score, 2)

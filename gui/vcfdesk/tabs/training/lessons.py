@@ -2,27 +2,23 @@
 
 from functools import partial
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QLineEdit, QListWidget, QSlider, QTextBrowser, QWidget
 
-from vcfcore.curves import plot_of
+from vcfcore.reports.curves import plot_of
 from vcfcore.training.lessons import Control, Question, all_lessons
 from vcfdesk.tabs.training.meniscus import MeniscusDrawing
-from vcfdesk.tabs.training.page import TrainingPage
+from vcfdesk.tabs.training.page import Classroom, TrainingPage
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.markdown import show_markdown
 from vcfdesk.widgets.plot import VcfPlot
 
-if TYPE_CHECKING:
-    from vcfdesk.tabs.training.tab import TrainingTab
-
 
 class LessonsPage(TrainingPage):
-    def __init__(self, tab: "TrainingTab") -> None:
-        super().__init__(tab)
+    def __init__(self, room: Classroom) -> None:
+        super().__init__(room)
         self.lessons, problems = all_lessons()
         self.titles, self.text, self.live = (
             QListWidget(),
@@ -148,4 +144,4 @@ class LessonsPage(TrainingPage):
         if index not in self._first_tries:
             self._first_tries[index] = is_right
             if len(self._first_tries) == len(questions):
-                self.tab.record(f"Lesson: {self.lesson.title}", sum(self._first_tries.values()), len(questions))
+                self.room.record(f"Lesson: {self.lesson.title}", sum(self._first_tries.values()), len(questions))

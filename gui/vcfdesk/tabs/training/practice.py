@@ -1,27 +1,23 @@
 """Practice: fill in each line, and be told at once."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
-from vcfcore.figures import places_of
-from vcfcore.report import report_of
+from vcfcore.quantities.figures import places_of
+from vcfcore.quantities.units import symbol
+from vcfcore.reports.building import report_of
 from vcfcore.training.marking import HINTS, marks_for
 from vcfcore.training.problems import TOPICS, problem
-from vcfcore.units import symbol
-from vcfdesk.tabs.training.page import NumberedPage
+from vcfdesk.tabs.training.page import Classroom, NumberedPage
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.working import Working
 
-if TYPE_CHECKING:
-    from vcfdesk.tabs.training.tab import TrainingTab
-
 
 class PracticePage(NumberedPage):
-    def __init__(self, tab: "TrainingTab") -> None:
-        super().__init__(tab)
+    def __init__(self, room: Classroom) -> None:
+        super().__init__(room)
         self.topic = Chooser({topic: topic for topic in TOPICS})
         self.topic.currentIndexChanged.connect(self.pose)
         self.lines, self.score, self.solution = look.scrolled(QWidget()), look.label(bold=True), Working()
@@ -98,7 +94,7 @@ class PracticePage(NumberedPage):
         if not self._is_recorded:
             self._is_recorded, score = True, sum(self._first_tries.values())
             self.score.setText(f"{score} of {len(self.boxes)} right at the first try.")
-            self.tab.record(self.problem.topic, score, len(self.boxes))
+            self.room.record(self.problem.topic, score, len(self.boxes))
 
     def hint(self) -> None:
         """For the first line that is not yet right: in words, and when asked again with its figures put in."""

@@ -4,10 +4,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QSpinBox
 
-from vcfcore.errors import FileError
-from vcfdesk.desk import Desk, Page
+from vcfdesk.desk import Desk
+from vcfdesk.tabs.page import Page
 from vcfdesk.tabs.training.fault import FaultPage
 from vcfdesk.tabs.training.lessons import LessonsPage
+from vcfdesk.tabs.training.page import Classroom
 from vcfdesk.tabs.training.practice import PracticePage
 from vcfdesk.tabs.training.trainer import TrainerPage
 from vcfdesk.widgets import look
@@ -21,11 +22,14 @@ class TrainingTab(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.trainee = QLineEdit(desk.settings.trainee, placeholderText="Your name, for the record")
-        self.trainee.textChanged.connect(lambda name: setattr(desk.settings, "trainee", name.strip()))
+        self.room = Classroom(desk)
+        self.trainee.textChanged.connect(self.room.name_trainee)
         self.units, self.set_number = Chooser({"us": "US", "metric": "Metric"}), QSpinBox(minimum=1, maximum=999_999)
         self.units.choose(desk.settings.units)
         self.set_number.setToolTip("The same number gives the same problems, here and on the printed exercises.")
-        self.pages = LazyTabs(documentMode=True)
+        for signal in (self.units.currentIndexChanged, self.set_number.valueChanged):
+            signal.connect(lambda: self.room.choose_set(self.units.value, self.set_number.value()))
+        self.pages = LazyTabs[Page](documentMode=True)
         pages = {
             "&Lessons": LessonsPage,
             "&Practice": PracticePage,
@@ -33,7 +37,7 @@ class TrainingTab(Page):
             "F&or the trainer": TrainerPage,
         }
         for title, page in pages.items():
-            self.pages.add(page.__name__, title, partial(page, self))
+            self.pages.add(page.__name__, title, partial(page, self.room))
         self.pages.currentChanged.connect(self._turned)
         pairs = {"Tr&ainee": self.trainee, "&Units of problems": self.units, "&Set number": self.set_number}
         top = look.row(
@@ -49,9 +53,3 @@ class TrainingTab(Page):
     @property
     def current(self) -> Page:
         return self.pages.page()
-
-    def record(self, topic: str, score: int, out_of: int) -> None:
-        try:
-            self.desk.logbook.record_attempt(self.trainee.text(), topic, score, out_of)
-        except FileError as error:
-            self.desk.said.emit(f"The score is not recorded. {error}")

@@ -1,29 +1,26 @@
 """For the trainer: printed exercises, their key, and the trainee's record."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSpinBox
 
 from vcfcore.errors import FileError
 from vcfcore.training.problems import TOPICS, problem
-from vcfdesk.printing.document import Part, Printout, listing
-from vcfdesk.tabs.training.page import TrainingPage
+from vcfdesk.printing.document import listing
+from vcfdesk.printing.printout import Part, Printout
+from vcfdesk.tabs.training.page import Classroom, TrainingPage
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.grid import Grid
-
-if TYPE_CHECKING:
-    from vcfdesk.tabs.training.tab import TrainingTab
 
 _PER_PAGE = 4  # so that no problem is split
 _RECORD = ("Topic", "Attempts", "Score", "First", "Last")
 
 
 class TrainerPage(TrainingPage):
-    def __init__(self, tab: "TrainingTab") -> None:
-        super().__init__(tab)
+    def __init__(self, room: Classroom) -> None:
+        super().__init__(room)
         self.what = Chooser({"exercises": "Exercise sheet", "key": "Answer key", "record": "Trainee's record"})
         self.topic = Chooser({"": "Each in turn"} | {topic: topic for topic in TOPICS})
         self.count, self.record, self.status = (
@@ -40,7 +37,7 @@ class TrainerPage(TrainingPage):
             *(part for text, widget in pairs.items() for part in (look.captioned(text, widget), widget)), *buttons, None
         )
         self.setLayout(look.column(top, self.status, self.record, grows=self.record))
-        tab.trainee.textChanged.connect(self._record_rows)
+        room.trainee_changed.connect(self._record_rows)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -48,7 +45,7 @@ class TrainerPage(TrainingPage):
 
     def _record_rows(self) -> list[tuple[str, ...]]:
         """Reads the record afresh, and shows it."""
-        name = self.tab.trainee.text().strip()
+        name = self.room.trainee
         self.status.setText(f"Record of {name or 'an unnamed trainee'}")
         try:
             topics = self.desk.logbook.training_record(name)
@@ -72,17 +69,20 @@ class TrainerPage(TrainingPage):
     def printout(self) -> Printout:
         what, units, set_number, settings = (
             self.what.value,
-            self.tab.units.value,
-            self.tab.set_number.value(),
+            self.room.units,
+            self.room.set_number,
             self.desk.settings,
         )
-        self.print_name = title = self.what.currentText() + f", set {set_number}" * (what != "record")
+        self.print_name = title = self.what.currentText() + ("" if what == "record" else f", set {set_number}")
         if what == "record":
             record = listing(title, settings, Part(table=self._record_rows(), paragraphs=[self.status.text()]))
             return lambda progress: [record]
         topics = [self.topic.value] if self.topic.value else list(TOPICS)
         top = Part(
-            "", ["Name: ____________________   Date: __________   Round each line before the next."] * (what != "key")
+            "",
+            ["Name: ____________________   Date: __________   Round each line before the next."]
+            if what != "key"
+            else [],
         )
         parts = []
         for index in range(self.count.value()):

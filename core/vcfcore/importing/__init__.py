@@ -1,0 +1,1 @@
+"""A user's file or text, turned into fields."""

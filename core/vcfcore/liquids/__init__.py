@@ -1,0 +1,1 @@
+"""What tickets, plots and tables know of each method."""

@@ -1,0 +1,1 @@
+"""Units, figures, parsing, limits and capacity tables."""

@@ -1,0 +1,71 @@
+"""A tank and its capacity (strapping) table."""
+
+from bisect import bisect_left
+from dataclasses import asdict, dataclass
+from decimal import Decimal
+from itertools import pairwise
+from typing import Any
+
+from vcfcore.quantities.units import UNITS, Kind
+
+
+@dataclass(frozen=True)
+class Tank:
+    """Levels rise from row to row. With an ullage table the volumes therefore fall.
+
+    Lengths are in `level_unit`. The critical zone is measured from the bottom, as innage.
+    `defaults` holds entries, such as the shell's steel, that a ticket takes unless it has its own.
+    """
+
+    name: str
+    levels: tuple[Decimal, ...]
+    volumes: tuple[Decimal, ...]
+    level_unit: str
+    volume_unit: str
+    ullage: bool = False
+    reference_height: Decimal | None = None
+    critical_zone: tuple[Decimal, Decimal] | None = None
+    defaults: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether a table from a file can be interpolated."""
+        rising = all(lower < upper for lower, upper in pairwise(self.levels))
+        known = self.level_unit in UNITS[Kind.LEVEL] and self.volume_unit in UNITS[Kind.VOLUME]
+        finite = all(number.is_finite() for number in (*self.levels, *self.volumes))
+        return rising and known and finite and len(self.levels) == len(self.volumes) > 1
+
+    def rows_around(self, level: Decimal) -> tuple[int, int] | None:
+        """The rows to interpolate between, or None beyond the table."""
+        if not self.levels[0] <= level <= self.levels[-1]:
+            return None
+        upper = max(bisect_left(self.levels, level), 1)
+        return upper - 1, upper
+
+    def volume_at(self, level: Decimal, rows: tuple[int, int]) -> Decimal:
+        lower, upper = rows
+        rise = (self.volumes[upper] - self.volumes[lower]) * (level - self.levels[lower])
+        return self.volumes[lower] + rise / (self.levels[upper] - self.levels[lower])
+
+    def to_json(self) -> dict[str, Any]:
+        def plain(value: object) -> object:
+            if isinstance(value, tuple):
+                return [plain(item) for item in value]
+            return f"{value:f}" if isinstance(value, Decimal) else value
+
+        return {name: plain(value) for name, value in asdict(self).items()}
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> "Tank":
+        height, zone = data["reference_height"], data["critical_zone"]
+        return cls(
+            str(data["name"]),
+            tuple(map(Decimal, data["levels"])),
+            tuple(map(Decimal, data["volumes"])),
+            str(data["level_unit"]),
+            str(data["volume_unit"]),
+            bool(data["ullage"]),
+            None if height is None else Decimal(height),
+            None if zone is None else (Decimal(zone[0]), Decimal(zone[1])),
+            tuple((str(name), str(text)) for name, text in data["defaults"]),
+        )

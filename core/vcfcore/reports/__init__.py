@@ -1,0 +1,1 @@
+"""A worksheet as plain data, with its curves."""

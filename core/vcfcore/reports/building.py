@@ -1,0 +1,107 @@
+"""Turns a worksheet into its report."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from vcfassets import VERSION
+from vcfcore.calculations.calculation import HEADING
+from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
+from vcfcore.explaining.search import diagnose
+from vcfcore.explaining.trials import Explanation
+from vcfcore.quantities.figures import rounded, shown
+from vcfcore.quantities.units import symbol
+from vcfcore.reports.report import Plot, Report, Row
+from vcfcore.worksheets.comparison import STATED, Comparison
+from vcfcore.worksheets.lines import Line, name_in_prose
+from vcfcore.worksheets.settlement import money_of, paid_on
+from vcfcore.worksheets.worksheet import Worksheet
+
+
+def signed(number: Decimal) -> str:
+    return f"{number:+f}" if number else f"{abs(number):f}"
+
+
+def percent_text(percent: Decimal | None) -> str:
+    return "" if percent is None else signed(rounded(percent, 4 if abs(percent) < 1 else 2))
+
+
+def _row(line: Line, comparison: Comparison | None) -> Row:
+    exact = None if isinstance(line.value, str) else line.exact
+    own = (line.name, line.label, shown(line.value), exact, line.unit, line.clause, line.formula)
+    if comparison is None:
+        return Row(*own)
+    verdict = "agrees" if comparison.agrees else "differs"
+    if comparison.stated is None or comparison.ours is None:
+        return Row(*own, comparison.typed, line.text, verdict=verdict)
+    unit = symbol(comparison.stated.unit)
+    stated, compared = str(comparison.stated), f"{comparison.ours:f} {unit}".rstrip()
+    if not comparison.difference:
+        return Row(*own, stated, compared, verdict=verdict)
+    difference = f"{signed(comparison.difference)} {unit}".rstrip()
+    return Row(*own, stated, compared, difference, percent_text(comparison.percent), verdict)
+
+
+def summary_of(sheet: Worksheet) -> str:
+    """The verdict in a sentence or two."""
+    count, differences = len(sheet.comparisons), sheet.differences
+    if not differences:
+        within = " within the tolerance" if any(comparison.tolerated for comparison in sheet.comparisons) else ""
+        agree = "The stated figure agrees" if count == 1 else "Every stated figure agrees"
+        return f"{agree}{within}." if count else ""
+    paid = paid_on(sheet)
+    final = paid if paid and not paid.agrees else differences[-1]
+    name = name_in_prose(final.line.name)
+    if final.stated is None:
+        words = f"The ticket's {name} is not ours, {final.line.text}."
+    else:
+        amount = f"{abs(final.difference):f} {symbol(final.stated.unit)}".rstrip()
+        percent = f" ({percent_text(final.percent)} %)" if final.percent is not None else ""
+        money = money_of(sheet, final) if final is paid else None
+        worth = "" if money is None else f", worth {abs(money):f} at the price given"
+        words = f"The ticket's {name} is {amount} too {'high' if final.difference > 0 else 'low'}{percent}{worth}."
+    if count > 1:
+        words += f" The first line that differs is {name_in_prose(differences[0].line.name)}."
+    return words
+
+
+def report_of(
+    sheet: Worksheet, explanations: Sequence[Explanation] = (), hints: Sequence[str] = (), plot: Plot | None = None
+) -> Report:
+    calculation, outcome, texts = CALCULATIONS[sheet.calculation], sheet.outcome, sheet.entries.texts
+    liquid, heading, inputs = liquid_of(sheet), [], []
+    for name, field in calculation.fields.items():
+        if name not in texts or name.startswith(STATED) or name == "decimal":
+            continue
+        if field.group == HEADING:
+            heading.append((name, field.label, texts[name]))
+        elif field.choices is None:
+            inputs.append((field.label, texts[name]))
+        elif name == "density_basis" or not (field.implied or (field.rare and texts[name] == field.default)):
+            inputs.append((field.label, field.choices[texts[name]]))
+    compared = {comparison.line.name: comparison for comparison in sheet.comparisons}
+    return Report(
+        sheet.calculation,
+        calculation.title,
+        VERSION,
+        outcome.method,
+        outcome.table,
+        liquid.name,
+        str(liquid.base),
+        sheet.entries.decimal_mark,
+        tuple(heading),
+        tuple(inputs),
+        tuple(_row(line, compared.get(line.name)) for line in sheet),
+        outcome.headline,
+        sheet.verdict,
+        summary_of(sheet),
+        sheet.notices,
+        sheet.conventions,
+        tuple((found.cause, found.kind, found.text) for found in explanations),
+        tuple(hints),
+        plot,
+    )
+
+
+def full_report_of(sheet: Worksheet, plot: Plot | None = None) -> Report:
+    """The report with its explanation, as it is printed and saved."""
+    return report_of(sheet, *diagnose(sheet), plot)

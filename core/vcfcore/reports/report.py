@@ -1,0 +1,111 @@
+"""A worksheet as plain text and numbers. The screen, the sheet, --json and the logbook all show this one snapshot.
+
+Saved checks hold these records by field name, so a field may be added with a default but never renamed.
+"""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from vcfcore.quantities.units import symbol
+
+NOTHING_FITS = "No known convention or slip reproduces the ticket's figures."
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Factors at evenly spaced temperatures from `low` to `high`."""
+
+    label: str
+    low: float
+    high: float
+    factors: tuple[float, ...]
+
+    @property
+    def temperatures(self) -> list[float]:
+        step = (self.high - self.low) / (len(self.factors) - 1)
+        return [self.low + step * index for index in range(len(self.factors))]
+
+
+@dataclass(frozen=True)
+class Plot:
+    unit: str
+    factor_label: str
+    curves: tuple[Curve, ...]  # the liquid's own first
+    base: float
+    point: tuple[float, float] | None
+
+
+@dataclass(frozen=True)
+class Row:
+    """One line, with the ticket's figure if it was stated. `compared` is ours to the ticket's places and unit."""
+
+    name: str
+    label: str
+    value: str
+    exact: float | None
+    unit: str
+    clause: str
+    formula: str
+    stated: str = ""
+    compared: str = ""
+    difference: str = ""
+    percent: str = ""
+    verdict: str = ""
+
+    @property
+    def text(self) -> str:
+        return f"{self.value} {symbol(self.unit)}".rstrip()
+
+    @property
+    def difference_text(self) -> str:
+        """ "agrees", or the difference with its percentage."""
+        if not self.difference:
+            return self.verdict
+        amount = f"{self.difference} ({self.percent} %)" if self.percent else self.difference
+        return f"{amount}, tolerated" if self.verdict == "agrees" else amount
+
+
+@dataclass(frozen=True)
+class Report:
+    calculation: str
+    title: str
+    version: str
+    method: str
+    table: str
+    liquid: str
+    base: str
+    decimal_mark: str
+    heading: tuple[tuple[str, str, str], ...]  # name, label and text as typed
+    inputs: tuple[tuple[str, str], ...]  # label and text as typed
+    rows: tuple[Row, ...]
+    headline: tuple[str, ...]
+    verdict: str | None
+    summary: str
+    notices: tuple[str, ...]
+    conventions: tuple[str, ...]
+    explanations: tuple[tuple[str, str, str], ...] = ()  # cause, kind and text
+    hints: tuple[str, ...] = ()
+    plot: Plot | None = None
+
+    def row(self, name: str) -> Row:
+        return next(row for row in self.rows if row.name == name)
+
+    @property
+    def basis(self) -> str:
+        return f"{self.liquid} · base {self.base} · {self.table} · {self.method}"
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> "Report":
+        def frozen(value: Any) -> Any:
+            return tuple(map(frozen, value)) if isinstance(value, list) else value
+
+        def record(kind: Any, values: dict[str, Any], **parts: Any) -> Any:
+            return kind(**{name: frozen(value) for name, value in values.items()} | parts)
+
+        plot = data["plot"]
+        plot = plot and record(Plot, plot, curves=tuple(record(Curve, curve) for curve in plot["curves"]))
+        report: Report = record(cls, data, rows=tuple(record(Row, row) for row in data["rows"]), plot=plot)
+        return report

@@ -1,0 +1,1 @@
+"""Tables, the converter, editions compared, and the self-test."""

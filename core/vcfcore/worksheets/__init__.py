@@ -1,0 +1,1 @@
+"""Fields, entries, lines and their comparison with a ticket. Nothing here knows a liquid."""

@@ -1,0 +1,78 @@
+"""What a calculation asks for. Forms, --help and the batch importer are all built from these declarations."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from vcfcore.errors import InputError, quoted
+from vcfcore.quantities.units import UNITS, Kind
+
+Texts = Mapping[str, str]
+YES_NO = {"no": "No", "yes": "Yes"}
+_YES_NO_WORDS = {"y": "yes", "true": "yes", "1": "yes", "n": "no", "false": "no", "0": "no"}
+
+
+def squeezed(text: str) -> str:
+    """Text reduced to what matters when two names are compared."""
+    return re.sub(r"[\W_]+", "", text.lower().replace("³", "3"))
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    name: str
+    label: str
+    kind: Kind
+    help: str
+    group: str = ""
+    # value: label. A value of "" stands for leaving the field empty.
+    choices: Mapping[str, str] | None = None
+    default: str = ""
+    rare: bool = False
+    # False where the other entries make this one pointless.
+    applies: Callable[[Texts], bool] | None = None
+    # For a choice that only steers the form: its value when a script left it out.
+    implied: Callable[[Texts], str] | None = None
+    # Entries that the form offers, as text: label.
+    suggestions: Callable[[Texts], Mapping[str, str]] | None = None
+    on_form: bool = True
+
+    @property
+    def units(self) -> tuple[str, ...]:
+        return UNITS.get(self.kind, ())
+
+    def applies_to(self, texts: Texts) -> bool:
+        return self.applies is None or self.applies(texts)
+
+    @cached_property
+    def options(self) -> list[str]:
+        return [value for value in self.choices or () if value]
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        labelled = (self.choices or {}).items()
+        labels = {squeezed(text): value for value, label in labelled for text in (label.partition("(")[0], label)}
+        words = _YES_NO_WORDS if self.choices is YES_NO else {}
+        return words | labels | {squeezed(value): value for value in self.options}
+
+    def choose(self, text: str) -> str:
+        """The choice that the text names, by its value or its label, in any letter case."""
+        if self.choices and text in self.choices:
+            return text
+        word = squeezed(text)
+        value = self._spellings.get(word)
+        if value is None and len(word) > 3:
+            value = self._spellings.get(word + "s", self._spellings.get(word.replace("deg", "")))
+        if value is None:
+            allowed = " ".join(self.options) if self.name == "decimal" else ", ".join(self.options)
+            raise InputError(self.name, f"{self.label} {quoted(text)} is not known. Choose one of: {allowed}.")
+        return value
+
+
+def is_set(name: str, *values: str) -> Callable[[Texts], bool]:
+    """An `applies` rule: the named choice has one of these values, where "" is none."""
+    return lambda texts: texts.get(name, "") in values
+
+
+def both(first: Callable[[Texts], bool] | None, second: Callable[[Texts], bool]) -> Callable[[Texts], bool]:
+    return second if first is None else lambda texts: second(texts) and first(texts)

@@ -1,0 +1,122 @@
+"""Every line that a worksheet can hold: its label and what sort of figure it is."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from enum import Enum
+from typing import NamedTuple
+
+from vcfcore.quantities.figures import TIES_AWAY, shown
+from vcfcore.quantities.units import symbol
+
+
+class Sort(Enum):
+    FACTOR = "factor"
+    VOLUME = "volume"
+    MASS = "weight"
+    MEASURE = "measure"  # a density, temperature or pressure
+    WORD = "word"
+
+
+_F, _V, _M, _X, _W = Sort.FACTOR, Sort.VOLUME, Sort.MASS, Sort.MEASURE, Sort.WORD
+LINES: dict[str, tuple[str, Sort]] = {
+    "test_temperature": ("Test temperature", _X),
+    "corrected_reading": ("Corrected reading", _X),
+    "calibration": ("Calibration divisor", _F),
+    "hyc": ("Glass factor, HYC", _F),
+    "glass_corrected_density": ("Glass-corrected density", _X),
+    "group": ("Group", _W),
+    "column": ("Column", _W),
+    "rho60": ("Density at 60 °F", _X),
+    "api60": ("API gravity at 60 °F", _X),
+    "rd60": ("Relative density at 60 °F", _X),
+    "base_density": ("Density at base", _X),
+    "alpha60": ("Expansion, α60", _F),
+    "second_difference": ("Second result differs by", _X),
+    "repeatability": ("Repeatability limit", _X),
+    "repeatability_verdict": ("Same operator", _W),
+    "reproducibility": ("Reproducibility limit", _X),
+    "reproducibility_verdict": ("Another laboratory", _W),
+    "iv": ("Indicated volume, IV", _V),
+    "tov": ("Total observed, TOV", _V),
+    "free_water": ("Free water", _V),
+    "shell_temperature": ("Shell temperature", _X),
+    "ctsh": ("Shell factor, CTSh", _F),
+    "roof": ("Roof adjustment, FRA", _V),
+    "gov": ("Gross observed, GOV", _V),
+    "vcf": ("VCF", _F),
+    "ctl": ("CTL", _F),
+    "vapour_pressure": ("Vapour pressure", _X),
+    "fp": ("Compressibility, Fp", _F),
+    "cpl": ("CPL", _F),
+    "ctpl": ("VCF (CTPL)", _F),
+    "ccf": ("Combined factor, CCF", _F),
+    "line_density": ("Density at line conditions", _X),
+    "standard_volume": ("Standard volume", _V),
+    "gsv": ("Gross standard, GSV", _V),
+    "csw": ("S&W factor, CSW", _F),
+    "nsv": ("Net standard, NSV", _V),
+    "sw_volume": ("S&W volume", _V),
+    "mass_vacuo": ("Weight in vacuo", _M),
+    "mass_air": ("Weight in air", _M),
+    "direction": ("Movement", _W),
+    "transferred_gsv": ("GSV transferred", _V),
+    "transferred_nsv": ("NSV transferred", _V),
+    "transferred_mass_vacuo": ("Transferred in vacuo", _M),
+    "transferred_mass_air": ("Transferred in air", _M),
+}
+CLOSING = "closing_"
+
+
+def sort_of(name: str) -> Sort:
+    return LINES[name.removeprefix(CLOSING)][1]
+
+
+def closing_label(label: str) -> str:
+    """ "Closing free water" from "Free water", and "Closing GSV" from "Gross standard, GSV"."""
+    label = label.rpartition(", ")[2]
+    return f"Closing {label if label[1].isupper() or '&' in label else label[0].lower() + label[1:]}"
+
+
+def label_of(name: str) -> str:
+    label = LINES[name.removeprefix(CLOSING)][0]
+    return closing_label(label) if name.startswith(CLOSING) else label
+
+
+def name_in_prose(name: str) -> str:
+    """ "NSV" or "weight in air": the line as it is called in the middle of a sentence."""
+    label = label_of(name).rpartition(", ")[2]
+    return label if label[1].isupper() or "&" in label[:2] else label[0].lower() + label[1:]
+
+
+class Line(NamedTuple):
+    """One step of a calculation. `value` is as reported; `exact` is the float before this line's own rounding."""
+
+    name: str
+    value: Decimal | str
+    unrounded: Decimal | float
+    unit: str
+    clause: str
+    describe: Callable[[], str]  # called only when the working is shown, which keeps batches quick
+    ties: str = TIES_AWAY
+
+    @property
+    def exact(self) -> float:
+        return float(self.unrounded)
+
+    @property
+    def number(self) -> Decimal:
+        """The value of a line that is not a word."""
+        assert isinstance(self.value, Decimal), self.name
+        return self.value
+
+    @property
+    def label(self) -> str:
+        return label_of(self.name)
+
+    @property
+    def formula(self) -> str:
+        return self.describe()
+
+    @property
+    def text(self) -> str:
+        return f"{shown(self.value)} {symbol(self.unit)}".rstrip()

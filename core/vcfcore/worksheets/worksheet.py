@@ -1,0 +1,126 @@
+"""The result of a calculation, and the builder that the calculations fill."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
+from functools import partial
+from types import MappingProxyType
+from typing import NamedTuple
+
+from vcfcore.quantities.figures import TIES_AWAY, factor_places, rounded
+from vcfcore.quantities.units import PLACES
+from vcfcore.worksheets.comparison import Comparison
+from vcfcore.worksheets.entries import Entries
+from vcfcore.worksheets.lines import Line
+
+_new_line = partial(tuple.__new__, Line)  # half the cost of Line(...), and a batch makes millions
+
+
+class Steps:
+    """Collects lines, notices and conventions in the order of the working."""
+
+    __slots__ = ("conventions", "forced", "lines", "notices", "prefix")
+
+    def __init__(self, forced: Mapping[str, Decimal] | None = None) -> None:
+        self.lines: dict[str, Line] = {}
+        self.notices: list[str] = []
+        self.conventions: list[str] = []
+        self.forced = forced
+        self.prefix = ""
+
+    def add(
+        self,
+        name: str,
+        unrounded: Decimal | float,
+        unit: str,
+        clause: str,
+        describe: Callable[[], str],
+        places: int | None = None,
+        ties: str = TIES_AWAY,
+    ) -> Line:
+        name = self.prefix + name
+        if self.forced and name in self.forced:
+            unrounded = self.forced[name]
+        value = rounded(unrounded, PLACES[unit] if places is None else places, ties)
+        line = self.lines[name] = _new_line((name, value, unrounded, unit, clause, describe, ties))
+        return line
+
+    def factor(
+        self,
+        name: str,
+        unrounded: Decimal | float,
+        convention: str,
+        clause: str,
+        describe: Callable[[], str],
+        ties: str = TIES_AWAY,
+    ) -> Decimal:
+        """Adds a factor and returns it as the later lines use it."""
+        line = self.add(name, unrounded, "", clause, describe, factor_places(convention, unrounded), ties)
+        if convention == "none" or (self.forced and line.name in self.forced):
+            return Decimal(str(line.unrounded))
+        return line.number
+
+    def word(self, name: str, word: str, clause: str, describe: Callable[[], str]) -> None:
+        name = self.prefix + name
+        self.lines[name] = Line(name, word, math.nan, "", clause, describe)
+
+    def take(self, other: "Steps", names: tuple[str, ...] | None = None) -> None:
+        """Copies another's notices and conventions, and its lines or just the named ones."""
+        for name in other.lines if names is None else names:
+            if line := other.lines.get(name):
+                self.lines[self.prefix + name] = line._replace(name=self.prefix + name) if self.prefix else line
+        self.notices += other.notices
+        self.conventions += other.conventions
+
+
+class Outcome(NamedTuple):
+    """What a calculation says about its lines."""
+
+    method: str
+    table: str  # the classic name, such as "Table 6A"
+    headline: tuple[str, ...]  # the lines that are the answer, the final one last
+    temperature: float | None = None  # of the operating point, on the base's scale
+
+
+class Worksheet:
+    """An ordered, immutable list of lines. `sheet["ctl"]` gives one; iterating gives them all."""
+
+    __slots__ = ("_lines", "calculation", "comparisons", "conventions", "entries", "notices", "outcome")
+
+    def __init__(
+        self, calculation: str, entries: Entries, steps: Steps, outcome: Outcome, comparisons: tuple[Comparison, ...]
+    ) -> None:
+        self.calculation = calculation
+        self.entries = entries
+        self.outcome = outcome
+        self.comparisons = comparisons
+        self.notices = tuple(dict.fromkeys(steps.notices))
+        self.conventions = tuple(dict.fromkeys(steps.conventions))
+        self._lines = steps.lines
+
+    @property
+    def lines(self) -> Mapping[str, Line]:
+        return MappingProxyType(self._lines)
+
+    @property
+    def verdict(self) -> str | None:
+        """None without stated figures, else "agrees" or "differs"."""
+        if not self.comparisons:
+            return None
+        return "differs" if self.differences else "agrees"
+
+    @property
+    def differences(self) -> list[Comparison]:
+        return [comparison for comparison in self.comparisons if not comparison.agrees]
+
+    def __getitem__(self, name: str) -> Line:
+        return self._lines[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._lines
+
+    def __iter__(self) -> Iterator[Line]:
+        return iter(self._lines.values())
+
+    def __repr__(self) -> str:
+        return f"<Worksheet {self.calculation}: {', '.join(f'{line.name}={line.text}' for line in self)}>"

@@ -1,0 +1,36 @@
+"""The commands' PDFs. Only these need Qt and NumPy, so the commands load this module late."""
+
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QGuiApplication
+
+from vcfcore.reports.curves import plot_of
+from vcfcore.reports.report import Report
+from vcfcore.storage.settings import Settings, load_settings
+from vcfcore.tools.selftest import Finding
+from vcfcore.worksheets.worksheet import Worksheet
+from vcfdesk.printing.document import write_pdf
+from vcfdesk.printing.printout import Document
+from vcfdesk.printing.sheet import self_test_report, verification_sheet
+
+
+def _write(path: Path, make: Callable[[Settings], Document]) -> None:
+    if QGuiApplication.instance() is None:
+        if sys.platform != "win32":  # there the offscreen platform has no fonts, and a display is always at hand
+            os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        QGuiApplication(["vcfdesk-cli"])
+    settings = load_settings()
+    write_pdf([make(settings)], path, settings)
+
+
+def write_sheet(path: Path, sheet: Worksheet, report: Report) -> None:
+    _write(path, partial(verification_sheet, replace(report, plot=plot_of(sheet))))
+
+
+def write_self_test(path: Path, findings: list[Finding]) -> None:
+    _write(path, partial(self_test_report, findings))

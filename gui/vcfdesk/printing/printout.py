@@ -1,0 +1,28 @@
+"""What is to be printed, as plain data."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from PySide6.QtGui import QImage
+
+from vcfcore.files import Progress
+
+
+class Document(NamedTuple):
+    """Starts on a new page. The first of `sizes_pt` that fits it on one page is used, or else the very first."""
+
+    html: str
+    images: Mapping[str, QImage]
+    sizes_pt: tuple[float, ...] = (9.0,)
+
+
+class Part(NamedTuple):
+    """One section of a listing. The table's first row is its header, which repeats on every page."""
+
+    heading: str = ""
+    paragraphs: Sequence[str] = ()
+    table: Sequence[Sequence[str]] = ()
+    text_columns: int = 1
+
+
+Printout = Callable[[Progress], Iterable[Document]]

@@ -1,0 +1,63 @@
+"""What the window asks of a tab."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from vcfdesk.desk import Desk, Handover
+from vcfdesk.late import late
+from vcfdesk.printing.printout import Printout
+
+Commands = dict[str, Callable[[], object]]
+WAYS_OUT = ("print", "preview", "pdf")
+
+
+class Page(QWidget):
+    manual_page = "index"
+    print_name = "VCF Desk"
+    is_settled = True  # false while part of the result is still on its way
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+
+    @property
+    def current(self) -> "Page":
+        """The page that the menus act on."""
+        return self
+
+    @property
+    def can_print(self) -> bool:
+        return False
+
+    def commands(self) -> Commands:
+        """What the menus can ask of this page now, by name."""
+        printing: Commands = {way: partial(self.output, way) for way in WAYS_OUT if self.can_print}
+        return printing | {"clear": self.clear}
+
+    def printout(self) -> Printout:
+        raise NotImplementedError
+
+    def after_printing(self) -> None:
+        """Called when paper or a PDF has come out."""
+
+    def select(self, name: str) -> None:
+        """Shows the inner page of that name, if there is one."""
+
+    def take_focus(self) -> None:
+        """Puts the cursor where typing starts."""
+
+    def receive(self, given: Handover | Path) -> None:
+        raise NotImplementedError
+
+    def remember(self) -> None:
+        """Puts the entries into the settings."""
+
+    def clear(self) -> None:
+        """Empties the entries."""
+
+    def output(self, way: str) -> None:
+        if late("printing.output:put_out")(way, self, self.printout(), self.desk.settings, self.print_name):
+            self.after_printing()

@@ -1,0 +1,79 @@
+from PySide6.QtCore import Qt
+
+from helpers import pdf_pages
+from vcfcore.training.faults import fault
+from vcfcore.training.problems import problem
+
+
+def turn_to(user, name):
+    user.tab("training")
+    tab = user.window.tabs.page()
+    user.enter(tab.trainee, "New hire")
+    tab.pages.select(name)
+    return user.window.page
+
+
+def answer(user, box, text):
+    user.enter(box, text)
+    user.qtbot.keyClick(box, Qt.Key.Key_Return)
+
+
+def test_a_lesson(user):
+    page = turn_to(user, "LessonsPage")
+    assert "0.99051" in page.text.toPlainText() and "990.51 bbl" in page.live.toPlainText()
+    for _ in range(20):
+        user.qtbot.keyClick(page.controls[0], Qt.Key.Key_Left)
+    assert "1000.00 bbl" in page.live.toPlainText()
+    (_, first), ((box,), second) = page.answers
+    user.click(page, "Above 1")
+    answer(user, box, "980.96")  # by_hand.factors_2004("crude", 849.014, 100) is 0.980958
+    assert (first.text()[:12], second.text()[:8]) == ("✗ Not right.", "✓ Right.")
+    assert user.rows(turn_to(user, "TrainerPage").record)[0][:3] == ["Lesson: Why volume is corrected", "1", "1 of 2"]
+
+
+def test_a_practice_ticket_with_a_wrong_line(user):
+    page, posed = turn_to(user, "PracticePage"), problem("Meter ticket", "us", 1, 1)
+    user.click(page, "Give a hint")
+    assert "sample's temperature" in page.feedback["api60"].text()
+    key = {name: str(posed.sheet[name].value) for name in posed.asked}
+    for name, text in (key | {"csw": "1.00000", "nsv": key["gsv"]}).items():
+        answer(user, page.boxes[name], text)
+    assert page.feedback["gsv"].text() == "✓ Right."
+    assert page.feedback["csw"].text().startswith("✗ Not right. That is the result if sediment and water")
+    assert page.feedback["nsv"].text() == "✓ Right, given your earlier figure."
+    assert page.score.text().startswith("7 of 8")
+    user.click(page, "Show the worked solution")
+    assert page.solution.isVisible() and any(key["nsv"] in row[1] for row in page.solution.rows)
+    user.click(page, "Next")
+    assert not page.solution.isVisible() and page.boxes["nsv"].text() == ""
+
+
+def test_find_the_fault(user):
+    page = turn_to(user, "FaultPage")
+    number = next(number for number in range(1, 20) if fault("us", 1, number).line)
+    page.number.setValue(number)
+    planted = fault("us", 1, number)
+    assert planted.figures["nsv"] in user.rows(page.ticket)[-1][1]
+    user.enter(page.line, planted.line)
+    user.enter(page.cause, planted.causes[0])
+    user.click(page, "Check my answer")
+    assert page.feedback.text().startswith("✓ Right. The first wrong line is")
+    user.click(page, "Next")
+    user.enter(page.cause, "roof-sign")
+    user.click(page, "Check my answer")
+    assert page.feedback.text().startswith("✗")
+
+
+def test_exercises_key_and_record_are_printed_apart(user, tmp_path):
+    page, printed = turn_to(user, "TrainerPage"), {}
+    user.window.tabs.page().set_number.setValue(12)
+    page.room.record("LPG", 3, 4)
+    for what in ("exercises", "key", "record"):
+        user.enter(page.what, what)
+        user.will_choose(tmp_path / "out.pdf")
+        user.click(page, "Save as PDF")
+        printed[what] = " ".join(pdf_pages(tmp_path / "out.pdf"))
+    posed = problem("Meter ticket", "us", 12, 1)
+    assert posed.fields["opening"] in printed["exercises"] and posed.fields["opening"] in printed["key"]
+    assert posed.sheet["nsv"].text in printed["key"] and posed.sheet["nsv"].text not in printed["exercises"]
+    assert "New hire" in printed["record"] and "3 of 4" in printed["record"]
