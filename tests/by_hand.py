@@ -50,9 +50,9 @@ def factors_2004(commodity, rho, t_f, psig=0.0):
 
 
 def factors_1980(commodity, rho, t_f, psig=0.0):
-    """Table 6 and MPMS 11.2.1."""
+    """Table 6, with α to 7 places as the routine has it, and MPMS 11.2.1."""
     k0, k1, k2 = constants(commodity, rho, [141.5 * 999.012 / (api + 131.5) - 1e-9 for api in (52, 47.99999, 37)])
-    expansion = (k0 / rho**2 + k1 / rho + k2) * (t_f - 60)
+    expansion = round(k0 / round(rho, 2) ** 2 + k1 / round(rho, 2) + k2, 7) * (t_f - 60)
     f = 1e-5 * math.exp(-1.9947 + 0.00013427 * t_f + (0.79392 + 0.002326 * t_f) / (rho / 1000) ** 2)
     return math.exp(-expansion * (1 + 0.8 * expansion)), 1 / (1 - f * psig)
 
@@ -84,7 +84,7 @@ class Liquid:
             if way.get("glass"):
                 observed *= 1 - 0.00001278 * above - 0.0000000062 * above**2
             self.api = 141.5 * self.water / base_density(self.factors, self.commodity, observed, sample_f) - 131.5
-            if way.get("places", 4) is not None:
+            if way.get("places", 4) is not None or self.step:  # Table 5 gives a gravity to 0.1
                 self.api = float(half_up(self.api, 1))
         self.vacuo = half_up(self.density(self.api), None)
         self.air = Decimal("1.000149926") * self.vacuo - Decimal("1.199407795")
@@ -117,13 +117,21 @@ def meter_ticket(ticket, **way):
     liquid, places = Liquid(ticket, way), way.get("places", 4)
     t_f = ticket["sample_f" if way.get("sample_as_line") else "line_f"]
     psig = float(ticket.get("psig", 0)) + way.get("extra_psi", 0)
-    ctl, cpl = (half_up(factor, places) for factor in liquid.ctl_and_cpl(t_f, 0 if way.get("no_cpl") else psig))
+    factors = liquid.ctl_and_cpl(t_f, 0 if way.get("no_cpl") else psig)
+    ctl, cpl = (half_up(factor, None if way.get("ccf_only") else places) for factor in factors)
     ccf = half_up(ctl * cpl * ticket["mf"] ** way.get("mf_power", 1), places)
     iv = ticket["closing"] - ticket["opening"]
     gsv = half_up(iv * ccf, None if way.get("other_rounding") else 2)
     nsv = half_up(gsv * csw_of(ticket, way), None if way.get("other_rounding") else 2)
     shown = places or 6
-    lines = {"iv": iv, "ctl": half_up(ctl, shown), "cpl": half_up(cpl, shown), "ccf": half_up(ccf, shown)}
+    lines = {
+        "api60": half_up(liquid.api, 1),
+        "csw": csw_of(ticket, way),
+        "iv": iv,
+        "ctl": half_up(ctl, shown),
+        "cpl": half_up(cpl, shown),
+        "ccf": half_up(ccf, shown),
+    }
     return lines | {"gsv": half_up(gsv, 2), "nsv": half_up(nsv, 2), "mass_air": liquid.weight_in_air(nsv)}
 
 
@@ -159,4 +167,23 @@ def tank_ticket(ticket, **way):
         closing_gsv, closing_lines = tank_gauge(ticket, liquid, way, "closing_")
         gsv, lines, prefix = abs(gsv - closing_gsv), lines | closing_lines, "transferred_"
     nsv = half_up(gsv * csw_of(ticket, way), 2 if way.get("other_rounding") else None)
+    lines |= {"api60": half_up(liquid.api, 1)}
     return lines | {prefix + "nsv": half_up(nsv, 2), prefix + "mass_air": liquid.weight_in_air(nsv)}
+
+
+def ullage_line(density, t_c, volume, printed=False, plain=False, places=4, chained=False):
+    """One tank of a ship's report: Table 54B of 1980, and Table 56."""
+    rho, t = float(density) * 1000, float(t_c)
+    if not plain:
+        rho, t = nearest(rho, "2" if printed else "0.5"), nearest(t, "0.25" if printed else "0.05")
+    if rho <= 770:
+        alpha = 346.4228 / rho**2 + 0.4388 / rho
+    elif rho < 788:
+        alpha = 2680.3206 / rho**2 - 0.00336312
+    else:
+        alpha = 594.5418 / rho**2 if rho < 839 else 186.9696 / rho**2 + 0.4862 / rho
+    expansion = (alpha if plain else round(alpha, 7)) * (t - 15)
+    vcf = half_up(math.exp(-expansion * (1 + 0.8 * expansion)), places)
+    gsv = half_up(volume * vcf, None if chained else 3)
+    tonnes = half_up(gsv * (density - Decimal("0.0011")), 3)
+    return {"ctl": str(half_up(vcf, 4)), "gsv": f"{half_up(gsv, 3)} m3", "mass_air": f"{tonnes} t"}

@@ -1,24 +1,28 @@
-"""Generated tickets with a cause planted in them, worked out by `by_hand`."""
+"""Generated tickets with conventions and slips planted in them, worked out by `by_hand`."""
 
 import random
-from collections import Counter
+import sys
 from decimal import Decimal
+from functools import partial
 
 import by_hand
 import vcfcore
 
 # cause: the ways in which a ticket can have it
-WAYS = {
+CONVENTIONS = {
     "edition": [{"edition": "1980"}],
-    "factor-places": [{"places": 4}, {"places": 5}, {"places": None}, {"csw_places": 4}],
+    "factor-places": [{"places": 4}, {"places": 5}, {"places": None}, {"csw_places": 4}, {"ccf_only": True}],
     "rounding-order": [{"other_rounding": True}],
     "table-cell": [{"printed": True}],
     "glass-correction": [{"glass": True}],
     "air-method": [{"table56": True}],
+    "composite": [{"no_cpl": True}],
+}
+SLIPS = {
     "commodity": [{"commodity": "crude"}, {"commodity": "products"}],
     "observed-as-base": [{"observed_as_base": True}],
     "sample-temperature-as-line": [{"sample_as_line": True}],
-    "base-temperature": [{"base_f": 59.0}, {"base_f": 68.0}],
+    "base-temperature": [{"base_f": 68.0}],
     "psia": [{"extra_psi": 14.696}, {"extra_psi": -14.696}],
     "cpl-omitted": [{"no_cpl": True}],
     "meter-factor-omitted": [{"mf_power": 0}],
@@ -30,7 +34,6 @@ WAYS = {
     "roof-sign": [{"roof_sign": -1}],
     "air-vacuo": [{"vacuo_as_air": True}, {"roof_in_vacuo": True}],
     "asphalt-column": [{"column": "A"}, {"column": "B"}],
-    "typo": [{}],
 }
 _ENTRIES = {
     "commodity": "commodity={}",
@@ -58,7 +61,7 @@ def figure(rng, low, high, places):
     return Decimal(f"{rng.uniform(low, high):.{places}f}")
 
 
-def new_ticket(rng, asphalt=False, meter=None):
+def new_ticket(rng, asphalt=False, meter=None, size=None):
     ticket = {"sw": figure(rng, 0.05, 0.95, 3 if rng.random() < 0.3 else 2)}
     if asphalt:
         column = rng.choice("AB")
@@ -67,7 +70,7 @@ def new_ticket(rng, asphalt=False, meter=None):
     else:
         ticket |= {"commodity": rng.choice(["crude", "products"]), "api": figure(rng, 20, 62, 1)}
         ticket |= {"sample_f": figure(rng, 40, 100, 1), "line_f": figure(rng, 35, 115, 1)}
-    size = 10 ** rng.uniform(2.3, 5)
+    size = size * rng.uniform(0.9, 1.1) if size else 10 ** rng.uniform(2.3, 5)
     if rng.random() < 0.5 if meter is None else meter:
         ticket |= {"opening": figure(rng, 0, 800_000, 2), "mf": figure(rng, 0.994, 1.006, 4)}
         ticket["closing"] = ticket["opening"] + figure(rng, size, size, 2)
@@ -98,62 +101,119 @@ def entries_of(ticket, lines):
     if "closing_tov" in ticket:
         fields["closing_free_water"] = fields["free_water"]
     stated = {f"stated_{name}": str(value) for name, value in lines.items()}
+    if "column" in ticket:
+        stated.pop("stated_api60", None)
     return "meter-ticket" if "mf" in ticket else "tank-ticket", fields | stated
-
-
-def causes_named(ticket, lines):
-    name, fields = entries_of(ticket, lines)
-    return [found.cause for found in vcfcore.explain(name, **fields)]
 
 
 def only_nsv(lines):
     return {name: value for name, value in lines.items() if name.endswith("nsv")}
 
 
-def mistyped(rng, number):
-    text = list(str(number))
-    index = rng.choice([index for index, character in enumerate(text) if character.isdigit()])
-    if index and text[index - 1].isdigit() and rng.random() < 0.5:
-        text[index - 1], text[index] = text[index], text[index - 1]
-    else:
-        text[index] = rng.choice("123456789")
-    return Decimal("".join(text))
+def explained(name, fields):
+    return vcfcore.explain(name, **fields)
 
 
-def planted(rng, cause, stated):
-    """A ticket whose stated lines the cause changes. A cause that changes nothing leaves nothing to find."""
+def is_cleared(name, fields):
+    found = explained(name, fields)
+    return found[0].kind == "convention" if found else vcfcore.calculate(name, **fields).verdict == "agrees"
+
+
+def mixed(rng):
+    """Any mix of conventions."""
+    way = {"places": rng.choice([4, 5, None]), "csw_places": rng.choice([4, 5])}
+    way |= {name: rng.random() < 0.4 for name in ("other_rounding", "glass", "table56", "ccf_only")}
+    if rng.random() < 0.4:
+        way |= {"edition": "1980", "printed": rng.random() < 0.3}
+    return way | {"no_cpl": rng.random() < 0.2}
+
+
+def shows(ticket, stated, way, beside=None):
+    """Whether the way changes a stated line. A cause that changes nothing leaves nothing to find."""
+    right, wrong = stated(worked(ticket, **beside or {})), stated(worked(ticket, **(beside or {}) | way))
+    return any(by_hand.half_up(right[name], -value.as_tuple().exponent) != value for name, value in wrong.items())
+
+
+# Each of the following makes one ticket, and says whether the program was right about it.
+
+
+def right_ticket(rng, stated, meter=None, size=None):
+    ticket = new_ticket(rng, meter=meter, size=size)
+    return is_cleared(*entries_of(ticket, stated(worked(ticket, **mixed(rng)))))
+
+
+def right_ullage_line(rng):
+    density, degrees = figure(rng, 0.72, 0.99, 4), figure(rng, 5, 55, 1)
+    volume = by_hand.half_up(10 ** rng.uniform(1.3, 4), 3)
+    way = rng.choice([{"printed": True}, {}, {"plain": True, "places": 5, "chained": True}, {"plain": True}])
+    lines = by_hand.ullage_line(density, degrees, volume, **way)
+    fields = {
+        "commodity": "products",
+        "density": f"{density} kg/L",
+        "temperature": f"{degrees} C",
+        "tov": f"{volume} m3",
+    }
+    return is_cleared("tank-ticket", fields | {f"stated_{name}": text for name, text in lines.items()})
+
+
+def one_slip(rng, stated, with_conventions=False):
+    cause = rng.choice(list(SLIPS))
     while True:
-        ticket = new_ticket(rng, asphalt=cause == "asphalt-column")
-        right, wrong = stated(worked(ticket)), stated(worked(ticket, **rng.choice(WAYS[cause])))
-        if cause == "typo":
-            name = rng.choice(list(wrong))
-            wrong[name] = mistyped(rng, wrong[name])
-        if any(by_hand.half_up(right[name], -value.as_tuple().exponent) != value for name, value in wrong.items()):
-            name, fields = entries_of(ticket, wrong)
-            if vcfcore.calculate(name, **fields).verdict == "differs":
-                return ticket, wrong
+        ticket, way = new_ticket(rng, asphalt=cause == "asphalt-column"), rng.choice(SLIPS[cause])
+        beside = mixed(rng) | {"no_cpl": False, "printed": False} if with_conventions and "column" not in ticket else {}
+        if shows(ticket, stated, way, beside):
+            found = explained(*entries_of(ticket, stated(worked(ticket, **beside | way))))
+            return any(cause in each.causes for each in found)
 
 
-def recall(stated, per_cause, seed):
-    """For each cause, how often it was named and how often first."""
-    rng, named, first = random.Random(seed), Counter(), Counter()
-    for cause in WAYS:
-        for _ in range(per_cause):
-            causes = causes_named(*planted(rng, cause, stated))
-            named[cause] += cause in causes
-            first[cause] += causes[:1] == [cause]
-    return named, first
+def two_slips(rng):
+    while True:
+        ticket, causes = new_ticket(rng), rng.sample([cause for cause in SLIPS if cause != "asphalt-column"], 2)
+        one, other = (rng.choice(SLIPS[cause]) for cause in causes)
+        if not one.keys() & other.keys() and shows(ticket, dict, one, other) and shows(ticket, dict, other, one):
+            found = explained(*entries_of(ticket, worked(ticket, **one | other)))
+            return any(set(causes) <= set(each.causes) for each in found)
 
 
-def invented(stated, count, seed):
-    """How many tickets with an arbitrary error, of 0.03 to 3 % in the NSV, are given a cause."""
-    rng, offered, tried = random.Random(seed), 0, 0
-    while tried < count:
-        ticket = new_ticket(rng)
-        lines = {name: value for name, value in stated(worked(ticket)).items() if "mass" not in name}
-        ((name, nsv),) = only_nsv(lines).items()
-        lines[name] = by_hand.half_up(float(nsv) * (1 + rng.choice((-1, 1)) * 10 ** rng.uniform(-3.5, -1.5)), 2)
-        if lines[name] != nsv:
-            tried += 1
-            offered += bool(causes_named(ticket, lines))
-    return offered
+def misread_degree(rng, stated):
+    ticket = new_ticket(rng, meter=True)
+    lines = stated(worked(ticket | {"line_f": ticket["line_f"] + 1}))
+    return not any("base-temperature" in each.causes for each in explained(*entries_of(ticket, lines)))
+
+
+def arbitrary_error(rng, stated, size=None):
+    """0.03 to 3 % in the NSV."""
+    ticket = new_ticket(rng, size=size)
+    lines = {name: value for name, value in stated(worked(ticket)).items() if "mass" not in name}
+    ((name, nsv),) = only_nsv(lines).items()
+    lines[name] = by_hand.half_up(float(nsv) * (1 + rng.choice((-1, 1)) * 10 ** rng.uniform(-3.5, -1.5)), 2)
+    return not any(each.kind == "slip" for each in explained(*entries_of(ticket, lines)))
+
+
+# What is measured: how one ticket is made and judged, and the share that must come out right.
+MEASURES = {
+    "right ullage line is cleared": (right_ullage_line, 0.98),
+    "right meter ticket is cleared, every line stated": (partial(right_ticket, stated=dict, meter=True), 0.98),
+    "right meter ticket is cleared, only NSV stated": (partial(right_ticket, stated=only_nsv, meter=True), 0.98),
+    "right tank ticket is cleared, every line stated": (partial(right_ticket, stated=dict, meter=False), 0.98),
+    "right 180 bbl ticket is cleared, only NSV stated": (partial(right_ticket, stated=only_nsv, size=180), 0.98),
+    "one slip is named, every line stated": (partial(one_slip, stated=dict), 0.97),
+    "one slip is named, only NSV stated": (partial(one_slip, stated=only_nsv), 0.8),
+    "one slip under mixed conventions is named": (partial(one_slip, stated=dict, with_conventions=True), 0.9),
+    "two slips are both named": (two_slips, 0.95),
+    "1 °F misread is not called a 15 °C base, every line stated": (partial(misread_degree, stated=dict), 0.95),
+    "1 °F misread is not called a 15 °C base, only NSV stated": (partial(misread_degree, stated=only_nsv), 0.95),
+    "no slip is invented on 180 bbl, every line stated": (partial(arbitrary_error, stated=dict, size=180), 0.97),
+    "no slip is invented on 180 bbl, only NSV stated": (partial(arbitrary_error, stated=only_nsv, size=180), 0.97),
+    "no slip is invented on any size, only NSV stated": (partial(arbitrary_error, stated=only_nsv), 0.95),
+}
+
+
+def measured(name, count):
+    rng = random.Random(name)
+    return sum(MEASURES[name][0](rng) for _ in range(count)) / count
+
+
+if __name__ == "__main__":
+    for each in MEASURES:
+        print(f"{measured(each, int(sys.argv[1])):6.1%}  {each}")

@@ -2,8 +2,8 @@
 
 from vcfcore.calculations.catalogue import calculation_named
 from vcfcore.errors import FileError, InputError
-from vcfcore.explaining.search import explanations_of
-from vcfcore.explaining.trials import Explanation
+from vcfcore.explaining.causes import Explanation
+from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.quantities.capacity import Tank
 from vcfcore.standards.values import Array, ArrayLike
 from vcfcore.storage.logbook import Logbook
@@ -29,7 +29,7 @@ def curve(calculation: str, temperatures: ArrayLike, unit: str, **fields: object
 
 def explain(calculation: str, /, **fields: object) -> list[Explanation]:
     """The accounts of the stated figures, likeliest first. Empty if they agree or nothing fits."""
-    return explanations_of(calculate(calculation, **fields))
+    return list(diagnose(calculate(calculation, **fields)).explanations)
 
 
 def _kept_tank(name: str) -> Tank | None:

@@ -6,6 +6,7 @@ STANDARD_TITLES = {
     "asphalt": "Asphalt · D4311",
     "aromatics": "Aromatics · D1555",
     "lpg": "LPG and NGL · TP-27",
+    "other": "Ethanol and others",
 }
 TICKET_TITLES = {"meter-ticket": "Meter ticket", "tank-ticket": "Tank ticket"}
 TITLES = STANDARD_TITLES | TICKET_TITLES

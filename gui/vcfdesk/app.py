@@ -11,24 +11,17 @@ from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QLocale, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from vcfassets import VERSION
 from vcfcore.errors import FileError
 from vcfcore.files import data_folder
-from vcfcore.storage.settings import Settings, load_settings
+from vcfcore.storage.settings import load_settings
 from vcfcore.titles import TITLES
 from vcfdesk.widgets.asking import tell
+from vcfdesk.widgets.locality import local_defaults
 from vcfdesk.window import MainWindow
-
-
-def local_defaults() -> Settings:
-    """For a first start: the paper, units and decimal mark of the user's country."""
-    locale = QLocale.system()
-    is_us = locale.territory() in (QLocale.Country.UnitedStates, QLocale.Country.AnyTerritory)
-    mark = "," if locale.decimalPoint() == "," else "."
-    return Settings(paper="Letter" if is_us else "A4", units="us" if is_us else "metric", decimal_mark=mark)
 
 
 def report_fault(

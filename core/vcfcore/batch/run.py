@@ -1,160 +1,186 @@
-"""Works every row of a plan, and sums up."""
+"""Works every row of a plan, and finds the causes.
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
-from decimal import Decimal
+A full search costs as much as hundreds of rows. So what one row has shown is tried on the others first, and in a long
+file the searches that find nothing are limited.
+"""
+
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
-from pathlib import Path
-from typing import NamedTuple
+from itertools import islice
 
 from vcfcore.batch.plan import Plan
+from vcfcore.batch.results import Judge, Result, with_diagnosis
 from vcfcore.batch.rows import RowReader
 from vcfcore.batch.sharing import in_chunks
 from vcfcore.errors import FileError, InputError
-from vcfcore.explaining.search import explanations_of
-from vcfcore.explaining.trials import CAUSES
-from vcfcore.files import Progress, written_whole
+from vcfcore.explaining.causes import Diagnosis, Way
+from vcfcore.explaining.diagnosis import diagnose, diagnose_like
+from vcfcore.files import Progress
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import shown
-from vcfcore.quantities.units import symbol
-from vcfcore.reports.building import signed, summary_of
-from vcfcore.reports.report import NOTHING_FITS
-from vcfcore.spreadsheets.numbers import CellNumber
-from vcfcore.spreadsheets.writing import write_csv, write_xlsx
+from vcfcore.quantities.units import Quantity
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.settlement import money_of, paid_on
 from vcfcore.worksheets.worksheet import Worksheet
 
-UNEXPLAINED = "no cause found"
-_PROGRESS_EVERY = 128
-
-
-class Result(NamedTuple):
-    """The lines' values are one tab-separated text, which keeps half a million rows within memory."""
-
-    verdict: str
-    message: str
-    ticket: str = ""
-    lines: tuple[str, ...] = ()
-    values: str = ""
-    final: str = ""
-    cause: str = ""
-    difference: Decimal | None = None  # the ticket's volume less ours
-    unit: str = ""
-    percent: Decimal | None = None
-    money: Decimal | None = None
-
-
-def _tickets(count: int) -> str:
-    return f"{count} ticket{'s' * (count != 1)}"
+_SURVEYED_ROWS, _SURVEY_SEARCHES, _TRIED_ON = 40, 3, 12
+_LONG_FILE, _FRUITLESS_IN_A_SHORT_FILE, _FRUITLESS_IN_A_LONG_FILE, _ROWS_FOR_ANOTHER = 1000, 150, 12, 500
 
 
 class Batch:
+    """`conventions` is the way of working that gives most of the file's tickets, if that is not ours."""
+
     def __init__(self, plan: Plan, find_tank: Callable[[str], Tank | None]) -> None:
         self.plan, self.results = plan, list[Result]()
-        self._reader, self._context = RowReader(plan), Context(cache(find_tank))
+        self._context = Context(cache(find_tank))
+        self._reader, self._judge = RowReader(plan, self._context.find_tank), Judge(plan)
         self._line_sets: dict[tuple[str, ...], tuple[str, ...]] = {}
+        self._known: list[Way] = []
+        self.conventions: Way | None = None
+        self._id = plan.column_for("ticket", "tank", "equipment") or plan.columns[0]
 
     def texts(self, index: int) -> dict[str, str]:
-        return self._reader.texts(self.plan.layout.rows[index])
+        return self._reader.read(self.plan.layout.rows[index]).texts
+
+    def _worked(self, texts: dict[str, str]) -> Worksheet:
+        return self.plan.calculation.run(Entries(self.plan.calculation.fields, texts, self._context))
 
     def sheet(self, index: int) -> Worksheet:
-        calculation = self.plan.calculation
-        return calculation.run(Entries(calculation.fields, self.texts(index), self._context))
+        return self._worked(self.texts(index))
 
-    def _result(self, index: int) -> Result:
+    def _result(self, index: int, find: Callable[[Worksheet], Diagnosis | None] | None = None) -> Result:
+        layout, at = self.plan.layout, self._id.index
+        row = layout.rows[index]
+        ticket = row[at].strip() if at < len(row) else ""
         try:
-            sheet = self.sheet(index)
+            texts, remark, sign = self._reader.read(row)
+            if not texts:
+                return Result("", remark, ticket)
+            sheet = self._worked(texts)
         except (InputError, FileError) as error:
-            row, numbered = (
-                self.plan.layout.rows[index],
-                (each.index for each in self.plan.used if each.target == "ticket"),
+            other = (
+                " It stands under other headers than the first table's."
+                if layout.section_of(index).has_other_headers
+                else ""
             )
-            ticket = next((row[at] for at in numbered if at < len(row)), "")
-            return Result("error", f"Row {self.plan.layout.numbers[index]}: {error}", ticket)
-        verdict, said, cause = sheet.verdict or "", sheet.notices, ""
-        if verdict == "differs":
-            found = explanations_of(sheet)
-            cause = CAUSES[found[0].cause] if found else UNEXPLAINED
-            said = (summary_of(sheet), *([each.text for each in found] or [NOTHING_FITS]), *said)
-        lines = tuple(sheet.lines)
-        values = "\t".join([shown(line.value) for line in sheet])
-        ticket, final = sheet.entries.texts.get("ticket", ""), sheet[sheet.outcome.headline[-1]].text
-        known = (verdict, " ".join(said), ticket, self._line_sets.setdefault(lines, lines), values, final, cause)
-        paid = paid_on(sheet) if verdict else None
-        if not paid or not paid.stated or not paid.difference:
-            return Result(*known)
-        return Result(*known, paid.difference, paid.stated.unit, paid.percent, money_of(sheet, paid))
+            return Result("error", f"Row {layout.place_of(index)}: {error}{other}", ticket)
+        verdict, by_name = sheet.verdict or "", sheet.lines
+        if objection := self._judge.objection(sheet, verdict):
+            verdict, remark = "", f"{remark} {objection}".lstrip()
+        lines, final = tuple(by_name), by_name[sheet.outcome.headline[-1]]
+        weight = by_name.get("transferred_mass_air") or by_name.get("mass_air")
+        values = "\t".join([shown(line.value) for line in by_name.values()])
+        message = " ".join((remark, *sheet.notices) if remark else sheet.notices)
+        known = (
+            verdict,
+            message,
+            ticket,
+            self._line_sets.setdefault(lines, lines),
+            values,
+            f"{shown(final.value)} {final.unit}",
+            sign,
+            f"{weight.value} {weight.unit}" if weight else "",
+        )
+        paid = paid_on(sheet) if verdict == "differs" or "tolerance" in texts else None
+        if not verdict or not paid or not paid.stated or not paid.difference:
+            result = Result(*known)
+        else:
+            difference = Quantity(sign * paid.difference, paid.stated.unit)
+            result = Result(*known, *difference, paid.percent, money_of(sheet, difference))
+        if verdict != "differs":
+            return result
+        return with_diagnosis(
+            result, sheet, find(sheet) if find else diagnose_like(sheet, self._known) if self._known else None, remark
+        )
+
+    def search(self, index: int) -> Way | None:
+        """The full search for one row. Returns what it found, if that could hold for other rows too."""
+        found: list[Diagnosis] = []
+
+        def find(sheet: Worksheet) -> Diagnosis:
+            found.append(diagnose(sheet))
+            return found[0]
+
+        self.results[index] = self._result(index, find)
+        return _reusable(found[0]) if found else None
+
+    def _survey(self) -> None:
+        """Finds, on a few rows, the conventions and the slips that run through the file."""
+        count, sheets = len(self.plan.layout.rows), []
+        for index in sorted({count * at // _SURVEYED_ROWS for at in range(_SURVEYED_ROWS)}):
+            with suppress(InputError, FileError):
+                sheets.append(self.sheet(index))
+        sheets = [sheet for sheet in sheets if sheet.verdict]
+        left = [sheet for sheet in sheets if sheet.verdict == "differs"]
+        agreeing, best, failures = len(sheets) - len(left), 1, 0
+        while len(left) > 1 and failures < _SURVEY_SEARCHES:
+            found = diagnose(left.pop(0))
+            failures += 1
+            if not (way := _reusable(found)):
+                continue
+            ways = [way] if way.faults else _variants(found, self.conventions)
+            hits, way = max(
+                (
+                    (sum(diagnose_like(sheet, [each]) is not None for sheet in (left if each.faults else sheets)), each)
+                    for each in ways
+                ),
+                key=lambda each: each[0],
+            )
+            if not way.faults and hits > max(best, agreeing):
+                self.conventions, best = way, hits
+            if (way.faults and hits) or way is self.conventions:
+                self._known = sorted([way, *self._known], key=lambda each: bool(each.faults))
+                left = [sheet for sheet in left if not diagnose_like(sheet, [way])]
+                failures -= 1
 
     def run(self, progress: Progress) -> None:
         total, results = len(self.plan.layout.rows), list[Result]()
+        self._survey()
         for chunk in in_chunks(self._result, total):
             results += chunk
             progress(len(results), total)
         self.results = results
-
-    def summary(self) -> list[str]:
-        counts = Counter(result.verdict for result in self.results)
-        words = {"agrees": "agree", "differs": "differ", "error": "in error", "": "with nothing stated"}
-        counted = ", ".join(
-            f"{counts[verdict]} {word}" for verdict, word in words.items() if verdict or counts[verdict]
+        waiting = deque(index for index, result in enumerate(results) if not result.is_searched)
+        budget: float = (
+            _FRUITLESS_IN_A_SHORT_FILE if total < _LONG_FILE else _FRUITLESS_IN_A_LONG_FILE + total // _ROWS_FOR_ANOTHER
         )
-        volumes: dict[str, Decimal] = defaultdict(Decimal)
-        differing = [result for result in self.results if result.difference is not None]
-        for result in differing:
-            volumes[result.unit] += result.difference or 0
-        lines = [f"{_tickets(len(self.results))}: {counted}."]
-        if volumes:
-            priced = [result.money for result in differing if result.money is not None]
-            worth = f", worth {signed(sum(priced, Decimal(0)))}" if priced else ""
-            unpriced = f" ({len(differing) - len(priced)} without a price)" * (0 < len(priced) < len(differing))
-            net = " and ".join(f"{signed(volume)} {symbol(unit)}" for unit, volume in volumes.items())
-            lines.append(f"Net difference, tickets less ours: {net}{worth}{unpriced}.")
-        return lines
+        count = len(waiting)
+        while waiting and budget > 0:
+            progress(count - len(waiting), count)
+            index = waiting.popleft()
+            way = self.search(index)
+            budget -= 0.2 if results[index].causes else 1
+            if way and len(waiting) > _TRIED_ON:
+                waiting = self._try_on(way, waiting, progress)
 
-    def causes(self) -> dict[str, str]:
-        """The likeliest cause of each differing row, commonest first: cause, and the words that count it."""
-        counts = Counter(result.cause for result in self.results if result.cause)
-        return {cause: f"{_tickets(count)}: {cause}" for cause, count in counts.most_common()}
-
-    def _line_names(self) -> list[str]:
-        present = {name for lines in {result.lines for result in self.results} for name in lines}
-        return [name for name in self.plan.calculation.lines if name in present or not present]
-
-    def table(self, progress: Progress, decimal_mark: str = ".", typed: bool = False) -> Iterator[list[str]]:
-        """Every input row, then the lines, the verdict and the message. `typed` marks our figures as numeric cells."""
-        layout, names = self.plan.layout, self._line_names()
-        added, width = [*names, "verdict", "message"], len(layout.headers)
-        yield [*(f"{header} (input)" if header in added else header for header in layout.headers), *added]
-        for index, (cells, result) in enumerate(zip(layout.rows, self.results, strict=True)):
-            if not index % _PROGRESS_EVERY:
-                progress(index, len(self.results))
-            values: list[str] = result.values.replace(".", decimal_mark).split("\t")
-            if list(result.lines) != names:
-                known = dict(zip(result.lines, values, strict=False))
-                values = [known.get(name, "") for name in names]
-            if len(cells) != width:
-                cells = [*cells[:width], *[""] * (width - len(cells))]
-            if decimal_mark != ".":
-                cells = [cell.replace(".", decimal_mark) if type(cell) is CellNumber else cell for cell in cells]
-            yield [*cells, *(map(CellNumber, values) if typed else values), result.verdict, result.message]
-
-    def export(
-        self, path: Path, source: Path | None, progress: Progress, decimal_mark: str = ".", for_excel: bool = False
-    ) -> None:
-        """Excel takes a CSV for UTF-8 only if it starts with a byte-order mark, which scripts trip over."""
-        plan = self.plan
-        check_target(path)
-        with written_whole(path, not_over=source) as draft:
-            if path.suffix.lower() == ".xlsx":
-                figures = {column.index for column in plan.used if plan.is_figure(column.target)}
-                figures |= set(range(len(plan.columns), len(plan.columns) + len(self._line_names())))
-                write_xlsx(self.table(progress, typed=True), draft, figures, plan.decimal_mark)
-                return
-            with draft.open("w", encoding="utf-8-sig" if for_excel else "utf-8") as stream:
-                write_csv(self.table(progress, decimal_mark), stream, ";" if decimal_mark == "," else ",")
+    def _try_on(self, way: Way, waiting: deque[int], progress: Progress) -> deque[int]:
+        """Returns the rows that are still waiting. A way that fits none of the first few is not tried further."""
+        left = deque[int]()
+        for tried, index in enumerate(waiting):
+            if tried == _TRIED_ON and len(left) >= tried - 1:
+                return deque((*left, *islice(waiting, tried, None)))
+            progress(tried, len(waiting))
+            self.results[index] = self._result(index, lambda sheet: diagnose_like(sheet, [way]))
+            if not self.results[index].is_searched:
+                left.append(index)
+        return left
 
 
-def check_target(path: Path) -> None:
-    if path.suffix.lower() not in (".csv", ".xlsx"):
-        raise FileError(f"{path.name} is neither .csv nor .xlsx. Give it one of those endings.")
+def _reusable(found: Diagnosis) -> Way | None:
+    way = found.way
+    is_general = all(fault.cause != "typo" and not fault.remainder for fault in way.faults)
+    return way if found.explanations and is_general and not any(trial.forced for trial in way.conventions) else None
+
+
+def _variants(found: Diagnosis, known: Way | None) -> list[Way]:
+    """One row seldom shows all of a file's conventions, so each set that fits it is also joined to those known."""
+    ways = list(found.clearing or [found.way])
+    if known:
+        kept = known.conventions
+        ways += [
+            Way((*(each for each in kept if not each.changes.keys() & way.adoptable.keys()), *way.conventions))
+            for way in ways
+        ]
+    return ways

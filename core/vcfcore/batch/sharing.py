@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -16,10 +17,19 @@ _MOST_HELPERS = 4  # each comes to hold its own copy of the rows that it reads
 _work: Callable[[int], Any]
 
 
-def _take_on(work: Callable[[int], Any]) -> None:
+def _end_with(parent: int) -> None:
+    """A parent that is killed cannot stop its helpers, and they would wait for work for ever."""
+    while os.getppid() == parent:
+        time.sleep(0.1)
+    os._exit(1)
+
+
+def _take_on(work: Callable[[int], Any], parent: int) -> None:
     global _work
     _work = work
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl+C
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
 
 
 def _do(indices: range) -> list[Any]:
@@ -35,7 +45,7 @@ def in_chunks(work: Callable[[int], Done], count: int) -> Iterator[list[Done]]:
         yield from ([work(index) for index in chunk] for chunk in chunks)
         return
 
-    pool = ProcessPoolExecutor(min(cores, _MOST_HELPERS), get_context("fork"), _take_on, (work,))
+    pool = ProcessPoolExecutor(min(cores, _MOST_HELPERS), get_context("fork"), _take_on, (work, os.getpid()))
     try:
         yield from pool.map(_do, chunks)
     finally:

@@ -1,14 +1,20 @@
-"""The last steps that every calculation shares: standard volume and weight."""
+"""The last steps that every calculation shares: standard volume, weight, and the same in other units."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
+from typing import TypeVar
 
-from vcfcore.liquids.liquid import Liquid
-from vcfcore.quantities.figures import as_decimal, brief
-from vcfcore.quantities.units import US_VOLUMES, symbol
+from vcfcore.liquids import fields as common
+from vcfcore.liquids.liquid import BASES, Factor, Liquid
+from vcfcore.quantities.figures import as_decimal, brief, places_of, rounded
+from vcfcore.quantities.units import PLACES, US_VOLUMES, Kind, converted, resized, symbol
+from vcfcore.standards import mpms_11_5
 from vcfcore.standards.measures import CUBIC_METRES, KILOGRAMS
+from vcfcore.worksheets.comparison import across_bases
 from vcfcore.worksheets.entries import Entries
+from vcfcore.worksheets.fields import Field
 from vcfcore.worksheets.worksheet import Outcome, Steps
 
 PLACES_IN_WORDS = {
@@ -17,6 +23,70 @@ PLACES_IN_WORDS = {
     "5sig": "factors rounded to 5 significant figures before use",
     "none": "factors used unrounded",
 }
+_OTHER_VOLUMES = {"in_m3": "m3", "in_bbl": "bbl", "in_gal": "gal"}
+_OTHER_WEIGHTS = {"in_tonnes_vacuo": ("vacuo", "t"), "in_tonnes_air": ("air", "t"), "in_long_tons": ("air", "long-ton")}
+OTHER_UNIT_LINES = (*_OTHER_VOLUMES, *_OTHER_WEIGHTS)
+AMOUNT_LINES = ("standard_volume", "mass_vacuo", "mass_air", *OTHER_UNIT_LINES)
+_MOST_VOLUME_PLACES = 6
+_WEIGHING_STEPS = {"kg/m3-1": ("kg/m3", 1), "lb/gal-4": ("lb/gal", 4), "lb/gal-3": ("lb/gal", 3)}
+_Kind = TypeVar("_Kind", bound=Liquid)
+
+
+def _convention(name: str, label: str, help_text: str, choices: Mapping[str, str], default: str = "") -> Field:
+    return Field(name, label, Kind.CHOICE, help_text, common.CONVENTIONS, choices, default, rare=True)
+
+
+def amount_fields(rounding: str, air_method: Field | None = common.AIR_METHOD) -> tuple[Field, ...]:
+    """The conventions of volumes and weights. `rounding` is the default of volume_rounding."""
+    return (
+        _convention(
+            "volume_rounding",
+            "Round volumes at",
+            "Hand tickets round each volume before the next line uses it; many programs chain them unrounded.",
+            {"each": "Each line", "final": "Final result only"},
+            rounding,
+        ),
+        _convention(
+            "volume_places",
+            "Volume decimals",
+            "Unless chosen, 2 for barrels and gallons, 3 for m³ and 0 for litres, or as many as were typed.",
+            {"": "As is usual"} | {str(places): f"{places}" for places in range(_MOST_VOLUME_PLACES + 1)},
+        ),
+        common.DENSITY_IN,
+        *filter(None, [air_method]),
+        _convention(
+            "weighing_density",
+            "Density for weight",
+            "Whether the density is rounded before it multiplies the volume.",
+            {
+                "": "Not rounded",
+                "kg/m3-1": "To 0.1 kg/m³",
+                "lb/gal-4": "To 0.0001 lb/gal",
+                "lb/gal-3": "To 0.001 lb/gal",
+            },
+        ),
+        common.MASS_UNIT,
+        _convention(
+            "barrels",
+            "Barrels and m³",
+            "On ships' papers barrels are at 60 °F while m³ are at the metric base, so the two differ by "
+            "more than size.",
+            {"": "At the same base", "table52": "By Table 52", "own-bases": "Each at its base"},
+        ),
+        replace(
+            common.yes_no(
+                "all_units", "Other units", "Adds m³, barrels, gallons, tonnes and long tons.", common.CONVENTIONS
+            ),
+            rare=True,
+        ),
+    )
+
+
+def volume_places(entries: Entries, unit: str, typed: Iterable[Decimal] = ()) -> int:
+    """Never fewer than the volume was typed with, unless they are chosen."""
+    if "volume_places" in entries:
+        return int(entries.texts["volume_places"])
+    return min(max((PLACES[unit], *map(places_of, typed))), _MOST_VOLUME_PLACES)
 
 
 @lru_cache(maxsize=32)
@@ -24,23 +94,70 @@ def _weight_per_kgm3(volume_unit: str, mass_unit: str) -> Decimal:
     return CUBIC_METRES[volume_unit] / KILOGRAMS[mass_unit]
 
 
+def _as_weighed(entries: Entries, density: Factor) -> Factor:
+    if "weighing_density" not in entries:
+        return density
+    unit, places = _WEIGHING_STEPS[entries.texts["weighing_density"]]
+    figure = rounded(converted(density.unrounded, "kg/m3", unit), places)
+    kgm3 = converted(float(figure), unit, "kg/m3")
+    words = f"{brief(kgm3, 6)} kg/m³" + ("" if unit == "kg/m3" else f", which is {figure} {unit}")
+    return Factor(kgm3, density.clause, words.__str__)
+
+
+def density_in_air(entries: Entries, liquid: Liquid) -> Factor:
+    return _as_weighed(entries, liquid.density_in_air_kgm3(entries))
+
+
 def add_weights(entries: Entries, steps: Steps, liquid: Liquid, volume: Decimal, unit: str, ties: str) -> None:
     """Weight in vacuo and in air of a volume at base, where the density is known."""
     vacuo_kgm3 = liquid.weighing_density_kgm3()
-    if vacuo_kgm3 is None:
+    if vacuo_kgm3 is None or not steps.with_weights:
         return
     mass_unit = entries.texts.get("mass_unit") or ("lb" if unit in US_VOLUMES else "kg")
-    air = liquid.density_in_air_kgm3(entries)
+    air = density_in_air(entries, liquid)
+    vacuo = _as_weighed(entries, Factor(vacuo_kgm3, "", lambda: f"{brief(vacuo_kgm3, 6)} kg/m³"))
     scaled = volume * _weight_per_kgm3(unit, mass_unit)
 
-    def times(density: str) -> str:
-        return f"{brief(volume, 4)} {symbol(unit)} × {density}"
+    def times(density: Factor) -> str:
+        """With the sizes of the units written out, so that a pocket calculator gives the same."""
+        figure, comma, aside = density.describe().partition(", ")
+        size = "" if unit == "m3" else f" × {brief(CUBIC_METRES[unit], 12)} m³/{symbol(unit)}"
+        per = "" if mass_unit == "kg" else f" / {brief(KILOGRAMS[mass_unit], 10)} kg/{symbol(mass_unit)}"
+        return (
+            f"{brief(volume, 7)} {symbol(unit)}{size} × "
+            f"{figure}{per}{comma and '; the density '}{aside.removeprefix('which ')}"
+        )
 
-    vacuo, in_air = scaled * as_decimal(vacuo_kgm3), scaled * as_decimal(air.unrounded)
-    clause = "MPMS 11.5" if air.clause == "Table 56" else air.clause
-    steps.add("mass_vacuo", vacuo, mass_unit, clause, lambda: times(f"{brief(vacuo_kgm3, 4)} kg/m³"), None, ties)
-    steps.add("mass_air", in_air, mass_unit, air.clause, lambda: times(air.describe()), None, ties)
+    clause = "MPMS 11.5" if air.clause.startswith("Table") else air.clause
+    steps.add("mass_vacuo", scaled * as_decimal(vacuo.unrounded), mass_unit, clause, lambda: times(vacuo), None, ties)
+    steps.add("mass_air", scaled * as_decimal(air.unrounded), mass_unit, air.clause, lambda: times(air), None, ties)
     steps.conventions.append(f"weight in air by {air.clause}")
+
+
+def add_other_units(entries: Entries, steps: Steps, liquid: Liquid, final: str) -> None:
+    """Settles how barrels go to m³, and on request repeats the final volume and its weights in the usual units."""
+    is_asked = entries.texts.get("all_units") == "yes"
+    way = entries.texts.get("barrels", "table52" if is_asked else "")
+    if not way:
+        return
+    metric_base = BASES["15C"] if liquid.base.scale == "F" else liquid.base
+    at_60f, at_metric = liquid.ctl_at(BASES["60F"]), liquid.ctl_at(metric_base)
+    if at_60f and at_metric:
+        steps.barrels_per_m3 = rounded(mpms_11_5.BARRELS_PER_M3 * at_metric / at_60f, 3 if way == "table52" else 9)
+        steps.conventions.append(f"{brief(steps.barrels_per_m3)} barrels at 60 °F to the m³ at {metric_base}")
+    if not is_asked:
+        return
+    line = steps.lines[final]
+    for name, unit in _OTHER_VOLUMES.items():
+        size = across_bases(Decimal(1), line.unit, unit, steps.barrels_per_m3)
+        base = liquid.base if not steps.barrels_per_m3 else BASES["60F"] if unit in US_VOLUMES else metric_base
+        steps.add(name, line.number * size, unit, "", f"{line.text} × {brief(size, 12)}, at {base}".__str__)
+    for name, (where, unit) in _OTHER_WEIGHTS.items():
+        if weight := steps.lines.get(f"{'transferred_' if final.startswith('transferred_') else ''}mass_{where}"):
+            number, size = as_decimal(weight.unrounded), resized(Decimal(1), weight.unit, unit)
+            steps.add(
+                name, number * size, unit, "", f"{brief(number, 4)} {symbol(weight.unit)} × {brief(size, 14)}".__str__
+            )
 
 
 def add_standard_volume(
@@ -56,10 +173,13 @@ def add_standard_volume(
         observed.unit,
         clause,
         lambda: f"{observed} × {brief(factor, 12)}, at {liquid.base}",
-        ties=liquid.ties,
+        volume_places(entries, observed.unit, [observed.number]),
+        liquid.ties,
     )
-    # Weight takes the unrounded volume: only so do all four weights of D1555M 6.2.1 come out.
-    add_weights(entries, steps, liquid, as_decimal(line.unrounded), observed.unit, liquid.ties)
+    # By default weight takes the unrounded volume: only so do all four weights of D1555M 6.2.1 come out.
+    volume = line.number if entries.texts.get("volume_rounding") == "each" else as_decimal(line.unrounded)
+    add_weights(entries, steps, liquid, volume, observed.unit, liquid.ties)
+    add_other_units(entries, steps, liquid, "standard_volume")
     return ("standard_volume",)
 
 
@@ -69,18 +189,25 @@ def ends_at_density(entries: Entries) -> bool:
     return "density_temperature" in entries and not any(name in entries for name in to_correct)
 
 
-def vcf_only(kind: type[Liquid], volume_clause: str) -> Callable[[Entries, Steps], Outcome]:
+def vcf_only(
+    kind: type[_Kind], volume_clause: str, add_more: Callable[[_Kind, float, Steps], None] | None = None
+) -> Callable[[Entries, Steps], Outcome]:
     """The working of a method that has one factor and no pressure correction."""
 
     def work(entries: Entries, steps: Steps) -> Outcome:
         liquid = kind.read(entries)
         steps.take(liquid.steps)
+        if liquid.density_kgm3 and ends_at_density(entries):
+            return Outcome(liquid.method, liquid.tables, ("base_density",))
         degrees = liquid.read_temperature(entries, steps)
         places = entries.choice("factor_places") or liquid.factor_places
+        unrounded, clause, describe = liquid.table_ctl(entries, degrees, steps)
+        vcf = steps.factor("vcf", unrounded, places, clause, describe, liquid.ties)
+        if liquid.multiplies_unrounded and "factor_places" not in entries:
+            vcf, places = as_decimal(steps.lines["vcf"].unrounded), "none"
         steps.conventions.append(PLACES_IN_WORDS[places])
-        vcf = steps.factor(
-            "vcf", liquid.ctl(degrees), places, liquid.clause, lambda: liquid.describe_ctl(degrees), liquid.ties
-        )
+        if add_more:
+            add_more(liquid, degrees, steps)
         volume = add_standard_volume(entries, steps, liquid, vcf, volume_clause)
         return Outcome(liquid.method, liquid.tables, ("vcf", *volume), degrees)
 

@@ -1,14 +1,14 @@
 """The aromatics tab: one factor, and the volume at base."""
 
-from vcfcore.calculations.amounts import vcf_only
+from vcfcore.calculations.amounts import AMOUNT_LINES, amount_fields, vcf_only
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.aromatics import Aromatic
 
 CALCULATION = Calculation(
     "aromatics",
-    (*Aromatic.FIELDS, common.TEMPERATURE, common.VOLUME, common.FACTOR_PLACES, common.MASS_UNIT),
-    ("base_density", "vcf", "standard_volume", "mass_vacuo", "mass_air"),
+    (*Aromatic.FIELDS, common.TEMPERATURE, common.VOLUME, common.FACTOR_PLACES, *amount_fields("final", None)),
+    ("base_density", "vcf", *AMOUNT_LINES),
     ("vcf", "standard_volume"),
     vcf_only(Aromatic, "6.1"),
     Aromatic.read,

@@ -1,14 +1,14 @@
 """The asphalt tab: one factor, and the volume at base."""
 
-from vcfcore.calculations.amounts import vcf_only
+from vcfcore.calculations.amounts import AMOUNT_LINES, amount_fields, vcf_only
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.asphalt import Asphalt
 
 CALCULATION = Calculation(
     "asphalt",
-    (*Asphalt.FIELDS, common.TEMPERATURE, common.VOLUME, common.FACTOR_PLACES, common.AIR_METHOD, common.MASS_UNIT),
-    ("column", "base_density", "vcf", "standard_volume", "mass_vacuo", "mass_air"),
+    (*Asphalt.FIELDS, common.TEMPERATURE, common.VOLUME, common.FACTOR_PLACES, *amount_fields("final")),
+    ("column", "base_density", "vcf", *AMOUNT_LINES),
     ("vcf", "standard_volume"),
     vcf_only(Asphalt, "4.4"),
     Asphalt.read,

@@ -1,12 +1,13 @@
 """A calculation: its fields, its lines, and the way from typed text to a worksheet."""
 
 from collections.abc import Callable, Iterable, Mapping
-from decimal import Decimal
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from vcfcore.calculations.cautions import cautions
 from vcfcore.errors import InputError, quoted
 from vcfcore.liquids.liquid import Liquid
+from vcfcore.quantities.figures import mark_shown
 from vcfcore.quantities.units import Kind
 from vcfcore.titles import TITLES
 from vcfcore.worksheets.comparison import STATED, compare
@@ -50,7 +51,6 @@ _CHECK_FIELDS = (
     ),
     DECIMAL,
 )
-_ZERO = Decimal(0)
 
 
 class Example(NamedTuple):
@@ -73,7 +73,26 @@ def read_entries(known: Mapping[str, Field], fields: Mapping[str, object], conte
             raise InputError(name, f"{owner} has no field {quoted(name)}. {nearest(name, known)}")
         if given is not None and (text := str(given).strip()) and (not field.choices or (text := field.choose(text))):
             texts[name] = text
-    return Entries(known, texts, context)
+    return _with_evident_mark(Entries(known, texts, context))
+
+
+def _with_evident_mark(entries: Entries) -> Entries:
+    """Reads 650,124 as a decimal where the other entries plainly use decimal commas, and says how it was read."""
+    texts, fields = entries.texts, entries.fields
+    if "decimal" in texts or "decimal" not in fields or "," not in "".join(texts.values()):
+        return entries
+    figures = [name for name in texts if fields[name].kind not in (Kind.TEXT, Kind.CHOICE) or name.startswith(STATED)]
+    marks = {mark_shown(texts[name]): name for name in figures}
+    open_one = marks.get("?,") or marks.get("?.")
+    if "," not in marks or not open_one:
+        return entries
+    if "?," in marks and "." not in marks:
+        texts, how = {**texts, "decimal": ","}, "with a decimal comma, like the other entries"
+    else:
+        mark = "comma as a thousands mark" if "?," in marks else "point as a decimal mark"
+        how = f"with its {mark}, although {quoted(texts[marks[',']])} has a decimal comma. Check it"
+    notice = f"{fields[open_one].label} {quoted(texts[open_one])} is read {how}."
+    return Entries(fields, texts, entries.context._replace(notices=(notice,)))
 
 
 class Calculation:
@@ -114,21 +133,35 @@ class Calculation:
     def calculate(self, fields: Mapping[str, object], context: Context | None = None) -> Worksheet:
         return self.run(self.read(fields, context or Context()))
 
-    def run(self, entries: Entries) -> Worksheet:
-        steps = Steps(entries.context.forced)
+    def _applicable(self, entries: Entries) -> tuple[Entries, list[str]]:
+        """The entries without those that the others make pointless, and a notice for each that was typed."""
         texts, fields = entries.texts, self.fields
         unused = [name for name in texts if (applies := fields[name].applies) and not applies(texts)]
-        for name in unused:
-            if texts[name] != fields[name].default:
-                steps.notices.append(
-                    f"{fields[name].label} {quoted(texts[name])} does not apply here and was not used."
-                )
-        if unused:
-            entries = entries.changed(dict.fromkeys(unused, ""))
+        if not unused:
+            return entries, []
+        notices = [
+            f"{fields[name].label} {quoted(texts[name])} does not apply here and was not used."
+            for name in unused
+            if texts[name] != fields[name].default
+        ]
+        return entries.changed(dict.fromkeys(unused, "")), notices
+
+    def steps_for(self, entries: Entries, with_weights: bool = True) -> Steps:
+        """The lines alone, for working a ticket in another way."""
+        steps = Steps(entries.context.forced)
+        steps.with_weights = with_weights
+        self._work(self._applicable(entries)[0], steps)
+        return steps
+
+    def run(self, entries: Entries) -> Worksheet:
+        entries, unused = self._applicable(entries)
+        steps, texts = Steps(entries.context.forced), entries.texts
+        steps.notices += (*entries.context.notices, *unused)
         outcome = self._work(entries, steps)
         if "price" in texts:
             entries.amount("price")
-        tolerance_percent = entries.amount("tolerance", "%").number if "tolerance" in texts else _ZERO
+        if "tolerance" in texts:
+            entries.amount("tolerance", "%")
         stated = [line for name in texts if (line := self._line_stated_by.get(name))]
         for line in stated:
             if line not in steps.lines:
@@ -137,5 +170,6 @@ class Calculation:
                 )
         if len(stated) > 1:
             stated = [line for line in steps.lines if line in stated]
-        comparisons = tuple([compare(steps.lines[line], entries, tolerance_percent) for line in stated])
+        comparisons = tuple([compare(steps.lines[line], entries, steps.barrels_per_m3) for line in stated])
+        steps.notices += cautions(entries, steps.lines)
         return Worksheet(self.name, entries, steps, outcome, comparisons)

@@ -8,12 +8,12 @@ from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.errors import InputError
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import oil_of_edition
-from vcfcore.liquids.liquid import ANY_LIQUID, read_base
+from vcfcore.liquids.liquid import ANY_LIQUID, BASES, read_base
 from vcfcore.liquids.oil import GLASS_CORRECTION, Oil
 from vcfcore.quantities.figures import TIES_EVEN, as_decimal, brief, places_of, rounded
 from vcfcore.quantities.limits import Limits
 from vcfcore.quantities.parsing import trailing_unit
-from vcfcore.quantities.units import PLACES, Kind, Quantity, converted, reporting_unit, symbol
+from vcfcore.quantities.units import GRAVITY_UNITS, PLACES, Kind, Quantity, converted, reporting_unit, symbol
 from vcfcore.standards import d1298
 from vcfcore.standards.measures import in_scale
 from vcfcore.worksheets.entries import Entries
@@ -164,6 +164,8 @@ def _corrected_reading(entries: Entries, steps: Steps) -> Quantity:
         steps.notices.append("An opaque liquid needs a meniscus correction, and none is typed (clause 10.2.1).")
     if entries.choice("appearance") == "transparent" and terms[0]:
         steps.notices.append("A meniscus correction was added, although the liquid is marked as transparent.")
+    if terms[0] and (terms[0] > 0) == (reading.unit == "API"):
+        steps.notices.append("The meniscus correction has the opposite sign to those of D1298 Table 1. Check it.")
     return Quantity(total, reading.unit)
 
 
@@ -172,7 +174,7 @@ def _at_reference(entries: Entries, steps: Steps, reading: Quantity) -> Quantity
     kgm3 = converted(float(reading.number), reading.unit, "kg/m3")
     if "calibration_temperature" not in entries or not ANY_LIQUID.holds(kgm3):
         return reading
-    base = read_base(entries)
+    base = BASES["60F"] if reading.unit in GRAVITY_UNITS else read_base(entries)
     calibration_c = entries.within("calibration_temperature", _CALIBRATIONS)
     reference_c = in_scale(base.degrees, base.scale, "C")
     divisor, excess = d1298.calibration_divisor(calibration_c, reference_c), brief(calibration_c - reference_c, 4)
@@ -226,8 +228,8 @@ def _as_observed_density(entries: Entries, reading: Quantity, temperature: Quant
 
 def _tested_oil(entries: Entries, steps: Steps) -> tuple[Oil, Quantity]:
     """The oil that gives this reading, and the temperature of the test."""
-    entries.required_choice("commodity")
     kind = oil_of_edition(entries)
+    kind.read_commodity(entries)
     reading = _at_reference(entries, steps, _corrected_reading(entries, steps))
     temperature = _test_temperature(entries, steps, kind.widest_temperatures(read_base(entries).scale))
     own_names = {"density": "reading", "density_temperature": "temperature"}
@@ -258,7 +260,7 @@ def carry_over(sheet: Worksheet) -> dict[str, str]:
     entries, oil = sheet.entries, _read_oil(sheet.entries)
     line = sheet[oil.density_line]
     return {
-        "commodity": entries.texts["commodity"],
+        "commodity": entries.texts.get("commodity", ""),
         "alpha": entries.texts.get("alpha", ""),
         "edition": entries.choice("edition"),
         "base": oil.base.key,

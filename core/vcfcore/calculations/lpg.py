@@ -1,6 +1,12 @@
 """The LPG and NGL tab: CTL, CPL and the volume at base."""
 
-from vcfcore.calculations.amounts import PLACES_IN_WORDS, add_standard_volume, ends_at_density
+from vcfcore.calculations.amounts import (
+    AMOUNT_LINES,
+    PLACES_IN_WORDS,
+    add_standard_volume,
+    amount_fields,
+    ends_at_density,
+)
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.lpg import LightHydrocarbon
@@ -36,12 +42,11 @@ CALCULATION = Calculation(
         common.EQUILIBRIUM_PRESSURE,
         common.VOLUME,
         common.FACTOR_PLACES,
-        common.AIR_METHOD,
-        common.MASS_UNIT,
+        *amount_fields("final"),
     ),
     (
         *("rd60", "api60", "base_density", "ctl", "vapour_pressure", "cpl", "ctpl"),
-        *("standard_volume", "mass_vacuo", "mass_air"),
+        *AMOUNT_LINES,
     ),
     ("ctpl", "standard_volume"),
     _work,

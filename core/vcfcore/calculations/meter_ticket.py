@@ -4,27 +4,49 @@ from dataclasses import replace
 from decimal import Decimal
 
 from vcfcore.calculations import ticket
-from vcfcore.calculations.amounts import PLACES_IN_WORDS, add_weights
+from vcfcore.calculations.amounts import (
+    OTHER_UNIT_LINES,
+    PLACES_IN_WORDS,
+    add_other_units,
+    add_weights,
+    amount_fields,
+    density_in_air,
+)
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import LIQUID_FIELDS, for_its_liquids, read_liquid
-from vcfcore.liquids.liquid import Factor
-from vcfcore.quantities.figures import TIES_AWAY, brief
+from vcfcore.liquids.liquid import NO_PRESSURE, Factor
+from vcfcore.quantities.figures import TIES_AWAY, as_decimal, brief, places_of
 from vcfcore.quantities.limits import Limits
-from vcfcore.quantities.units import Kind, Quantity
+from vcfcore.quantities.units import UNITS, Kind, Quantity, symbol
+from vcfcore.standards.measures import CUBIC_METRES, KILOGRAMS
 from vcfcore.worksheets.entries import Entries
-from vcfcore.worksheets.fields import Field, Texts, is_set
+from vcfcore.worksheets.fields import Field, Texts, both, is_set
 from vcfcore.worksheets.worksheet import Outcome, Steps
 
 METER = "Meter"
 _METER_FACTORS = Limits(0.5, 1.5, "", "meter factors that this program accepts")
 _FEDERAL_LIMITS = (Decimal("0.9900"), Decimal("1.0100"))  # 43 CFR 3174.11
 _IN_METER_FACTOR = Factor(1.0, "", lambda: "Already in the composite meter factor")
-_SOURCES = {"readings": ("opening", "closing"), "volume": ("volume",), "pulses": ("pulses", "k_factor")}
+_IN_REGISTER = "Already applied by the temperature-compensated register"
+_SOURCES = {
+    "readings": ("opening", "closing"),
+    "volume": ("volume",),
+    "pulses": ("pulses", "k_factor"),
+    "weight": ("weight",),
+}
 
 
 def _implied_source(texts: Texts) -> str:
-    return "pulses" if texts.get("pulses") else "volume" if texts.get("volume") else "readings"
+    return next((name for name in ("weight", "pulses", "volume") if texts.get(name)), "readings")
+
+
+def _is_metered(texts: Texts) -> bool:
+    return texts.get("meter_input", "weight" if "weight" in texts else "") != "weight"
+
+
+def _metered(field: Field) -> Field:
+    return replace(field, applies=both(field.applies, _is_metered))
 
 
 _BY_READINGS = is_set("meter_input", "", "readings")
@@ -36,7 +58,7 @@ _FIELDS = (
         Kind.CHOICE,
         "Where the indicated volume comes from.",
         METER,
-        {"readings": "Two readings", "volume": "Indicated volume", "pulses": "Pulses"},
+        {"readings": "Two readings", "volume": "Indicated volume", "pulses": "Pulses", "weight": "Net weight"},
         implied=_implied_source,
     ),
     Field("opening", "Opening reading", Kind.VOLUME, "The register before the delivery.", METER, applies=_BY_READINGS),
@@ -65,14 +87,37 @@ _FIELDS = (
         METER,
         applies=_BY_PULSES,
     ),
-    Field("meter_factor", "Meter factor", Kind.NUMBER, "From the last proving: true volume over indicated.", METER),
-    common.yes_no(
-        "composite", "Composite factor", "Yes if the meter factor already holds the pressure correction.", METER
+    Field(
+        "weight",
+        "Net weight",
+        Kind.MASS,
+        "From the scale: loaded less empty.",
+        METER,
+        applies=is_set("meter_input", "", "weight"),
+    ),
+    Field(
+        "volume_unit",
+        "Volume in",
+        Kind.CHOICE,
+        "Unless chosen, barrels for pounds and short or long tons, and m³ for kilograms and tonnes.",
+        METER,
+        {"": "Follows the weight"} | {unit: symbol(unit) for unit in UNITS[Kind.VOLUME]},
+        applies=lambda texts: not _is_metered(texts),
+    ),
+    _metered(
+        Field("meter_factor", "Meter factor", Kind.NUMBER, "From the last proving: true volume over indicated.", METER)
+    ),
+    *(
+        _metered(replace(common.yes_no(name, label, help_text, common.CONVENTIONS), rare=True))
+        for name, label, help_text in (
+            ("composite", "Composite factor", "Yes if the meter factor already holds the pressure correction."),
+            ("compensated", "Temperature-compensated", "Yes if the register has already applied CTL."),
+        )
     ),
     *LIQUID_FIELDS.values(),
-    replace(common.TEMPERATURE, label="Line temperature"),
-    for_its_liquids(common.PRESSURE),
-    for_its_liquids(common.EQUILIBRIUM_PRESSURE),
+    _metered(replace(common.TEMPERATURE, label="Line temperature")),
+    _metered(for_its_liquids(common.PRESSURE)),
+    _metered(for_its_liquids(common.EQUILIBRIUM_PRESSURE)),
     ticket.SW,
     replace(common.FACTOR_PLACES, choices={**(common.FACTOR_PLACES.choices or {}), "": "4, as is usual"}),
     Field(
@@ -86,9 +131,7 @@ _FIELDS = (
         rare=True,
     ),
     ticket.CSW_PLACES,
-    ticket.volume_rounding_field("each"),
-    for_its_liquids(common.AIR_METHOD),
-    common.MASS_UNIT,
+    *amount_fields("each", for_its_liquids(common.AIR_METHOD)),
 )
 
 
@@ -113,13 +156,16 @@ def _from_readings(entries: Entries, steps: Steps) -> tuple[Quantity, str]:
     return Quantity(closing + rollover - opening, unit), f"{closing:f} + {rollover:f} − {opening:f}"
 
 
-def _indicated(entries: Entries, steps: Steps) -> tuple[Quantity, str]:
+def _source(entries: Entries) -> str:
     texts = entries.texts
     given = [source for source, names in _SOURCES.items() if names[0] in texts or names[-1] in texts]
     if len(given) > 1:
         extra = next(name for name in _SOURCES[given[1]] if name in texts)
-        raise entries.error(extra, "is a second source of the indicated volume. Give readings, a volume or pulses.")
-    source = given[0] if given else texts.get("meter_input", "readings")
+        raise entries.error(extra, "is a second source of the volume. Give readings, a volume, pulses or a weight.")
+    return given[0] if given else texts.get("meter_input", "readings")
+
+
+def _indicated(entries: Entries, steps: Steps, source: str) -> tuple[Quantity, str]:
     if source == "readings":
         return _from_readings(entries, steps)
     if source == "volume":
@@ -143,37 +189,76 @@ def _meter_factor(entries: Entries, steps: Steps) -> Decimal:
     return factor
 
 
-def _work(entries: Entries, steps: Steps) -> Outcome:
-    (indicated, unit), source = _indicated(entries, steps)
+def _factors(working: ticket.TicketWorking) -> tuple[Decimal, Decimal]:
+    """CTL and CPL."""
+    entries, steps = working.entries, working.steps
+    is_compensated = entries.texts.get("compensated") == "yes"
+    pressure = NO_PRESSURE
+    if not is_compensated:
+        ctl = working.ctl(degrees := working.read_temperature())
+        pressure = working.liquid.cpl(entries, degrees, steps)
+    else:
+        ctl = steps.factor("ctl", Decimal(1), working.places, "", _IN_REGISTER.__str__)
+        if "temperature" in entries or "pressure" in entries:
+            pressure = working.liquid.cpl(entries, working.read_temperature(), steps)
+    if entries.texts.get("composite") == "yes":
+        pressure = _IN_METER_FACTOR
+    return ctl, steps.factor("cpl", pressure.unrounded, working.places, pressure.clause, pressure.describe)
+
+
+def _metered_gsv(entries: Entries, steps: Steps, source: str) -> tuple[ticket.TicketWorking, Quantity]:
+    (indicated, unit), describe = _indicated(entries, steps, source)
     meter_factor = _meter_factor(entries, steps)
     rounding = entries.texts.get("factor_rounding", "each")
     working = ticket.TicketWorking(entries, steps, "4")
-    liquid, places = working.liquid, working.places if rounding != "never" else "none"
+    places = working.places if rounding != "never" else "none"
     if rounding != "each":
         steps.conventions.remove(PLACES_IN_WORDS[working.places])
         steps.conventions.append(PLACES_IN_WORDS[places].replace("factors rounded", "only CCF rounded"))
         working.places = "none"
-    iv = working.volume("iv", indicated, unit, source.__str__)
-    ctl = working.ctl()
-    pressure = liquid.cpl(entries, working.degrees, steps)
-    if entries.texts.get("composite") == "yes":
-        pressure = _IN_METER_FACTOR
-    cpl = steps.factor("cpl", pressure.unrounded, working.places, pressure.clause, pressure.describe)
+    is_typed = source != "pulses" and places_of(indicated) <= 9  # more places come from converting a unit
+    working.keep_places_of(unit, indicated if is_typed else Decimal(0))
+    iv = working.volume("iv", indicated, unit, describe.__str__, is_typed)
+    ctl, cpl = _factors(working)
     ccf = steps.factor(
-        "ccf", ctl * cpl * meter_factor, places, "", lambda: f"{brief(ctl)} × {brief(cpl)} × {meter_factor:f}"
+        "ccf", ctl * cpl * meter_factor, places, "", lambda: f"{brief(ctl, 12)} × {brief(cpl, 12)} × {meter_factor:f}"
     )
-    gsv = working.volume("gsv", iv * ccf, unit, lambda: f"{brief(iv, 6)} × {brief(ccf)}, at {liquid.base}")
-    csw = working.csw()
-    nsv = working.volume("nsv", gsv * csw, unit, lambda: f"{brief(gsv, 6)} × {csw:f}")
+    if "stated_ccf" in entries and not steps.forced:
+        product = as_decimal(steps.lines["ctl"].unrounded) * as_decimal(steps.lines["cpl"].unrounded) * meter_factor
+        steps.lines["ccf"] = steps.lines["ccf"]._replace(of_unrounded=product)
+    gsv = working.volume("gsv", iv * ccf, unit, lambda: f"{brief(iv, 7)} × {brief(ccf, 12)}, at {working.liquid.base}")
+    return working, Quantity(gsv, unit)
+
+
+def _weighed_gsv(entries: Entries, steps: Steps) -> tuple[ticket.TicketWorking, Quantity]:
+    weight, working = entries.amount("weight"), ticket.TicketWorking(entries, steps, "4")
+    if working.liquid.density_kgm3 is None:
+        raise entries.missing("density", "It turns the weight into a volume.")
+    unit = entries.texts.get("volume_unit") or ("m3" if weight.unit in ("kg", "t") else "bbl")
+    air_kgm3 = as_decimal(density_in_air(entries, working.liquid).unrounded)
+    size = KILOGRAMS[weight.unit] / CUBIC_METRES[unit]
+    working.keep_places_of(unit)
+    describe = f"{weight} × {brief(size, 12)} / {brief(air_kgm3, 6)} kg/m³, the density in air".__str__
+    return working, Quantity(working.volume("gsv", weight.number * size / air_kgm3, unit, describe), unit)
+
+
+def _work(entries: Entries, steps: Steps) -> Outcome:
+    source = _source(entries)
+    working, (gsv, unit) = _weighed_gsv(entries, steps) if source == "weight" else _metered_gsv(entries, steps, source)
+    liquid, csw = working.liquid, working.csw()
+    nsv = working.volume("nsv", gsv * csw, unit, lambda: f"{brief(gsv, 7)} × {csw:f}")
     gross, net = steps.lines["gsv"].number, steps.lines["nsv"].number
     working.volume("sw_volume", gross - net, unit, lambda: f"{gross:f} − {net:f}")
     add_weights(entries, steps, liquid, nsv, unit, TIES_AWAY)
-    return Outcome(f"Meter ticket, with {liquid.method}", liquid.tables, ("gsv", "nsv"), working.degrees)
+    add_other_units(entries, steps, liquid, "nsv")
+    kind = "Weigh" if source == "weight" else "Meter"
+    return Outcome(f"{kind} ticket, with {liquid.method}", liquid.tables, ("gsv", "nsv"), working.degrees)
 
 
 _LINES = (
     *ticket.DENSITY_LINES,
     *("iv", "ctl", "vapour_pressure", "cpl", "ccf", "gsv", "csw", "nsv", "sw_volume", "mass_vacuo", "mass_air"),
+    *OTHER_UNIT_LINES,
 )
 CALCULATION = Calculation(
     "meter-ticket",

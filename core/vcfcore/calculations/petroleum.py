@@ -1,8 +1,14 @@
-"""Crude oils, refined products and lubricants: MPMS 11.1 / D1250 in its three editions."""
+"""Crude oils, refined products and lubricants: MPMS 11.1 / D1250 in each of its editions."""
 
 from decimal import Decimal
 
-from vcfcore.calculations.amounts import PLACES_IN_WORDS, add_standard_volume, ends_at_density
+from vcfcore.calculations.amounts import (
+    AMOUNT_LINES,
+    PLACES_IN_WORDS,
+    add_standard_volume,
+    amount_fields,
+    ends_at_density,
+)
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import oil_of_edition
@@ -22,8 +28,8 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
     degrees = oil.read_temperature(entries, steps)
     places = entries.choice("factor_places") or oil.factor_places
     pressure = oil.cpl(entries, degrees, steps)
-    unrounded_ctl = oil.ctl(degrees)
-    ctl = steps.factor("ctl", unrounded_ctl, places, oil.clause, lambda: oil.describe_ctl(degrees), oil.ties)
+    unrounded_ctl, clause, describe = oil.table_ctl(entries, degrees, steps)
+    ctl = steps.factor("ctl", unrounded_ctl, places, clause, describe, oil.ties)
     if oil.rho60 is not None and not oil.pressure_objection(degrees):
         scaled = oil.compressibility(degrees)
         clause = oil.pressure_clause.removeprefix("MPMS ")
@@ -32,9 +38,8 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
         "cpl", pressure.unrounded, places, pressure.clause.removeprefix("MPMS "), pressure.describe, oil.ties
     )
 
-    # In 1980 each factor came rounded from its own table; since 2004 nothing is rounded on the way (11.1.5.4).
-    if oil.edition != "1980" and not entries.context.forced:
-        ctl, cpl = Decimal(str(unrounded_ctl)), Decimal(str(pressure.unrounded))
+    if not oil.rounds_each_factor:
+        ctl, cpl = (Decimal(str(steps.lines[name].unrounded)) for name in ("ctl", "cpl"))
     ctpl = steps.factor("ctpl", ctl * cpl, places, oil.clause, lambda: f"{brief(ctl)} × {brief(cpl)}", oil.ties)
     if oil.edition == "2019" and "factor_places" not in entries:
         ctpl, places = Decimal(str(steps.lines["ctpl"].unrounded)), "none"
@@ -42,9 +47,15 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
 
     if (base_kgm3 := oil.density_kgm3) is not None:
         factor = unrounded_ctl * pressure.unrounded
-        describe = lambda: f"{base_kgm3:.4f} × {factor:.9f}"  # noqa: E731
-        steps.add("line_density", base_kgm3 * factor, "kg/m3", oil.clause, describe, ties=oil.ties)
-    volume = add_standard_volume(entries, steps, oil, ctpl, "11.1.5.4" if oil.edition != "1980" else oil.clause)
+        steps.add(
+            "line_density",
+            base_kgm3 * factor,
+            "kg/m3",
+            oil.clause,
+            lambda: f"{base_kgm3:.4f} × {factor:.9f}",
+            ties=oil.ties,
+        )
+    volume = add_standard_volume(entries, steps, oil, ctpl, oil.clause if oil.rounds_each_factor else "11.1.5.4")
     return Outcome(oil.method, oil.tables, ("ctpl", *volume), degrees)
 
 
@@ -57,12 +68,11 @@ CALCULATION = Calculation(
         common.EQUILIBRIUM_PRESSURE,
         common.VOLUME,
         common.FACTOR_PLACES,
-        common.AIR_METHOD,
-        common.MASS_UNIT,
+        *amount_fields("final"),
     ),
     (
         *("hyc", "glass_corrected_density", "rho60", "api60", "rd60", "base_density", "group", "alpha60"),
-        *("ctl", "fp", "cpl", "ctpl", "line_density", "standard_volume", "mass_vacuo", "mass_air"),
+        *("ctl", "fp", "cpl", "ctpl", "line_density", *AMOUNT_LINES),
     ),
     ("ctpl", "standard_volume"),
     _work,

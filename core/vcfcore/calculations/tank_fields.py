@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 from vcfcore.calculations import ticket
+from vcfcore.calculations.amounts import amount_fields
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import LIQUID_FIELDS, for_its_liquids
+from vcfcore.liquids.oil import GLASS_CORRECTION
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.units import Kind
 from vcfcore.worksheets.fields import Field, Texts, both, is_set
@@ -46,19 +48,53 @@ def _has_shell(texts: Texts) -> bool:
     return texts.get("shell", "" if "tank" in texts else "none") != "none"
 
 
-_TYPED, _GAUGED = is_set("tank_input", "", "volume"), is_set("tank_input", "", "gauge")
+def _implied_input(texts: Texts) -> str:
+    if texts.get("tov") and (texts.get("gauge") or texts.get("tank")):
+        return "both"
+    return "per-inch" if texts.get("volume_per_inch") else "gauge" if texts.get("gauge") else "volume"
+
+
+def _has_sample(texts: Texts) -> bool:
+    assert GLASS_CORRECTION.applies
+    return GLASS_CORRECTION.applies(texts) or CLOSING + "density_temperature" in texts
+
+
+_TYPED, _GAUGED = is_set("tank_input", "", "volume", "both"), is_set("tank_input", "", "gauge", "per-inch", "both")
+_KEPT = is_set("tank_input", "", "gauge", "both")
 _ROOF_IN_TABLE = is_set("roof_method", "", "in-table")
 _TANK = (
     Field(
         "tank_input",
         "The ticket gives",
         Kind.CHOICE,
-        "A volume already read from the capacity table, or a gauge to look up in a kept tank.",
+        "A volume already read from the capacity table, a gauge to turn into one, or both.",
         TANK,
-        {"volume": "Table volume (TOV)", "gauge": "Gauge of a kept tank"},
-        implied=lambda texts: "gauge" if texts.get("gauge") else "volume",
+        {
+            "volume": "Table volume (TOV)",
+            "gauge": "Gauge of a kept tank",
+            "per-inch": "Gauge and volume per inch",
+            "both": "Gauge and its volume",
+        },
+        implied=_implied_input,
     ),
-    Field("tank", "Tank", Kind.TEXT, "The name of a tank kept under Tools > Tanks.", TANK, applies=_GAUGED),
+    Field("tank", "Tank", Kind.TEXT, "The name of a tank kept under Tools > Tanks.", TANK, applies=_KEPT),
+    Field(
+        "volume_per_inch",
+        "Volume per inch",
+        Kind.VOLUME,
+        "For an upright tank with no kept table, such as 1.67 bbl.",
+        TANK,
+        applies=is_set("tank_input", "", "per-inch", "both"),
+    ),
+    Field(
+        "gauge_fraction",
+        "Third figure counts",
+        Kind.CHOICE,
+        "What the last figure of a gauge such as 12-3-1 counts. Unless chosen, the fraction must be written out.",
+        TANK,
+        {"": "Not said", "4": "Quarters", "8": "Eighths"},
+        applies=_GAUGED,
+    ),
     Field(
         "gauge_type",
         "Gauged as",
@@ -66,7 +102,7 @@ _TANK = (
         "Innage is the depth of liquid; ullage is the space above it. Water is always gauged from the bottom.",
         TANK,
         {"": "As the tank's table", "innage": "Innage", "ullage": "Ullage"},
-        applies=_GAUGED,
+        applies=_KEPT,
     ),
     Field(
         "gauges",
@@ -151,7 +187,16 @@ SHELL_AND_ROOF_FIELDS = (
         applies=_ROOF_IN_TABLE,
     ),
 )
-_LIQUID = LIQUID_FIELDS.values()
+_SHELL_FACTOR = Field(
+    "shell_factor",
+    "Ship's tank factor",
+    Kind.NUMBER,
+    "From the ship's own tables, in place of the shell correction.",
+    SHELL_AND_ROOF,
+)
+_LIQUID = (
+    LIQUID_FIELDS | {"glass_correction": for_its_liquids(replace(GLASS_CORRECTION, applies=_has_sample))}
+).values()
 _SECOND_SAMPLE = ("density", "density_temperature", "density_pressure")
 _SECOND_HELP = {
     "density": "Only for a second sample. It is at base unless its own sample temperature is typed.",
@@ -186,10 +231,10 @@ FIELDS = (
     *(_closing(field, field.name != "density_pressure") for field in _LIQUID if field.name in _SECOND_SAMPLE),
     _closing(_GAUGE[-1], True),
     *SHELL_AND_ROOF_FIELDS,
+    _SHELL_FACTOR,
+    replace(_closing(_SHELL_FACTOR, True), group=SHELL_AND_ROOF),
     *(_closing(field, False) for field in SHELL_AND_ROOF_FIELDS if field.name in TANK_DEFAULTS),
     common.FACTOR_PLACES,
     ticket.CSW_PLACES,
-    ticket.volume_rounding_field("final"),
-    for_its_liquids(common.AIR_METHOD),
-    common.MASS_UNIT,
+    *amount_fields("final", for_its_liquids(common.AIR_METHOD)),
 )

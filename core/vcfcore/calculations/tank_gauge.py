@@ -5,23 +5,28 @@ from typing import NamedTuple
 
 from vcfcore.calculations.amounts import add_weights
 from vcfcore.calculations.ticket import TicketWorking
+from vcfcore.errors import quoted
 from vcfcore.liquids.liquid import ANY_LIQUID
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import TIES_AWAY, as_decimal, brief, places_of, rounded
 from vcfcore.quantities.limits import Limits
-from vcfcore.quantities.units import Quantity, converted, resized, symbol
+from vcfcore.quantities.parsing import with_fraction
+from vcfcore.quantities.units import PLACES, Quantity, converted, resized, symbol
 from vcfcore.standards import tank_shell
 from vcfcore.standards.measures import CUBIC_METRES, KILOGRAMS
 from vcfcore.worksheets.entries import Entries
 
 # Not from a standard: beyond these an entry is a slip.
+_TYPED_VOLUMES = ("tov", "free_water", "closing_tov", "closing_free_water")
 _AMBIENT = Limits(-70.0, 70.0, "C", "air temperatures that this program accepts")
+_SHELL_FACTORS = Limits(0.95, 1.05, "", "tank factors that this program accepts")
 _SHELL_REFERENCE = Limits(-200.0, 300.0, "C", "shell temperatures that this program accepts")
 
 
 class Stock(NamedTuple):
     """Volumes as later lines use them."""
 
+    gov: Decimal
     gsv: Decimal
     csw: Decimal
     nsv: Decimal
@@ -32,10 +37,17 @@ class _Looked(NamedTuple):
     volume: Quantity
     source: str
     innage: Decimal | None = None
+    is_typed: bool = False
+
+
+def _level(entries: Entries, name: str) -> Quantity:
+    if name in entries and "gauge_fraction" in entries:
+        entries = entries.changed({name: with_fraction(entries.texts[name], entries.texts["gauge_fraction"])})
+    return entries.amount(name)
 
 
 def _look_up(entries: Entries, name: str, tank: Tank, as_ullage: bool) -> _Looked:
-    typed = entries.amount(name)
+    typed = _level(entries, name)
     # Nine places drop the last-digit error of dividing by a unit's size, which could put a gauge off the table's end.
     level = rounded(resized(*typed, tank.level_unit), 9)
     height = tank.reference_height
@@ -58,25 +70,63 @@ def _look_up(entries: Entries, name: str, tank: Tank, as_ullage: bool) -> _Looke
         )
     between = " and ".join(f"{brief(tank.levels[row], 4)} ({tank.volumes[row]:f})" for row in rows)
     source = f"{brief(in_table, 4)} {tank.level_unit} {'ullage' if tank.ullage else 'innage'}, between {between}"
-    return _Looked(Quantity(tank.volume_at(in_table, rows), tank.volume_unit), source, other if as_ullage else level)
+    return _Looked(Quantity(tank.volume_at(in_table, rows), tank.volume_unit), source, tank.innage_at(in_table))
+
+
+def _gauged(entries: Entries, name: str, tank: Tank | None, as_ullage: bool) -> _Looked | None:
+    """The volume at a gauge, or None where nothing turns one into the other."""
+    if "volume_per_inch" not in entries:
+        return _look_up(entries, name, tank, as_ullage) if tank else None
+    if tank:
+        raise entries.error("volume_per_inch", "is given as well as a kept tank. Give one of the two.")
+    if as_ullage:
+        raise entries.error("gauge_type", "cannot be used with a volume per inch. Type the depth of liquid.")
+    inches, per_inch = rounded(resized(*_level(entries, name), "in"), 9), entries.amount("volume_per_inch")
+    return _Looked(Quantity(inches * per_inch.number, per_inch.unit), f"{brief(inches)} in × {per_inch}")
 
 
 def _volume_or_gauge(entries: Entries, volume: str, gauge: str, tank: Tank | None, as_ullage: bool) -> _Looked:
-    if volume in entries and gauge in entries:
-        raise entries.error(gauge, f"is given as well as the {entries.fields[volume].label}. Give one of the two.")
-    gauged = gauge in entries or tank is not None or entries.texts.get("tank_input") == "gauge"
-    if volume in entries or not gauged:
-        return _Looked(entries.amount(volume), "As typed")
-    if tank is None:
-        raise entries.missing(
-            "tank", "A gauge is looked up in a tank's capacity table. Tanks are kept under Tools > Tanks."
+    source = entries.texts.get("tank_input")
+    is_gauged = gauge in entries or tank is not None or "volume_per_inch" in entries or source in ("gauge", "per-inch")
+    if volume in entries or not is_gauged or (source == "both" and gauge not in entries):
+        typed = entries.amount(volume)
+        innage = tank.innage_holding(resized(*typed, tank.volume_unit)) if tank else None
+        return _Looked(typed, "As typed", innage, True)
+    if looked := _gauged(entries, gauge, tank, as_ullage):
+        return looked
+    if source in ("per-inch", "both"):
+        raise entries.missing("volume_per_inch" if source == "per-inch" else volume, "The gauge alone gives no volume.")
+    raise entries.missing("tank", "A gauge needs a tank kept under Tools > Tanks, or a volume per inch.")
+
+
+def _check_the_gauge(working: TicketWorking, tank: Tank | None, as_ullage: bool, typed: Quantity) -> None:
+    """A ticket that prints a gauge and its volume is worked from the volume."""
+    entries, steps = working.entries, working.steps
+    _level(entries, "gauge")
+    looked = _gauged(entries, "gauge", tank, as_ullage)
+    if looked is None:
+        steps.notices.append("The volumes typed are used. With no capacity table, the gauges are not checked.")
+        return
+    volume, places = resized(*looked.volume, typed.unit), places_of(typed.number)
+    line = steps.add("gauged_tov", volume, typed.unit, "", looked.source.__str__, working.volume_places)
+    if abs(volume - typed.number).scaleb(min(places, PLACES[typed.unit])) > 1:
+        steps.notices.append(
+            f"{entries.fields['gauge'].label} {quoted(entries.texts['gauge'])} gives {line.text} in the table, not the "
+            f"{typed} typed, which is used. Check the gauge and the table."
         )
-    return _look_up(entries, gauge, tank, as_ullage)
 
 
 def _shell_factor(working: TicketWorking) -> Decimal:
     entries, steps, base = working.entries, working.steps, working.liquid.base
     steel, scale = entries.choice("shell"), base.scale
+    if "shell_factor" in entries:
+        entries.within("shell_factor", _SHELL_FACTORS)
+        if steel not in ("", "none"):
+            steps.notices.append("The ship's tank factor is used in place of the shell correction.")
+        typed = entries.quantity("shell_factor").number
+        return steps.add(
+            "ctsh", typed, "", "", lambda: "The ship's tank factor, as typed", max(places_of(typed), 5)
+        ).number
     if steel in ("", "none"):
         return steps.factor("ctsh", Decimal(1), "5", "", lambda: "No shell correction")
 
@@ -107,12 +157,20 @@ def _shell_factor(working: TicketWorking) -> Decimal:
 
 
 def _roof_floats(working: TicketWorking, tank: Tank | None, innage: Decimal | None) -> bool:
-    if tank is None or tank.critical_zone is None or innage is None:
+    if tank is None or tank.critical_zone is None:
+        return True
+    if innage is None:
+        working.steps.notices.append(
+            "The roof's critical zone is not checked: the level is beyond the table, or the tank has no "
+            "reference height."
+        )
         return True
     bottom, top = tank.critical_zone
     which = "closing gauge" if working.steps.prefix else "gauge"
     if innage < bottom:
-        working.steps.notices.append(f"At the {which} the roof is on its legs, so no roof adjustment is applied.")
+        working.steps.notices.append(
+            f"The {which} is below the critical zone: the roof is on its legs, so no roof adjustment is applied."
+        )
     elif innage <= top:
         working.steps.notices.append(f"The {which} is in the roof's critical zone, where no gauge is valid.")
     return innage >= bottom
@@ -138,7 +196,13 @@ def _roof_adjustment(working: TicketWorking, ctl: Decimal, unit: str, floats: bo
         air_kgm3 = as_decimal(liquid.density_in_air_kgm3(entries).unrounded)
         displaced = weight.number * KILOGRAMS[weight.unit] / (air_kgm3 * ctl) / CUBIC_METRES[unit]
         return working.volume(
-            "roof", -displaced, unit, lambda: f"−{weight} / ({brief(air_kgm3, 4)} kg/m³ in air × {brief(ctl)})"
+            "roof",
+            -displaced,
+            unit,
+            lambda: (
+                f"−{weight} / ({brief(air_kgm3, 6)} kg/m³ in air × {brief(ctl, 12)}) × "
+                f"{brief(KILOGRAMS[weight.unit] / CUBIC_METRES[unit], 12)}"
+            ),
         )
     reference = rounded(converted(entries.within("roof_reference_api", ANY_LIQUID), "kg/m3", "API"), 6)
     per_degree = entries.amount_in("roof_volume_per_degree", unit)
@@ -153,10 +217,21 @@ def _roof_adjustment(working: TicketWorking, ctl: Decimal, unit: str, floats: bo
 def work_gauge(working: TicketWorking, tank: Tank | None, unit: str | None = None) -> Stock:
     """Adds the lines of one gauge. `unit` holds a closing gauge to the opening one's unit."""
     entries, steps = working.entries, working.steps
+    degrees = working.read_temperature()
     as_ullage = entries.texts.get("gauge_type", "ullage" if tank and tank.ullage else "innage") == "ullage"
     total = _volume_or_gauge(entries, "tov", "gauge", tank, as_ullage)
     unit = unit or total.volume.unit
-    tov = working.volume("tov", resized(*total.volume, unit), unit, total.source.__str__)
+    if not steps.prefix:
+        typed = (entries.quantity(name) for name in _TYPED_VOLUMES if name in entries)
+        working.keep_places_of(unit, *(volume.number for volume in typed if volume.unit == unit))
+    if total.is_typed and "gauge" in entries:
+        _check_the_gauge(working, tank, as_ullage, total.volume)
+
+    def add_looked(name: str, looked: _Looked) -> Decimal:
+        is_typed = looked.is_typed and looked.volume.unit == unit
+        return working.volume(name, resized(*looked.volume, unit), unit, looked.source.__str__, is_typed)
+
+    tov = add_looked("tov", total)
     water = _Looked(Quantity(Decimal(0), unit), "None")
     if "free_water" in entries or "water_gauge" in entries:
         water = _volume_or_gauge(entries, "free_water", "water_gauge", tank, False)
@@ -165,9 +240,9 @@ def work_gauge(working: TicketWorking, tank: Tank | None, unit: str | None = Non
         raise entries.error(
             name, f"is more than the tank holds, {steps.lines[steps.prefix + 'tov'].text}. Check both figures."
         )
-    free_water = working.volume("free_water", resized(*water.volume, unit), unit, water.source.__str__)
+    free_water = add_looked("free_water", water)
     ctsh = _shell_factor(working)
-    ctl = working.ctl()
+    ctl = working.ctl(degrees)
     roof = _roof_adjustment(working, ctl, unit, _roof_floats(working, tank, total.innage))
     observed = (tov - free_water) * ctsh + roof
     if observed < 0 and not steps.forced:
@@ -180,8 +255,10 @@ def work_gauge(working: TicketWorking, tank: Tank | None, unit: str | None = Non
         return f"({brief(tov, 6)} − {brief(free_water, 6)}) × {ctsh:f} + {brief(roof, 6)}".replace("+ -", "− ")
 
     gov = working.volume("gov", observed, unit, describe_gov)
-    gsv = working.volume("gsv", gov * ctl, unit, lambda: f"{brief(gov, 6)} × {brief(ctl)}, at {working.liquid.base}")
+    gsv = working.volume(
+        "gsv", gov * ctl, unit, lambda: f"{brief(gov, 6)} × {brief(ctl, 12)}, at {working.liquid.base}"
+    )
     csw = working.csw()
     nsv = working.volume("nsv", gsv * csw, unit, lambda: f"{brief(gsv, 6)} × {csw:f}")
     add_weights(entries, steps, working.liquid, nsv, unit, TIES_AWAY)
-    return Stock(gsv, csw, nsv, unit)
+    return Stock(gov, gsv, csw, nsv, unit)

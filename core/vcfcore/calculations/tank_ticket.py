@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from vcfcore.calculations import tank_fields
-from vcfcore.calculations.amounts import add_weights
+from vcfcore.calculations.amounts import OTHER_UNIT_LINES, add_other_units, add_weights
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.calculations.tank_gauge import Stock, work_gauge
 from vcfcore.calculations.ticket import DENSITY_LINES, TicketWorking
@@ -60,6 +60,8 @@ def _closing_entries(entries: Entries, base: str, steps: Steps) -> Entries:
         )
     if "ambient" in entries and "ambient" not in own:
         steps.notices.append("The opening ambient temperature is used for the closing gauge too.")
+    if "shell_factor" in entries and "shell_factor" not in own:
+        steps.notices.append("The opening tank factor is used for the closing gauge too.")
     if "density" in own and "density_temperature" in entries and "density_temperature" not in own:
         steps.notices.append("The closing density has no sample temperature, so it is taken as a density at base.")
     texts = entries.changed(dict.fromkeys(cleared, "") | own | {"base": base}).texts
@@ -73,6 +75,12 @@ def _add_movement(entries: Entries, working: TicketWorking, opening: Stock, clos
     more, less = (opening, closing) if delivery else (closing, opening)
     word, reason = ("delivery", "The stock fell") if delivery else ("receipt", "The stock rose")
     steps.word("direction", word, "", reason.__str__)
+    working.volume(
+        "transferred_gov",
+        abs(more.gov - less.gov),
+        unit,
+        lambda: f"{brief(max(more.gov, less.gov), 6)} − {brief(min(more.gov, less.gov), 6)}",
+    )
     gsv = working.volume(
         "transferred_gsv", more.gsv - less.gsv, unit, lambda: f"{brief(more.gsv, 6)} − {brief(less.gsv, 6)}"
     )
@@ -106,37 +114,29 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
         second = _closing_entries(entries, liquid.base.key, steps)
         steps.prefix = CLOSING
         try:
-            closing = work_gauge(TicketWorking(second, steps), tank, opening.unit)
+            later = TicketWorking(second, steps)
+            later.volume_places = working.volume_places
+            closing = work_gauge(later, tank, opening.unit)
         except InputError as error:
             name = CLOSING + error.field if error.field in _CLOSING_FIELDS else error.field
             raise InputError(name, error.message, error.missing) from None
         steps.prefix = ""
         _add_movement(entries, working, opening, closing)
         headline = ("transferred_gsv", "transferred_nsv")
+    add_other_units(entries, steps, liquid, headline[-1])
     return Outcome(f"Tank ticket, with {liquid.method}", liquid.tables, headline, working.degrees)
 
 
 _GAUGE_LINES = (
     *DENSITY_LINES,
-    *(
-        "tov",
-        "free_water",
-        "shell_temperature",
-        "ctsh",
-        "ctl",
-        "roof",
-        "gov",
-        "gsv",
-        "csw",
-        "nsv",
-        "mass_vacuo",
-        "mass_air",
-    ),
+    *("gauged_tov", "tov", "free_water", "shell_temperature", "ctsh", "ctl", "roof", "gov", "gsv", "csw", "nsv"),
+    *("mass_vacuo", "mass_air"),
 )
 _LINES = (
     *_GAUGE_LINES,
     *(CLOSING + line for line in _GAUGE_LINES),
-    *("direction", "transferred_gsv", "transferred_nsv", "transferred_mass_vacuo", "transferred_mass_air"),
+    *("direction", "transferred_gov", "transferred_gsv", "transferred_nsv"),
+    *("transferred_mass_vacuo", "transferred_mass_air", *OTHER_UNIT_LINES),
 )
 CALCULATION = Calculation(
     "tank-ticket",

@@ -3,29 +3,21 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from vcfcore.calculations.amounts import PLACES_IN_WORDS
+from vcfcore.calculations.amounts import PLACES_IN_WORDS, volume_places
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import read_liquid
-from vcfcore.quantities.figures import as_decimal
+from vcfcore.quantities.figures import as_decimal, places_of
 from vcfcore.quantities.limits import Limits
 from vcfcore.quantities.units import Kind
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import Field
 from vcfcore.worksheets.worksheet import Steps
 
-DENSITY_LINES = ("column", "api60", "rd60", "base_density")
+DENSITY_LINES = ("column", "strength_mass", "strength_volume", "api60", "rd60", "base_density")
 # What is kept under a counterparty's name.
 COUNTERPARTY_ENTRIES = (
-    *(
-        "edition",
-        "glass_correction",
-        "input_steps",
-        "factor_places",
-        "factor_rounding",
-        "csw_places",
-        "volume_rounding",
-    ),
-    *("air_method", "mass_unit", "tolerance"),
+    *("edition", "glass_correction", "input_steps", "factor_places", "factor_rounding", "csw_places"),
+    *("volume_rounding", "volume_places", "air_method", "weighing_density", "mass_unit", "barrels", "tolerance"),
 )
 _SEDIMENT = Limits(0.0, 100.0, "%", "a percentage")
 _ROUNDING_IN_WORDS = {"each": "each volume rounded before the next line", "final": "volumes chained unrounded"}
@@ -46,18 +38,10 @@ CSW_PLACES = Field(
 )
 
 
-def volume_rounding_field(default: str) -> Field:
-    choices = {"each": "Each line", "final": "Final result only"}
-    help_text = "Hand tickets round each volume before the next line uses it; many programs chain them unrounded."
-    return Field(
-        "volume_rounding", "Round volumes at", Kind.CHOICE, help_text, common.CONVENTIONS, choices, default, True
-    )
-
-
 class TicketWorking:
     """One liquid at one temperature, and the ticket's way of rounding. A half rounds away from zero."""
 
-    __slots__ = ("degrees", "each", "entries", "liquid", "places", "steps")
+    __slots__ = ("degrees", "each", "entries", "liquid", "places", "steps", "volume_places")
 
     def __init__(self, entries: Entries, steps: Steps, default_places: str = "") -> None:
         self.entries, self.steps = entries, steps
@@ -68,18 +52,31 @@ class TicketWorking:
         self.each = rounding == "each"
         steps.take(self.liquid.steps, DENSITY_LINES)
         steps.conventions += (PLACES_IN_WORDS[self.places], _ROUNDING_IN_WORDS[rounding])
-        self.degrees = self.liquid.read_temperature(entries, steps)
+        self.degrees: float | None = None
+        self.volume_places = 0
 
-    def volume(self, name: str, unrounded: Decimal, unit: str, describe: Callable[[], str]) -> Decimal:
-        """Adds a volume and returns it as the later lines use it."""
-        line = self.steps.add(name, unrounded, unit, "", describe)
-        return line.number if self.each else as_decimal(line.unrounded)
+    def read_temperature(self) -> float:
+        self.degrees = self.liquid.read_temperature(self.entries, self.steps)
+        return self.degrees
 
-    def ctl(self) -> Decimal:
-        liquid, degrees = self.liquid, self.degrees
-        return self.steps.factor(
-            "ctl", liquid.ctl(degrees), self.places, liquid.clause, lambda: liquid.describe_ctl(degrees)
+    def keep_places_of(self, unit: str, *typed: Decimal) -> None:
+        self.volume_places = volume_places(self.entries, unit, typed)
+
+    def volume(
+        self, name: str, unrounded: Decimal, unit: str, describe: Callable[[], str], is_typed: bool = False
+    ) -> Decimal:
+        """Adds a volume and returns it as the later lines use it. One that was typed is never cut short."""
+        places = max(self.volume_places, min(places_of(unrounded), 9)) if is_typed else self.volume_places
+        line = self.steps.add(name, unrounded, unit, "", describe, places)
+        return (
+            line.number
+            if self.each and not (self.steps.forced and type(self.steps.forced.get(line.name)) is Decimal)
+            else as_decimal(line.unrounded)
         )
+
+    def ctl(self, degrees: float) -> Decimal:
+        unrounded, clause, describe = self.liquid.table_ctl(self.entries, degrees, self.steps)
+        return self.steps.factor("ctl", unrounded, self.places, clause, describe)
 
     def csw(self) -> Decimal:
         entries, percent = self.entries, Decimal(0)

@@ -1,89 +1,246 @@
-"""Other accepted ways of working the same ticket. Within a cause, the usual form comes first."""
+"""The accepted ways of working a ticket, and the search for a set of them that gives its figures.
 
-from collections.abc import Iterator
+The choices are made from the coarsest to the finest. A branch ends as soon as a stated line is further off than all
+the choices that are left could move it.
+"""
 
-from vcfcore.explaining.trials import Case, Trial
-from vcfcore.liquids.oil import Oil
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from heapq import heappop, heappush
+from itertools import count
+from typing import NamedTuple
+
+from vcfcore.explaining.case import Case, Worked, is_amount
+from vcfcore.explaining.causes import Trial, Way
+from vcfcore.liquids.oil import NAMES, Oil
+from vcfcore.liquids.oil_1952 import BOOK_SLACK
+from vcfcore.quantities.figures import places_of
+from vcfcore.quantities.units import US_VOLUMES
+from vcfcore.worksheets.lines import CLOSING, Sort, sort_of
 
 _PLACES = {
-    "4": "factors were rounded to 4 places",
-    "5": "factors were rounded to 5 places",
-    "none": "factors were not rounded",
-    "5sig": "factors were rounded to 5 significant figures",
+    "4": ("factors were rounded to 4 places", 1.4),
+    "5": ("factors were rounded to 5 places", 1.4),
+    "none": ("factors were not rounded", 1.6),
+    "5sig": ("factors were rounded to 5 significant figures", 2.2),
 }
 _ROUNDING = {"each": "each volume was rounded before the next line", "final": "volumes were chained unrounded"}
 _FACTORS = {
     "each": "CTL and CPL were rounded before they were multiplied",
-    "ccf": "only CCF was rounded, and not CTL and CPL",
+    "ccf": "only CCF was rounded",
     "never": "the base gravity was rounded but the factors were not",
 }
 _STEPS = {
     "printed": "the nearest cell of the printed table was read",
-    "routine": "the inputs were first taken to the routine's steps (0.1 °API and 0.1 °F, or 0.5 kg/m³ and 0.05 °C)",
-    "none": "the inputs were used as typed, not taken to the table's steps",
+    "routine": "the inputs were first taken to the routine's steps",
+    "none": "the plain formula was used, with the inputs as typed",
 }
+_AIR = {"11.5": "MPMS 11.5", "table56": "Table 56", "table13": "Table 13", "table11": "Table 11"}
+_WEIGHING = {"": "was not rounded", "kg/m3-1": "was rounded to 0.1 kg/m³"}
+_WEIGHING |= {"lb/gal-4": "was rounded to 0.0001 lb/gal", "lb/gal-3": "was rounded to 0.001 lb/gal"}
+_BARRELS = {"table52": "by Table 52", "own-bases": "by the liquid's own factor"}
+# Lines that no convention but the rounding of volumes can change.
+_AS_TYPED = ("iv", "tov", "gauged_tov", "free_water", "shell_temperature", "ctsh", "csw", "direction", "pulses")
+_AFTER_CSW = ("csw", "nsv", "sw_volume", "mass_vacuo", "mass_air")
+_PER_LINE_LEFT = 1.0
+SELDOM = 4.5  # the rarity from which a convention is no likelier than a slip
 
 
-def _editions(case: Case, oil: Oil) -> Iterator[Trial]:
-    # Only the petroleum calculation tells 2004 from 2019.
-    later = ("2019", "2004") if case.calculation.name == "petroleum" else ("2019",) * (oil.edition == "1980")
-    for edition in ("1980", *later):
-        if edition == oil.edition:
-            continue
-        words = "the 1980 tables were used" if edition == "1980" else f"the {edition} edition was used"
-        yield Trial("edition", words, {"edition": edition})
-        if "1980" not in (edition, oil.edition):
-            continue
-        if "factor_places" in case.calculation.fields and "factor_places" not in case.texts:
-            for places in ("5", "5sig") if edition == "1980" else ("4",):
-                yield Trial("edition", f"{words} and {_PLACES[places]}", {"edition": edition, "factor_places": places})
-        if edition == "1980" and "input_steps" not in case.texts:
-            yield Trial("edition", f"{words} and {_STEPS['none']}", {"edition": edition, "input_steps": "none"})
+class _Choice(NamedTuple):
+    options: list[Trial]
+    reach: float  # the most that it moves a factor or a volume, as a share of it
+    touches: Callable[[str], bool] = lambda name: name.removeprefix(CLOSING) not in _AS_TYPED
 
 
-def _places(case: Case) -> Iterator[Trial]:
-    if "factor_places" not in case.calculation.fields:
+def _options(
+    case: Case, field: str, cause: str, offered: Mapping[str, tuple[str, float]], now: str = ""
+) -> list[Trial]:
+    if field not in case.entries.fields or not case.entries.fields[field].applies_to(case.texts):
+        return []
+    now = now or case.entries.choice(field)
+    return [Trial(cause, words, {field: to}, rarity=rarity) for to, (words, rarity) in offered.items() if to != now]
+
+
+def _meters(case: Case) -> Iterator[_Choice]:
+    """The figures cannot show these, so their words say what to look for."""
+    if "ccf" not in case.sheet:
         return
-    for places, words in _PLACES.items():
-        if places != case.texts.get("factor_places"):
-            yield Trial("factor-places", words, {"factor_places": places})
-    if rounding := case.entries.choice("factor_rounding"):
-        yield from (Trial("factor-places", _FACTORS[to], {"factor_rounding": to}) for to in _FACTORS if to != rounding)
-        words = "only CCF was rounded, to 5 places"
-        yield Trial("factor-places", words, {"factor_rounding": "ccf", "factor_places": "5"})
-    if "sw" in case.texts:
-        places = "4" if case.entries.choice("csw_places") == "5" else "5"
-        yield Trial("factor-places", f"the S&W factor was rounded to {places} places", {"csw_places": places})
-        both = {"csw_places": places, "factor_places": places}
-        yield Trial("factor-places", f"{_PLACES[places]}, the S&W factor too", both)
+    words = "the meter's register is temperature-compensated (see that the ticket says so)"
+    yield _Choice(_options(case, "compensated", "compensated", {"yes": (words, SELDOM + 1)}), math.inf)
+    if case.sheet["cpl"].exact != 1 and "meter_factor" in case.texts:
+        words = "the meter factor is a composite one that already holds CPL (see that the proving says so)"
+        yield _Choice(_options(case, "composite", "composite", {"yes": (words, SELDOM)}), math.inf)
 
 
-def _table_cells(case: Case) -> Iterator[Trial]:
+def _editions(case: Case) -> Iterator[_Choice]:
     liquid = case.liquid
-    if isinstance(liquid, Oil):
-        yield from (Trial("table-cell", _STEPS[to], {"input_steps": to}) for to in _STEPS if to != liquid.input_steps)
-        if liquid.edition != "1980":
-            words = "the nearest cell of the printed 1980 table was read"
-            yield Trial("table-cell", words, {"input_steps": "printed", "edition": "1980"})
-    elif any(field.name == "input_steps" for field in liquid.FIELDS):
-        to = "" if case.texts.get("input_steps") == "printed" else "printed"
-        yield Trial("table-cell", _STEPS[to or "none"], {"input_steps": to})
+    if not isinstance(liquid, Oil):
+        return
+    editions = {"1980": ("the 1980 tables were used", 1.2), "1952": ("the 1952 tables were used", SELDOM + 0.5)}
+    if case.calculation.name == "petroleum":  # no other calculation tells 2004 from 2019
+        editions |= {year: (f"the {year} edition was used", 1.0) for year in ("2019", "2004")}
+    elif liquid.edition in editions:
+        editions["2019"] = ("the 2004 or 2019 edition was used", 1.2)
+    options = _options(case, "edition", "edition", editions)
+    if not liquid.commodity:
+        options = [
+            trial._replace(
+                words=f"{trial.words}, for {NAMES[group].lower()}", changes={**trial.changes, "commodity": group}
+            )
+            for trial in options
+            for group in ("crude", "products")
+        ]
+    yield _Choice(options, 4e-4 if liquid.commodity else 5e-3)
 
 
-def convention_trials(case: Case) -> Iterator[Trial]:
-    entries, liquid = case.entries, case.liquid
-    if rounding := entries.choice("volume_rounding"):
-        other = "final" if rounding == "each" else "each"
-        yield Trial("rounding-order", _ROUNDING[other], {"volume_rounding": other})
-    if isinstance(liquid, Oil):
-        yield from _editions(case, liquid)
-        if liquid.observed_table:
-            applied = entries.choice("glass_correction") == "yes"
-            words = f"the hydrometer's glass correction was {'left out' if applied else 'applied'}"
-            yield Trial("glass-correction", words, {"glass_correction": "no" if applied else "yes"})
-    yield from _places(case)
-    yield from _table_cells(case)
-    weighed = any("mass_air" in found.line.name for found in case.differences) or "roof_weight" in entries
-    if weighed and (method := entries.choice("air_method")):
-        other, name = ("table56", "the Table 56 shortcut") if method == "11.5" else ("11.5", "MPMS 11.5")
-        yield Trial("air-method", f"the density in air was found by {name}", {"air_method": other})
+def _tables(case: Case) -> Iterator[_Choice]:
+    liquid = case.liquid
+    yield _Choice(_options(case, "factor_places", "factor-places", _PLACES), 1.6e-4)
+    if not isinstance(liquid, Oil):
+        rows = {"printed": (_STEPS["printed"], 1.8), "": (_STEPS["none"], 1.8)}
+        yield _Choice(_options(case, "input_steps", "table-cell", rows), 1e-3)
+        return
+    yield _Choice(_options(case, "input_steps", "table-cell", {to: (words, 1.8) for to, words in _STEPS.items()}), 6e-4)
+    if any(each + "density_temperature" in case.texts for each in case.prefixes) or "reading" in case.texts:
+        glass = {"yes": "applied", "no": "left out"}
+        offered = {to: (f"the hydrometer's glass correction was {words}", 1.3) for to, words in glass.items()}
+        yield _Choice(_options(case, "glass_correction", "glass-correction", offered), 2e-4)
+    if liquid.edition == "1952" and "ctl" in case.sheet:
+        ours = case.sheet["ctl"].number
+        cells = [
+            Trial(
+                "table-cell", f"the printed 1952 book gives {cell}, one unit from our formula", {}, {"ctl": cell}, 2.0
+            )
+            for cell in (ours - BOOK_SLACK, ours + BOOK_SLACK)
+        ]
+        yield _Choice(cells, 1.1e-4)
+
+
+def _factors(case: Case) -> Iterator[_Choice]:
+    options = _options(case, "factor_rounding", "factor-places", {to: (words, 1.7) for to, words in _FACTORS.items()})
+    yield _Choice(options, 1.6e-4, lambda name: name == "ccf" or (is_amount(name) and name != "iv"))
+    if any(each + "csw" in case.sheet and case.sheet[each + "csw"].exact != 1 for each in case.prefixes):
+        offered = {to: (f"the S&W factor was rounded to {to} places", 1.3) for to in "45"}
+        options = _options(case, "csw_places", "factor-places", offered)
+        yield _Choice(options, 6e-5, lambda name: name.endswith(_AFTER_CSW) or name.startswith("in_"))
+
+
+def _weights(case: Case) -> Iterator[_Choice]:
+    in_volumes = any(name in case.texts for name in ("roof_weight", "weight", "density_in"))
+
+    def touches(name: str) -> bool:
+        return in_volumes or sort_of(name) is Sort.MASS
+
+    if any(map(touches, case.stated)):
+        methods = {
+            to: (f"the weight in air was found by {name}", 2.4 if to == "table11" else 1.1) for to, name in _AIR.items()
+        }
+        yield _Choice(_options(case, "air_method", "air-method", methods), 1e-4, touches)
+        densities = {to: (f"the density that was weighed with {words}", 2.0) for to, words in _WEIGHING.items()}
+        yield _Choice(_options(case, "weighing_density", "air-method", densities), 1e-4, touches)
+
+
+def _volumes(case: Case) -> Iterator[_Choice]:
+    ours = [line for line in case.sheet if sort_of(line.name) is Sort.VOLUME and not line.name.startswith("in_")]
+    if not ours:
+        return
+    unit, own_places = ours[-1].unit, places_of(ours[-1].number)
+    stated = [found.stated for name, found in case.stated.items() if found.stated and sort_of(name) is Sort.VOLUME]
+    if any((each.unit in US_VOLUMES) != (unit in US_VOLUMES) for each in stated):
+        offered = {
+            to: (f"barrels are at 60 °F and m³ at the metric base, {words}", 1.0) for to, words in _BARRELS.items()
+        }
+        yield _Choice(_options(case, "barrels", "barrels-at-60", offered), 6e-3, is_amount)
+    figures = [each.number for each in stated if each.unit == unit]
+    rarities = {places_of(figure): 0.6 for figure in figures}
+    if len(figures) > 1:  # whole gallons, printed as 7593.00
+        rarities.setdefault(max(places_of(figure.normalize()) for figure in figures), 1.5)
+    if len(figures) < len(stated) or not figures:  # only a weight or another unit shows how they were rounded
+        rarities.update({places: 2.0 for places in (0, 1, 2, 3) if abs(places - own_places) == 1})
+    places = {
+        str(kept): (f"volumes were kept to {kept} decimal{'' if kept == 1 else 's'}", rarity)
+        for kept, rarity in sorted(rarities.items())
+        if kept != own_places and kept <= 6
+    }
+    sizes = [abs(line.exact) for line in ours if line.exact and line.name.endswith(("gsv", "standard_volume"))]
+    smallest = min(sizes, default=1.0)
+    coarsest = 10.0 ** -min([own_places, *map(int, places)])
+    yield _Choice(_options(case, "volume_places", "rounding-order", places), 2 * coarsest / smallest, is_amount)
+    orders = {to: (words, 1.0) for to, words in _ROUNDING.items()}
+    yield _Choice(_options(case, "volume_rounding", "rounding-order", orders), 2 * coarsest / smallest, is_amount)
+
+
+class Conventions:
+    def __init__(self, case: Case) -> None:
+        self._case = case
+        groups = (_meters, _editions, _tables, _factors, _volumes, _weights)
+        self._choices = [choice for group in groups for choice in group(case) if choice.options]
+        self._reach = {name: self._reach_of(name) for name in case.stated}
+
+    def _reach_of(self, name: str) -> list[float]:
+        """For each choice, how far it and all later ones can move the line, in the ticket's unit."""
+        sheet, found = self._case.sheet, self._case.stated[name]
+        size = math.inf
+        if found.ours is not None and (is_amount(name) or name.endswith(("ctl", "cpl", "ccf", "ctpl", "vcf"))):
+            size = float(abs(found.ours))
+            if sort_of(name) is Sort.MASS or ("roof" in sheet and sheet["roof"].exact):
+                size *= 6  # a step of gravity moves these far more than it moves a factor
+            if name.startswith("transferred_") and sheet["transferred_gsv"].exact:
+                size *= (sheet["gsv"].exact + sheet["closing_gsv"].exact) / sheet["transferred_gsv"].exact
+            if name.endswith(("sw_volume", "roof")) or name.startswith("in_") or not size:
+                size = math.inf
+        step = float(self._case.step_of(name))
+        moves = [choice.reach * size if choice.touches(name) else 0.0 for choice in self._choices]
+        moves = [0.0 if choice.reach == math.inf else move for choice, move in zip(self._choices, moves, strict=True)]
+        return [rest + step if (rest := sum(moves[at:])) else 0.0 for at in range(len(moves))]
+
+    def fitting(
+        self, way: Way, names: Sequence[str], most: float, runs: int, margin: float = 0.0, seldom: bool = True
+    ) -> list[Way]:
+        """The way's faults under each set of conventions that gives these lines, the commonest first.
+
+        None is rarer than `most`, nor by more than `margin` than the first, and the search ends after so many `runs`.
+        Without `seldom`, the conventions that are seldom met stay as the way has them.
+        """
+        case, found, order = self._case, list[Way](), count()
+        kept = () if seldom else tuple(trial for trial in way.conventions if trial.rarity >= SELDOM)
+        taken, last_run = {name for trial in kept for name in trial.changes}, len(case.runs) + runs
+        useful = [at for at, choice in enumerate(self._choices) if any(map(choice.touches, names))]
+        start = Way(kept, way.faults)
+        waiting: list[tuple[float, int, Way, int, Worked | None]] = [(0.0, 0, start, 0, None)]
+        while waiting and len(case.runs) <= last_run:
+            _, _, chosen, first, parent = heappop(waiting)
+            rarity = chosen.conventions_rarity
+            if rarity > most:
+                continue
+            worked = case.worked(chosen)
+            if not worked.lines or (parent and _is_idle(parent, worked, chosen.conventions[-1])):
+                continue
+            gaps = [(self._reach[name], float(abs(gap))) for name in names if (gap := worked.gap(name))]
+            if not gaps:
+                found.append(chosen)
+                most = min(most, rarity + margin)
+                continue
+            for at in (at for at in useful if at >= first):
+                is_in_reach = all(gap <= reach[at] > 0 for reach, gap in gaps)
+                for trial in self._choices[at].options:
+                    if (seldom if trial.rarity >= SELDOM else is_in_reach) and not taken & trial.changes.keys():
+                        other = Way((*chosen.conventions, trial), chosen.faults)
+                        # Fewer lines left to mend goes first, and so does a seldom convention that mends some.
+                        rank = rarity + min(trial.rarity, 1.5) + _PER_LINE_LEFT * len(gaps)
+                        heappush(waiting, (rank, next(order), other, at + 1, worked))
+        return sorted(
+            (each for each in found if each.conventions_rarity <= most), key=lambda each: each.conventions_rarity
+        )
+
+
+def _is_idle(before: Worked, after: Worked, trial: Trial) -> bool:
+    """Whether a choice changed nothing. An edition and the places of volumes may yet do so with a later one."""
+    if trial.changes.keys() & {"edition", "volume_places"} or before.barrels_per_m3 != after.barrels_per_m3:
+        return False
+    lines = before.lines
+    return all(
+        line.value == old.value and (line.unrounded == old.unrounded or sort_of(name) in (Sort.MEASURE, Sort.WORD))
+        for name, line in after.lines.items()
+        if (old := lines.get(name))
+    )

@@ -4,16 +4,19 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from vcfcore.calculations.ticket import DENSITY_LINES
-from vcfcore.explaining.trials import Case, Trial
+from vcfcore.explaining.case import Case
+from vcfcore.explaining.causes import UNKNOWN, Trial
+from vcfcore.explaining.typos import entry_in_prose
 from vcfcore.liquids.aromatics import Aromatic
 from vcfcore.liquids.asphalt import Asphalt
 from vcfcore.liquids.fields import SAMPLE
 from vcfcore.liquids.liquid import BASES
 from vcfcore.liquids.oil import NAMES, Oil
-from vcfcore.quantities.figures import as_decimal, brief, places_of, rounded
-from vcfcore.quantities.units import GRAVITY_UNITS, converted
+from vcfcore.quantities.figures import as_decimal, brief, rounded
+from vcfcore.quantities.units import GRAVITY_UNITS, converted, symbol
 from vcfcore.standards import d1555
-from vcfcore.standards.measures import ATMOSPHERE_PSI, in_scale
+from vcfcore.standards.measures import ATMOSPHERE_PSI
+from vcfcore.worksheets.entries import Times
 from vcfcore.worksheets.lines import CLOSING
 
 _FOUND_FROM_SAMPLE = (*DENSITY_LINES, "rho60", "hyc", "glass_corrected_density")
@@ -29,7 +32,7 @@ def _meter(case: Case) -> Iterator[Trial]:
 
 
 def _pressure(case: Case) -> Iterator[Trial]:
-    if "pressure" not in case.texts:
+    if "pressure" not in case.texts or "cpl" not in case.sheet:
         return
     words = f"the pressure correction (CPL {case.sheet['cpl'].text}) was left out"
     changes = {"pressure": "", "equilibrium_pressure": ""}
@@ -40,7 +43,7 @@ def _pressure(case: Case) -> Iterator[Trial]:
     too_low = f"an atmosphere was taken off the pressure ({pressure}), as if it were absolute"
     for atmospheres, words in ((1, too_high), (-1, too_low)):
         moved = converted(max(psig + atmospheres * ATMOSPHERE_PSI, 0), "psig", pressure.unit)
-        yield Trial("psia", words, {"pressure": case.entries.typed(rounded(moved, 6), pressure.unit)})
+        yield Trial("psia", words, {"pressure": case.entries.typed(rounded(moved, 6), pressure.unit)}, rarity=0.3)
 
 
 def _sediment(case: Case) -> Iterator[Trial]:
@@ -71,29 +74,26 @@ def _tank(case: Case) -> Iterator[Trial]:
         words = f"the shell correction (CTSh {sheet['ctsh'].text}) was left out"
         changes = {"shell": "none", CLOSING + "shell": ""}
         yield Trial("shell-omitted", words, changes, may_show_right=("shell_temperature", "ctsh"))
-    roofs = {each: as_decimal(sheet[each + "roof"].unrounded) for each in case.prefixes if sheet[each + "roof"].exact}
+    roofs = [each + "roof" for each in case.prefixes if sheet[each + "roof"].exact]
     if not roofs:
         return
-    words = f"the roof adjustment ({sheet[next(iter(roofs)) + 'roof'].text}) was applied with the wrong sign"
-    yield Trial("roof-sign", words, {}, {each + "roof": -roof for each, roof in roofs.items()}, ("roof",))
-    if "roof_weight" in case.texts and all(sheet[each + "mass_vacuo"].exact for each in roofs):
-        forced = {
-            each + "roof": roof * as_decimal(sheet[each + "mass_air"].exact / sheet[each + "mass_vacuo"].exact)
-            for each, roof in roofs.items()
-        }
-        yield Trial("air-vacuo", "the roof's weight was divided by the density in vacuo, not in air", {}, forced)
+    words = f"the roof adjustment ({sheet[roofs[0]].text}) was applied with the wrong sign"
+    yield Trial("roof-sign", words, {}, dict.fromkeys(roofs, Times(Decimal(-1))), may_show_right=("roof",))
+    if "roof_weight" in case.texts and case.liquid.density_kgm3:
+        ratio = as_decimal(case.liquid.density_in_air_kgm3(case.entries).unrounded / case.liquid.density_kgm3)
+        words = "the roof's weight was divided by the density in vacuo, not in air"
+        yield Trial("air-vacuo", words, {}, dict.fromkeys(roofs, Times(ratio)))
 
 
 def _weights(case: Case) -> Iterator[Trial]:
-    if not any("mass_" in found.line.name for found in case.differences):
-        return
-    lines = case.sheet.lines
-    pairs = [(name, name.replace("vacuo", "air")) for name in lines if name.endswith("mass_vacuo")]
-    as_air = {air: as_decimal(lines[vacuo].unrounded) for vacuo, air in pairs}
-    as_vacuo = {vacuo: as_decimal(lines[air].unrounded) for vacuo, air in pairs}
-    yield Trial("air-vacuo", "the weight in vacuo was given as the weight in air", {}, as_air)
-    yield Trial("air-vacuo", "the weight in air was given as the weight in vacuo", {}, as_vacuo)
-    yield Trial("air-vacuo", "the weights in air and in vacuo were swapped", {}, as_air | as_vacuo)
+    as_air = {name: name.replace("_air", "_vacuo") for name in case.stated if name.endswith("_air")}
+    as_vacuo = {name: name.replace("_vacuo", "_air") for name in case.stated if name.endswith("_vacuo")}
+    if as_air:
+        yield Trial("air-vacuo", "the weight in vacuo was given as the weight in air", stated_as=as_air)
+    if as_vacuo:
+        yield Trial("air-vacuo", "the weight in air was given as the weight in vacuo", stated_as=as_vacuo)
+    if as_air and as_vacuo:
+        yield Trial("air-vacuo", "the weights in air and in vacuo were swapped", stated_as=as_air | as_vacuo)
 
 
 def _sample(case: Case) -> Iterator[Trial]:
@@ -104,11 +104,11 @@ def _sample(case: Case) -> Iterator[Trial]:
         if "density" in texts and "temperature" in texts and any(field.name in SAMPLE for field in liquid.FIELDS):
             words = f"the {noun} at {base} ({entries.quantity('density')}) was corrected again, as if observed"
             again = {"density_basis": "", "density_temperature": texts["temperature"]}
-            yield Trial("observed-as-base", words, again)
+            yield Trial("observed-as-base", words, again, rarity=0.7)
         return
     observed, found = entries.quantity("reading" if "reading" in texts else "density"), case.sheet[liquid.density_line]
     words = f"the observed {noun} ({observed}) was used as the {noun} at {base} ({found.text})"
-    if "ctl" not in case.sheet:
+    if "reading" in texts or "temperature" not in texts:
         name = "temperature" if "reading" in texts else "density_temperature"
         changes = {name: str(base), "temperature_after": "", "thermometer_correction": ""}
         yield Trial("observed-as-base", words, changes, may_show_right=("hyc",))
@@ -130,9 +130,9 @@ def _sample(case: Case) -> Iterator[Trial]:
         yield Trial("sample-temperature-as-line", words + where_used, changes, may_show_right=("shell_temperature",))
     if "shell_temperature" in case.sheet:  # the shell may still have been given the tank's own temperature
         shells = {each + "ctsh": case.sheet[each + "ctsh"].number for each in case.prefixes}
-        yield Trial("sample-temperature-as-line", words, sampled, shells, ("shell_temperature",))
+        yield Trial("sample-temperature-as-line", words, sampled, shells, may_show_right=("shell_temperature",))
     words = f"the {where} temperature ({line}) was used to correct the {noun}, in place of the sample's ({sample})"
-    yield Trial("sample-temperature-as-line", words, {"density_temperature": texts["temperature"]})
+    yield Trial("sample-temperature-as-line", words, {"density_temperature": texts["temperature"]}, rarity=0.7)
 
 
 def _liquid(case: Case) -> Iterator[Trial]:
@@ -146,12 +146,13 @@ def _liquid(case: Case) -> Iterator[Trial]:
             if key != liquid.key:
                 words = f"the factor for {product.name} was used in place of that for {liquid.name}"
                 yield Trial("commodity", words, {"product": key})
-    elif isinstance(liquid, Oil) or "liquid" in case.texts:
+    elif liquid.commodity if isinstance(liquid, Oil) else "liquid" in case.texts:
         for group in groups:
             if group != case.texts.get("commodity"):
                 words = f"the table for {NAMES[group].lower()} was used in place of that for {liquid.name.lower()}"
                 changes = {"commodity": group, "alpha": "", "liquid": ""}
-                yield Trial("commodity", words, changes, may_show_right=("column", *DENSITY_LINES))
+                rarity = 1.0 if group == "lubes" else 0.2
+                yield Trial("commodity", words, changes, rarity=rarity, may_show_right=DENSITY_LINES)
 
 
 def _bases(case: Case) -> Iterator[Trial]:
@@ -160,22 +161,56 @@ def _bases(case: Case) -> Iterator[Trial]:
         if base == liquid.base:
             continue
         words = f"the volume was corrected to {base}, not {liquid.base}"
-        yield Trial("base-temperature", words, {"base": key}, may_show_right=DENSITY_LINES)
-        degrees = in_scale(base.degrees, base.scale, liquid.base.scale)
-        if not liquid.temperatures.holds(degrees):
+        rarity = 0.3 if base.scale == liquid.base.scale else 1.0
+        yield Trial("base-temperature", words, {"base": key}, rarity=rarity, may_show_right=DENSITY_LINES)
+        if not (to_other := liquid.ctl_at(base)):
             continue
-        to_other = liquid.ctl(degrees)
-        if factors := [case.sheet[each + "ctl"] for each in case.prefixes if each + "gsv" in case.sheet]:
+        if factors := [each + "ctl" for each in case.prefixes if each + "gsv" in case.sheet]:
             # Only the factor came from the wrong table: the shell, the roof and the density are as they should be.
-            forced = {line.name: rounded(line.exact / to_other, places_of(line.number)) for line in factors}
-            yield Trial("base-temperature", words, {}, forced)
+            yield Trial("base-temperature", words, {}, dict.fromkeys(factors, Times(as_decimal(1 / to_other))), rarity)
         at_base = "density" in case.texts and not liquid.observed_table and liquid.density_unit not in GRAVITY_UNITS
         if at_base and liquid.density_kgm3:  # the same liquid, its density restated for the other base
-            kgm3 = liquid.density_kgm3 * to_other
-            changes = {"base": key, "density": case.entries.typed(rounded(kgm3, 4), "kg/m3")}
-            yield Trial("base-temperature", words, changes, may_show_right=DENSITY_LINES)
+            changes = {"base": key, "density": case.entries.typed(rounded(liquid.density_kgm3 * to_other, 4), "kg/m3")}
+            yield Trial("base-temperature", words, changes, rarity=rarity, may_show_right=DENSITY_LINES)
 
 
-def slip_trials(case: Case) -> Iterator[Trial]:
-    for trials in (_meter, _pressure, _sediment, _tank, _weights, _sample, _liquid, _bases):
-        yield from trials(case)
+def _look_alikes(case: Case) -> Iterator[Trial]:
+    """Errors that have no name of their own. Where one fits, no rarer slip that gives the same figures is named."""
+    entries = case.entries
+    names = [each + "temperature" for each in case.prefixes if each + "temperature" in entries]
+    for group in [names, *([name] for name in names if len(names) > 1)] if names else ():
+        typed = [entries.quantity(name) for name in group]
+        for degrees in (1, -1):
+            changes = {
+                name: entries.typed(each.number + degrees, each.unit) for name, each in zip(group, typed, strict=True)
+            }
+            which = entry_in_prose(entries, group[0]) if len(group) == 1 else "temperature at both gauges"
+            words = f"the {which} was read 1 {symbol(typed[0].unit)} {'higher' if degrees > 0 else 'lower'} than typed"
+            yield Trial(UNKNOWN, words, changes, rarity=0.8, may_show_right=("shell_temperature", "ctsh"))
+            if "shell_temperature" in case.sheet:
+                shells = {each + "ctsh": case.sheet[each + "ctsh"].number for each in case.prefixes}
+                yield Trial(UNKNOWN, words, changes, shells, 0.8, ("shell_temperature",))
+    if len(names) > 1:
+        words = "the difference in volume was corrected once, at the opening temperature"
+        yield Trial(UNKNOWN, words, {names[1]: entries.texts[names[0]]}, rarity=0.5, may_show_right=("ctl",))
+
+
+# Each family of trials, and the causes that it gives.
+_FAMILIES = {
+    _meter: ("meter-factor-omitted", "meter-factor-inverted"),
+    _pressure: ("cpl-omitted", "psia"),
+    _sediment: ("sw-omitted", "sw-as-fraction"),
+    _tank: ("free-water-omitted", "shell-omitted", "roof-sign", "air-vacuo"),
+    _weights: ("air-vacuo",),
+    _sample: ("observed-as-base", "sample-temperature-as-line"),
+    _liquid: ("asphalt-column", "commodity"),
+    _bases: ("base-temperature",),
+    _look_alikes: (UNKNOWN,),
+}
+
+
+def slip_trials(case: Case, cause: str | None = None) -> Iterator[Trial]:
+    """All that this ticket leaves room for, or those of one cause."""
+    for family, causes in _FAMILIES.items():
+        if cause is None or cause in causes:
+            yield from (trial for trial in family(case) if cause in (None, trial.cause))

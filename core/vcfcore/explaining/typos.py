@@ -5,37 +5,21 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from vcfcore.calculations.ticket import DENSITY_LINES
-from vcfcore.explaining.chance import is_more_than_chance
-from vcfcore.explaining.trials import Case, Trial
-from vcfcore.liquids.fields import SAMPLE
-from vcfcore.quantities.figures import places_of
-from vcfcore.quantities.units import Quantity
-from vcfcore.worksheets.comparison import STATED
-from vcfcore.worksheets.lines import CLOSING, Sort, name_in_prose, sort_of
+from vcfcore.explaining.case import Case, Worked
+from vcfcore.explaining.causes import Trial, Way
+from vcfcore.quantities.figures import places_of, rounded
+from vcfcore.quantities.units import GRAVITY_UNITS, Quantity
+from vcfcore.worksheets.entries import Entries
+from vcfcore.worksheets.lines import CLOSING, name_in_prose
 
 _ENTRIES = (
-    *("opening", "closing", "volume", "pulses", "meter_factor", "tov", "free_water"),
+    *("opening", "closing", "volume", "pulses", "meter_factor", "tov", "free_water", "weight"),
     *("temperature", "density", "density_temperature", "reading", "pressure", "sw"),
 )
 _CARRIED_LINES = ("ctl", "vcf", "ccf", "iv", "gov", "gsv")
-# A figure that is merely a little off always has a "wrong" last digit or two, so those are no sign of a typo.
-_LEAST_TELLING = 100
-
-
-class _Keyed(NamedTuple):
-    """A figure that could have been keyed wrongly: an entry, or a line that was carried to the next."""
-
-    name: str
-    label: str
-    right: Quantity
-    is_line: bool
-
-    def trial(self, case: Case, number: Decimal) -> Trial:
-        words = f"{self.label} ({self.right}) was keyed as {number:f}, with {_in_words(self.right.number, number)}"
-        if self.is_line:
-            return Trial("typo", words, {}, {self.name: number})
-        return Trial("typo", words, {self.name: case.entries.typed(number, self.right.unit)})
+# A figure that is merely a little off always has a "wrong" last digit or two. These are in units of its last place.
+_LEAST_WRONG_DIGIT, _LEAST_SWAP = 100, 36
+_DIGIT_RARITY, _SWAP_RARITY = 4.2, 3.0  # beyond a slip's: there are hundreds of them to try
 
 
 def typos_of(number: Decimal) -> set[Decimal]:
@@ -52,64 +36,69 @@ def _is_swap(right: Decimal, wrong: Decimal) -> bool:
     return sorted(digits) == sorted(f"{wrong:f}".lstrip("-").zfill(len(digits)))
 
 
-def _in_words(right: Decimal, wrong: Decimal) -> str:
+def in_words(right: Decimal, wrong: Decimal) -> str:
     return "two digits swapped" if _is_swap(right, wrong) else "one wrong digit"
 
 
-def _is_telling(right: Decimal, wrong: Decimal) -> bool:
-    return abs(wrong - right).scaleb(places_of(right)) >= _LEAST_TELLING or _is_swap(right, wrong)
+def is_telling(right: Decimal, wrong: Decimal, is_amount: bool = False) -> bool:
+    """Whether a typo is too large to be a small difference that happens to look like one."""
+    size = abs(wrong - right).scaleb(places_of(right))
+    return size >= _LEAST_WRONG_DIGIT or (size >= _LEAST_SWAP and not is_amount and _is_swap(right, wrong))
 
 
-def stated_typos(case: Case) -> Iterator[Trial]:
-    """The first figure that differs is ours, mistyped. It may have been copied wrongly, or carried on."""
-    first = case.differences[0]
-    if first.stated is None or first.ours is None or first.stated.number not in typos_of(first.ours):
-        return
-    name, (wrong, unit) = first.line.name, first.stated
-    words = f"{name_in_prose(name)} ({first.ours:f}) was written as {wrong:f}, with {_in_words(first.ours, wrong)}"
-    yield Trial("typo", words, {STATED + name: ""})
-    if unit != first.line.unit or (sort_of(name) is not Sort.VOLUME and not _is_telling(first.ours, wrong)):
-        return
-    words += ", and carried on"
-    if name in DENSITY_LINES and "density" in case.entries.fields:
-        yield Trial("typo", words, dict.fromkeys(SAMPLE, "") | {"density": case.entries.typed(wrong, unit)})
-    else:
-        yield Trial("typo", words, {}, {name: wrong})
+class _Keyed(NamedTuple):
+    """A figure that could have been keyed wrongly: an entry, or a line that was carried to the next."""
+
+    name: str
+    label: str
+    right: Quantity
+    is_line: bool
+
+    def trial(self, case: Case, number: Decimal) -> Trial:
+        right = self.right.number
+        words = f"{self.label} ({self.right}) was keyed as {number:f}, with {in_words(right, number)}"
+        rarity = _SWAP_RARITY if _is_swap(right, number) else _DIGIT_RARITY
+        if self.is_line:
+            return Trial("typo", words, {}, {self.name: number}, rarity)
+        return Trial("typo", words, {self.name: case.entries.typed(number, self.right.unit)}, rarity=rarity)
 
 
-def _keyed_figures(case: Case) -> Iterator[_Keyed]:
+def _keyed_figures(case: Case, worked: Worked) -> Iterator[_Keyed]:
     for name in (each + name for each in ("", CLOSING) for name in _ENTRIES):
         if name in case.texts:
-            label = case.entries.fields[name].label.partition(",")[0]
-            yield _Keyed(name, f"the {label[0].lower()}{label[1:]}", case.entries.quantity(name), False)
+            yield _Keyed(name, f"the {entry_in_prose(case.entries, name)}", case.entries.quantity(name), False)
     for name in (each + name for each in case.prefixes for name in _CARRIED_LINES):
-        if name in case.sheet and STATED + name not in case.texts:
-            line = case.sheet[name]
+        if name in worked.lines and name not in case.stated:
+            line = worked.lines[name]
             yield _Keyed(name, name_in_prose(name), Quantity(line.number, line.unit), True)
 
 
-def _slope(case: Case, keyed: _Keyed) -> Decimal:
-    """The target's change per unit of the figure, over a step long enough for rounding not to matter."""
-    number = keyed.right.number
-    long_step = Decimal(10) if keyed.right.unit in ("F", "C", "API") else abs(number) / 50
-    for step in (long_step, -long_step, long_step / 100, -long_step / 100) if long_step else ():
-        if other := case.run(keyed.trial(case, number + step)):
-            return case.shift(other) / step
-    return Decimal(0)
+def entry_in_prose(entries: Entries, name: str) -> str:
+    label = entries.fields[name].label.partition(",")[0]
+    noun = "gravity" if entries.unit_of(name) in GRAVITY_UNITS else "density"
+    return (label[0].lower() + label[1:]).replace("gravity or density", noun)
 
 
-def hidden_typos(case: Case) -> Iterator[Trial]:
-    """Typos in what went into the ticket. There are hundreds, so only those that should land near it are run."""
-    wanted = case.target.difference
-    if not wanted or not is_more_than_chance(case, [wanted] * 10):
-        return
-    shifts: list[Decimal] = []
-    nearest = []
-    for keyed in _keyed_figures(case):
-        right, slope = keyed.right.number, _slope(case, keyed)
-        expected = {typo: slope * (typo - right) for typo in typos_of(right) if slope and _is_telling(right, typo)}
-        shifts += expected.values()
-        misses = sorted((abs(shift / wanted - 1), typo) for typo, shift in expected.items())
-        nearest += [(keyed, typo) for miss, typo in misses[:3] if miss < Decimal("0.4")]
-    if is_more_than_chance(case, shifts):
-        yield from (keyed.trial(case, typo) for keyed, typo in nearest)
+def hidden_typos(case: Case, way: Way, name: str) -> Iterator[Trial]:
+    """Typos in what went into a line. There are hundreds, so only those that should land near it are given."""
+    worked = case.worked(way)
+    wanted = worked.gap(name)
+    for keyed in _keyed_figures(case, worked):
+        right = keyed.right.number
+        # The slope is taken over a step long enough for rounding not to matter.
+        long_step = Decimal(10) if keyed.right.unit in ("F", "C", "API") else abs(right) / 50
+        for step in (long_step, -long_step, long_step / 100, -long_step / 100) if long_step else ():
+            moved = case.worked(way.with_faults(keyed.trial(case, right + step))).compared(name)
+            if moved:
+                break
+        else:
+            continue
+        slope = (wanted - moved.difference) / step
+        if slope and abs(wanted / slope) > abs(step) / 4:  # again from nearer the answer, for a group may change
+            step = rounded(wanted / slope, 6)
+            moved = case.worked(way.with_faults(keyed.trial(case, right + step))).compared(name) if step else None
+            slope = (wanted - moved.difference) / step if moved else slope
+        if slope:
+            misses = sorted((abs(slope * (typo - right) / wanted - 1), typo) for typo in typos_of(right))
+            near = [typo for miss, typo in misses[:3] if miss < Decimal("0.5") and is_telling(right, typo)]
+            yield from (keyed.trial(case, typo) for typo in near)

@@ -1,26 +1,26 @@
 """Making a tank from its particulars and its capacity table, in any of the shapes that tables come in."""
 
-import re
-from collections import Counter
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
-from typing import NamedTuple
+from statistics import median
 
 from vcfcore.calculations import tank_fields
 from vcfcore.calculations.calculation import DECIMAL, read_entries
-from vcfcore.errors import InputError, quoted
+from vcfcore.errors import InputError
+from vcfcore.importing.capacity_tables import TableReader, TableRow, has_table, refusal
 from vcfcore.quantities.capacity import Tank
-from vcfcore.quantities.figures import brief, rounded
-from vcfcore.quantities.parsing import parse_quantity
-from vcfcore.quantities.units import UNITS, Kind, Quantity, resized, symbol, unit_named
-from vcfcore.spreadsheets.numbers import CellNumber, decimal_mark_of, header_unit
-from vcfcore.spreadsheets.sheet import Sheet
+from vcfcore.quantities.figures import brief
+from vcfcore.quantities.units import UNITS, Kind, Quantity, resized, symbol
+from vcfcore.spreadsheets.numbers import decimal_mark_of
+from vcfcore.spreadsheets.sheet import Book, Sheet
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.fields import Field, is_set
 
-MOST_TABLE_ROWS = 100_000
+# Not from a standard: no tank for liquids lies beyond these.
+_TALLEST_M, _NARROWEST_M, _WIDEST_M, _SLENDEREST, _LARGEST_JUMP = 60, 0.25, 160, 15, 5
 _TANK, _TABLE = "Tank", "Capacity table"
 _SHAPES = {
     "levels": "Level and total volume",
@@ -49,7 +49,7 @@ _ALL = (
         "levels",
         "Levels are",
         "Volumes rise with innage and fall with ullage.",
-        {"innage": "Innage", "ullage": "Ullage"},
+        {"": "As the table says", "innage": "Innage", "ullage": "Ullage"},
         "",
         "levels",
     ),
@@ -63,6 +63,14 @@ _ALL = (
         "Needed only if the figures leave it open.",
         {"": "As the figures show", "point": "Point", "comma": "Comma"},
         *_TABLED,
+    ),
+    Field(
+        "volume_column",
+        "Volume column",
+        Kind.TEXT,
+        "Its header or its number. Needed only if there are several, as for each trim.",
+        _TABLE,
+        applies=is_set("shape", *_TABLED),
     ),
     Field(
         "increment",
@@ -93,133 +101,88 @@ _ALL = (
 FIELDS = {field.name: field for field in _ALL}
 
 
-class _Row(NamedTuple):
-    number: int
-    level: Quantity
-    volume: Quantity
-
-
-def _refusal(row: int, complaint: str) -> InputError:
-    return InputError("table", f"Row {row} of the table {complaint}")
-
-
-def _starts_with_figure(cell: str) -> bool:
-    return bool(re.match(r"[-+−]?[.,]?[0-9]", cell))
-
-
-def _is_figure(cell: str) -> bool:
-    return bool(re.fullmatch(r"[-+]?\d[\d.,]*", cell))
-
-
-def _is_caption(row: list[str]) -> bool:
-    """Such as "Tank no.", 101."""
-    return bool(re.match(r"tank|.*:$", next(filter(None, row)), re.IGNORECASE))
-
-
-class _Reader:
-    """Titles and headers stand before the first row of figures. After it, every row must be one."""
-
-    def __init__(self, entries: Entries, sheet: Sheet) -> None:
-        self.entries, self.shape = entries, entries.choice("shape")
-        rows = [
-            (number, [cell.strip() and (cell if type(cell) is CellNumber else cell.strip()) for cell in row])
-            for number, row in enumerate(sheet.rows, 1)
-        ]
-        rows = [(number, row) for number, row in rows if any(row)]
-        first = next((at for at, (_, row) in enumerate(rows) if sum(map(_starts_with_figure, row)) > 1), None)
-        if first is None:
-            raise InputError("table", "The table needs two columns of figures. Paste it, or open its file.", True)
-        while first and any(_is_figure(cell) for cell in rows[first - 1][1]) and not _is_caption(rows[first - 1][1]):
-            first -= 1  # a first row with one bad cell is no title
-        self.rows = rows[first:]
-        if len(self.rows) > MOST_TABLE_ROWS:
-            raise InputError(
-                "table", f"The table has more than {MOST_TABLE_ROWS} rows, the most that is kept. Thin it."
-            )
-        shapes = Counter(tuple(map(_starts_with_figure, row)) for _, row in self.rows[:50])
-        self.columns = [at for at, is_figure in enumerate(shapes.most_common(1)[0][0]) if is_figure]
-        headers = [row for _, row in rows[max(first - 2, 0) : first] if sum(map(bool, row)) > 1]
-        said = {
-            at: [unit_named(row[at].strip("()[]")) or header_unit(row[at])[1] for row in headers if at < len(row)]
-            for at in self.columns
-        }
-        self.units = {at: next(filter(None, reversed(units)), "") for at, units in said.items()}
-        self.columns.sort(key=lambda at: self.units[at] in UNITS[Kind.VOLUME])
-        self.in_feet_and_inches = [self.units[at] for at in self.columns[:-1]] == ["ft", "in"]
-        if len(self.columns) != 2 and not (
-            len(self.columns) == 3 and (self.in_feet_and_inches or self.shape == "runs")
-        ):
-            remedy = "Keep a level and a volume, or head three columns ft, in and the volume's unit."
-            raise _refusal(self.rows[0][0], f"starts {len(self.columns)} columns of figures. {remedy}")
-        self.mark = {"point": ".", "comma": ","}.get(entries.choice("table_mark")) or self._mark(sheet.delimiter)
-
-    def _mark(self, delimiter: str) -> str:
-        try:
-            return decimal_mark_of((cell for _, row in self.rows for cell in row), delimiter)
-        except InputError as error:
-            raise InputError("table_mark", f"{error} Choose the table's decimal mark.") from None
-
-    def _cell(self, number: int, row: list[str], at: int, kind: Kind) -> Quantity:
-        text, field = row[at] if at < len(row) else "", f"{kind.value}_unit"
-        unit = self.units[at] if self.units[at] in UNITS.get(kind, ()) else self.entries.choice(field)
-        try:
-            quantity = parse_quantity(text, kind, "." if type(text) is CellNumber else self.mark, unit)
-        except ValueError as problem:
-            raise _refusal(
-                number, f"has the {kind.value} {quoted(text)}, which {problem} Mend or remove that row."
-            ) from None
-        if not quantity.unit and kind is not Kind.NUMBER:
-            raise self.entries.missing(field, "The table does not name it.")
-        if quantity.number < 0:
-            raise _refusal(number, f"has the negative {kind.value} {quoted(text)}. Mend or remove that row.")
-        return quantity
-
-    def __iter__(self) -> Iterator[_Row]:
-        top = Decimal(0)
-        for number, row in self.rows:
-            if any(map(_starts_with_figure, row[max(self.columns) + 1 :])):
-                raise _refusal(number, "has more figures than the others. Is there a comma inside one of them?")
-            kind = Kind.NUMBER if self.shape == "counts" else Kind.LEVEL
-            *starts, level = (self._cell(number, row, at, kind) for at in self.columns[:-1])
-            if self.in_feet_and_inches:
-                level = Quantity(resized(*starts[0], "in") + resized(*level, "in"), "in")
-            elif starts and rounded(resized(*starts[0], "m") - top, 6):
-                raise _refusal(number, "does not start where the run before it ends. Check both levels.")
-            top = resized(*level, "m") if starts else top
-            yield _Row(number, level, self._cell(number, row, self.columns[-1], Kind.VOLUME))
-
-
-def _summed(runs: list[_Row], increment: Quantity) -> list[_Row]:
+def _summed(runs: list[TableRow], increment: Quantity) -> list[TableRow]:
     unit, level, volume = runs[0].volume.unit, Decimal(0), Decimal(0)
-    rows = [_Row(0, Quantity(level, increment.unit), Quantity(volume, unit))]
+    rows = [TableRow(0, Quantity(level, increment.unit), Quantity(volume, unit))]
     for run in runs:
         top = resized(*run.level, increment.unit) if run.level.unit else level + run.level.number * increment.number
         level, volume = top, volume + (top - level) / increment.number * resized(*run.volume, unit)
-        rows.append(_Row(run.number, Quantity(level, increment.unit), Quantity(Decimal(brief(volume)), unit)))
+        rows.append(TableRow(run.number, Quantity(level, increment.unit), Quantity(Decimal(brief(volume)), unit)))
     return rows
 
 
-def _rows(entries: Entries, sheet: Sheet) -> list[_Row]:
+def _rows(entries: Entries, sheet: Sheet) -> tuple[list[TableRow], bool]:
+    """The levels with their total volumes, and whether they are ullages."""
     shape = entries.choice("shape")
-    if shape == "levels":
-        rows = list(_Reader(entries, sheet))
-        is_dummy = entries.choice("levels") == "ullage" and not rows[0].level.number and not rows[0].volume.number
-        return rows[1:] if is_dummy else rows
-    if not entries.amount("increment").number:
-        raise entries.error("increment", "must be above 0. Type the height that each volume is for.")
-    runs = (
-        list(_Reader(entries, sheet))
-        if shape != "constant"
-        else [_Row(1, entries.amount("height"), entries.amount("constant"))]
-    )
-    return _summed(runs, entries.amount("increment"))
+    if shape != "levels":
+        if not entries.amount("increment").number:
+            raise entries.error("increment", "must be above 0. Type the height that each volume is for.")
+        if shape == "constant":
+            return _summed(
+                [TableRow(1, entries.amount("height"), entries.amount("constant"))], entries.amount("increment")
+            ), False
+        return _summed(list(TableReader(entries, sheet)), entries.amount("increment")), False
+    reader = TableReader(entries, sheet)
+    rows, chosen = list(reader), entries.texts.get("levels")
+    if chosen and reader.is_ullage not in (None, chosen == "ullage"):
+        said = "ullage" if reader.is_ullage else "innage"
+        raise entries.error("levels", f"is not what the table's header says, which is {said}. Mend one of the two.")
+    if reader.increment and rows[0].level.number and not reader.is_ullage:
+        return _summed(rows, reader.increment), False
+    if reader.increment:
+        raise InputError(
+            "shape", "The volumes are per increment, not totals. Give each run by its top level, as innage."
+        )
+    is_ullage = chosen == "ullage" or bool(reader.is_ullage)
+    is_dummy = is_ullage and not rows[0].level.number and not rows[0].volume.number and len(rows) > 2
+    return rows[1:] if is_dummy and rows[1].volume.number > rows[-1].volume.number else rows, is_ullage
+
+
+def _refuse_what_no_tank_has(table: list[tuple[int, Decimal, Decimal]], level_unit: str, volume_unit: str) -> None:
+    _, levels, volumes = zip(*table, strict=True)
+    top, span = Quantity(max(levels), level_unit), float(resized(max(levels) - min(levels), level_unit, "m"))
+    swapped = "Check the units, and that the columns of level and volume are not swapped."
+    if max(volumes) == min(volumes):
+        raise InputError(
+            "table", f"Every level has the same volume, {volumes[0]:f}. Check that it is the right column."
+        )
+    if resized(*top, "m") > _TALLEST_M:
+        raise InputError("table", f"The table makes the tank {top} tall, which no tank is. {swapped}")
+    if min(volumes) > max(volumes) * Decimal("0.9") and min(levels) < max(levels) / 2:
+        raise InputError(
+            "shape", "The volumes hardly change, so they are increments and not totals. Choose a shape of runs."
+        )
+    across_m = math.sqrt(4 / math.pi * float(resized(max(volumes) - min(volumes), volume_unit, "m3")) / span)
+    if not max(_NARROWEST_M, span / _SLENDEREST) <= across_m <= _WIDEST_M:
+        raise InputError(
+            "table",
+            f"The table makes the tank {across_m:.2f} m across and {span:.1f} m tall, which no tank is. {swapped}",
+        )
+    rises = [abs((volume - held) / (level - last)) for (_, last, held), (_, level, volume) in pairwise(table)]
+    for at, rise in enumerate(rises if len(rises) > 3 else ()):
+        beside = max(rises[max(at - 1, 0) : at] + rises[at + 1 : at + 2])
+        if rise > _LARGEST_JUMP * max(beside, median(rises)):
+            number, _, volume = table[at + 1]
+            raise refusal(
+                number, f"has the volume {volume:f}, a jump of many times the steps beside it. Check both rows."
+            )
+
+
+def table_sheet(book: Book) -> Sheet:
+    """The one sheet that has a table."""
+    tabled = [sheet for sheet in book.sheets if has_table(sheet)]
+    if len(tabled) > 1:
+        raise InputError(
+            "sheet", f"There is a table on each of the sheets {', '.join(sheet.name for sheet in tabled)}. Choose one."
+        )
+    return next(iter(tabled or book.sheets), Sheet([]))
 
 
 def tank_from(fields: Mapping[str, object], sheet: Sheet) -> Tank:
     entries = read_entries(FIELDS, fields, Context(), "A tank").applicable()
     if "name" not in entries:
         raise entries.missing("name", FIELDS["name"].help)
-    rows, ullage = _rows(entries, sheet), entries.choice("levels") == "ullage"
+    rows, ullage = _rows(entries, sheet)
     if len(rows) < 2:
         raise InputError("table", "The table has only one row. It takes two to interpolate.")
     level_unit, volume_unit = rows[-1].level.unit, rows[0].volume.unit
@@ -231,13 +194,16 @@ def tank_from(fields: Mapping[str, object], sheet: Sheet) -> Tank:
     rising = 1 if entries.choice("shape") != "levels" or table[-1][1] > table[0][1] else -1
     filling = -rising if ullage else rising
     if (table[-1][2] - table[0][2]) * filling < 0:
-        kind = "an innage" if ullage else "an ullage"
-        raise InputError("levels", f"The volumes run as they do in {kind} table. Choose that, or check the table.")
+        kind, other = ("an innage", "ullages") if ullage else ("an ullage", "innages")
+        raise InputError(
+            "levels", f"The volumes run as they do in {kind} table, but the levels are taken as {other}. Check both."
+        )
     for (_, last_level, last_volume), (number, level, volume) in pairwise(table):
         if (level - last_level) * rising <= 0:
-            raise _refusal(number, f"is out of order: level {level:f} follows {last_level:f}. Check both rows.")
+            raise refusal(number, f"is out of order: level {level:f} follows {last_level:f}. Check both rows.")
         if (volume - last_volume) * filling < 0:
-            raise _refusal(number, f"is not monotonic: volume {volume:f} follows {last_volume:f}. Check both rows.")
+            raise refusal(number, f"is not monotonic: volume {volume:f} follows {last_volume:f}. Check both rows.")
+    _refuse_what_no_tank_has(table, level_unit, volume_unit)
     zone = None
     if "zone_bottom" in entries or "zone_top" in entries:
         zone = (length(entries.amount("zone_bottom")), length(entries.amount("zone_top")))

@@ -101,7 +101,8 @@ class Aromatic(Liquid):
         return float(rounded(d1555.LB_GAL_PER_G_ML * g_ml, 4, TIES_EVEN)) * KGM3_PER_LB_GAL
 
     def _in_words(self, kgm3: float) -> str:
-        return f"{kgm3 / KGM3_PER_LB_GAL:.4f} lb/gal" if self.base.scale == "F" else f"{kgm3 / 1000:.5f} kg/L"
+        tabled = f", which is {kgm3 / KGM3_PER_LB_GAL:.4f} lb/gal in air" if self.base.scale == "F" else ""
+        return f"{brief(kgm3, 6)} kg/m³{tabled}"
 
     def weighing_density_kgm3(self) -> float | None:
         return self.density_kgm3 and self._as_tabled_kgm3(self.density_kgm3 / 1000)
@@ -111,7 +112,7 @@ class Aromatic(Liquid):
         air_kgm3 = self._as_tabled_kgm3(
             float(rounded(d1555.density_in_air_g_ml(self.density_kgm3 / 1000), 5, TIES_EVEN))
         )
-        return Factor(air_kgm3, f"{self.method[:-3]} 6.2", lambda: f"{self._in_words(air_kgm3)} in air")
+        return Factor(air_kgm3, f"{self.method[:-3]} 6.2", lambda: self._in_words(air_kgm3))
 
     def read_temperature(self, entries: Entries, steps: Steps) -> float:
         degrees = super().read_temperature(entries, steps)

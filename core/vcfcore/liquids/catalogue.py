@@ -8,8 +8,10 @@ from vcfcore.liquids.asphalt import Asphalt
 from vcfcore.liquids.liquid import Liquid
 from vcfcore.liquids.lpg import LightHydrocarbon
 from vcfcore.liquids.oil import Oil
+from vcfcore.liquids.oil_1952 import Oil1952
 from vcfcore.liquids.oil_1980 import Oil1980
 from vcfcore.liquids.oil_2004 import Oil2004
+from vcfcore.liquids.other import OtherLiquid
 from vcfcore.quantities.units import Kind
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import Field, both, is_set
@@ -20,8 +22,9 @@ LIQUIDS: dict[str, type[Liquid]] = {
     "asphalt": Asphalt,
     "aromatics": Aromatic,
     "lpg": LightHydrocarbon,
+    "other": OtherLiquid,
 }
-_OIL_EDITIONS: dict[str, type[Oil]] = {"1980": Oil1980}
+_OIL_EDITIONS: dict[str, type[Oil]] = {"1980": Oil1980, "1952": Oil1952}
 
 LIQUID = Field(
     "liquid",
@@ -55,6 +58,13 @@ def _liquid_fields() -> dict[str, Field]:
 
 
 LIQUID_FIELDS = _liquid_fields()
+# The entries that say which liquid it is, apart from its density.
+NAMING_FIELDS = tuple(
+    name
+    for name, field in LIQUID_FIELDS.items()
+    if field.group == common.LIQUID
+    and name not in ("liquid", "edition", "base", "density", "column", "purity", *common.SAMPLE)
+)
 
 
 def oil_of_edition(entries: Entries) -> type[Oil]:

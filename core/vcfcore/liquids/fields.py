@@ -29,6 +29,15 @@ COMMODITY = Field(
         "special": "Special application (C)",
         "lubes": "Lubricating oil (D)",
     },
+    applies=lambda texts: texts.get("edition") != "1952",
+    leads=dict.fromkeys(
+        ("Ethanol", "Biodiesel", "alcohol", "E100", "B100", "FAME"),
+        (
+            "other",
+            "is not in the petroleum tables, which put ethanol 0.2 to 0.3 % out. Use Other liquids: the calculation "
+            "other, or liquid=other on a ticket.",
+        ),
+    ),
 )
 ALPHA = Field(
     "alpha",
@@ -44,7 +53,7 @@ EDITION = Field(
     Kind.CHOICE,
     "The edition of MPMS 11.1 / D1250 that the ticket was written with.",
     LIQUID,
-    {"2019": "2019", "2004": "2004", "1980": "1980 tables"},
+    {"2019": "2019", "2004": "2004", "1980": "1980 tables", "1952": "1952 tables"},
     "2019",
 )
 BASE = Field(
@@ -61,6 +70,15 @@ DENSITY = Field(
     Kind.DENSITY,
     "API gravity, relative density or density in vacuo. At base, API and RD always mean 60 °F.",
     LIQUID,
+)
+DENSITY_IN = Field(
+    "density_in",
+    "The density is",
+    Kind.CHOICE,
+    "US asphalt practice gives lb/gal in air. API and RD are always in vacuo.",
+    CONVENTIONS,
+    {"": "In vacuo, as is usual", "vacuo": "In vacuo", "air": "In air"},
+    rare=True,
 )
 DENSITY_BASIS = Field(
     "density_basis",
@@ -128,9 +146,9 @@ AIR_METHOD = Field(
     "air_method",
     "Weight in air by",
     Kind.CHOICE,
-    "MPMS 11.5, or the older shortcut of taking 1.1 kg/m³ off the density.",
+    "MPMS 11.5; 1.1 kg/m³ off the density; or tonnes or long tons per barrel, to 5 places.",
     CONVENTIONS,
-    {"11.5": "MPMS 11.5", "table56": "Table 56 shortcut"},
+    {"11.5": "MPMS 11.5", "table56": "Table 56 shortcut", "table13": "Table 13", "table11": "Table 11"},
     "11.5",
     rare=True,
 )

@@ -9,9 +9,9 @@ from typing import ClassVar, NamedTuple, Self, cast
 from vcfcore.errors import InputError
 from vcfcore.quantities.figures import TIES_AWAY, brief, rounded
 from vcfcore.quantities.limits import Limits
-from vcfcore.quantities.units import GRAVITY_UNITS, PLACES, converted, reporting_unit, symbol
+from vcfcore.quantities.units import ABSOLUTE_PRESSURES, GRAVITY_UNITS, PLACES, converted, reporting_unit, symbol
 from vcfcore.standards import mpms_11_5
-from vcfcore.standards.measures import WATER_KGM3
+from vcfcore.standards.measures import CUBIC_METRES, KILOGRAMS, WATER_KGM3, in_scale
 from vcfcore.standards.values import Array, Values, to_step
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.fields import Field
@@ -39,6 +39,8 @@ def read_base(entries: Entries) -> Base:
     leading = (
         "density_temperature" if "temperature" not in entries and "density_temperature" in entries else "temperature"
     )
+    if "weight" in entries and leading not in entries:  # a weigh ticket has no temperature
+        return BASES["60F" if entries.unit_of("density") in (*GRAVITY_UNITS, "lb/gal") else "15C"]
     return BASES["15C" if entries.unit_of(leading) == "C" else "60F"]
 
 
@@ -70,6 +72,7 @@ class Liquid(ABC):
     ties_to_even = False  # for the temperature's step
     ties = TIES_AWAY
     factor_places = "5"
+    multiplies_unrounded = False  # outside a ticket, although the factor is reported to those places
     water_kgm3 = WATER_KGM3
     density_kgm3: float | None = None  # at base, in vacuo
 
@@ -108,16 +111,36 @@ class Liquid(ABC):
         """Other liquids to plot beside this one: label, and the entries to change."""
         return {}
 
+    def table_ctl(self, entries: Entries, degrees: float, steps: Steps) -> Factor:
+        """CTL with its working."""
+        return Factor(self.ctl(degrees), self.clause, lambda: self.describe_ctl(degrees))
+
+    def ctl_at(self, base: Base) -> float | None:
+        """The factor from another base to this one, if the method reaches that far."""
+        degrees = in_scale(base.degrees, base.scale, self.base.scale)
+        return self.ctl(degrees) if self.temperatures.holds(degrees) else None
+
     def density_in_air_kgm3(self, entries: Entries) -> Factor:
-        vacuo_kgm3, method = self.density_kgm3, entries.choice("air_method")
+        vacuo_kgm3, method = self.density_kgm3, entries.choice("air_method") or "11.5"
         assert vacuo_kgm3 is not None
+        if method not in mpms_11_5.AIR_METHODS:
+            return self._by_the_barrel(vacuo_kgm3, method)
 
         def describe() -> str:
             slope, buoyancy_kgm3 = mpms_11_5.AIR_METHODS[method]
-            return f"({'' if slope == 1 else f'{slope} × '}{brief(vacuo_kgm3, 4)} − {buoyancy_kgm3}) kg/m³"
+            return f"({'' if slope == 1 else f'{slope} × '}{brief(vacuo_kgm3, 6)} − {buoyancy_kgm3}) kg/m³"
 
         clause = "MPMS 11.5" if method == "11.5" else "Table 56"
         return Factor(mpms_11_5.density_in_air(vacuo_kgm3, method), clause, describe)
+
+    def _by_the_barrel(self, vacuo_kgm3: float, method: str) -> Factor:
+        """Tables 11 and 13 weigh a barrel at 60 °F. This is the density at base that comes to the same."""
+        unit, to_base = "t" if method == "table13" else "long-ton", self.ctl_at(BASES["60F"]) or 1.0
+        tonnes = mpms_11_5.table_13(converted(vacuo_kgm3 * to_base, "kg/m3", "API", self.water_kgm3))
+        tabled = rounded(converted(tonnes, "t", unit), 5)
+        kgm3 = float(tabled * KILOGRAMS[unit] / CUBIC_METRES["bbl"]) / to_base
+        words = f"{brief(kgm3, 6)} kg/m³, which is {tabled} {symbol(unit)} a barrel at 60 °F"
+        return Factor(kgm3, f"Table {method[-2:]}", words.__str__)
 
     def weighing_density_kgm3(self) -> float | None:
         return self.density_kgm3
@@ -168,6 +191,8 @@ class Liquid(ABC):
 
     @classmethod
     def read(cls, entries: Entries, round_base_density: bool = False) -> Self:
+        if entries.texts.get("density_in") == "air" and "density" in entries:
+            entries = in_vacuo(entries)
         texts = entries.texts
         key = tuple([texts.get(name) for name in _names_of(cls)])
         try:
@@ -175,6 +200,16 @@ class Liquid(ABC):
         except InputError:
             # Again with the caller's own labels and units, which shape the message.
             return cls(entries, read_base(entries), round_base_density)
+
+
+def in_vacuo(entries: Entries) -> Entries:
+    """The entries with a density that was typed in air restated."""
+    unit, method = entries.quantity("density").unit, entries.choice("air_method")
+    if unit in GRAVITY_UNITS:
+        raise entries.error("density", "is a gravity, which is always in vacuo. Choose In vacuo.")
+    method = method if method in mpms_11_5.AIR_METHODS else "11.5"
+    kgm3 = mpms_11_5.density_in_vacuo(entries.within("density", ANY_LIQUID), method)
+    return entries.changed({"density": entries.typed(rounded(converted(kgm3, "kg/m3", unit), 11), unit)})
 
 
 @lru_cache(maxsize=16)
@@ -208,7 +243,7 @@ def read_pressure_psig(entries: Entries, name: str, highest_psig: float, source:
     limits = Limits(0.0, highest_psig, "psig", source)
     quantity = entries.quantity(name, limits)
     psig = converted(float(quantity.number), quantity.unit, "psig")
-    if not limits.holds(max(psig, 0.0)) or (quantity.unit == "psia" and quantity.number < 0):
+    if not limits.holds(max(psig, 0.0)) or (quantity.unit in ABSOLUTE_PRESSURES and quantity.number < 0):
         raise entries.error(name, limits.refusal(quantity))
     if psig < 0:
         steps.notices.append(f"{entries.fields[name].label} is below atmospheric and counts as 0 gauge.")

@@ -10,6 +10,7 @@ from vcfcore.errors import InputError
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.liquid import (
     ANY_LIQUID,
+    BASES,
     NO_PRESSURE,
     Base,
     Factor,
@@ -21,14 +22,15 @@ from vcfcore.quantities.figures import brief
 from vcfcore.quantities.limits import Limits
 from vcfcore.quantities.units import GRAVITY_UNITS, Kind, Quantity, converted, symbol
 from vcfcore.standards import d1250_1980, d1298, mpms_11_1, tp27
-from vcfcore.standards.measures import api_from_rd
+from vcfcore.standards.measures import api_from_rd, in_scale
 from vcfcore.standards.values import Array, Values, to_step
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import Field
 from vcfcore.worksheets.worksheet import Steps
 
-_LETTERS = {"crude": "A", "products": "B", "special": "C", "lubes": "D"}
+_LETTERS = {"": "", "crude": "A", "products": "B", "special": "C", "lubes": "D"}
 NAMES = {
+    "": "Crude oil or products",
     "crude": "Crude oil",
     "products": "Refined products",
     "special": "Special application",
@@ -78,6 +80,8 @@ class Oil(Liquid):
         common.INPUT_STEPS,
     )
     CONDITIONS = (common.PRESSURE, common.EQUILIBRIUM_PRESSURE, common.AIR_METHOD)
+    rounds_each_factor = True  # as printed tables give them
+    density_slack_kgm3 = 0.0
     DEFAULT_STEPS: ClassVar[str] = "none"
     rho60: float | None = None
     alpha60: float
@@ -88,7 +92,7 @@ class Oil(Liquid):
     pressure_temperatures: Limits  # where the pressure correlation holds
 
     def __init__(self, entries: Entries, base: Base, round_base_density: bool) -> None:
-        self.commodity = entries.required_choice("commodity")
+        self.commodity = self.read_commodity(entries)
         super().__init__(entries, base, round_base_density)
         self.edition = entries.choice("edition")
         self.name = NAMES[self.commodity]
@@ -117,6 +121,10 @@ class Oil(Liquid):
         else:
             self._settle(None, None)
             self._add_group_lines()
+
+    @staticmethod
+    def read_commodity(entries: Entries) -> str:
+        return entries.required_choice("commodity")
 
     @staticmethod
     @abstractmethod
@@ -246,7 +254,9 @@ class Oil(Liquid):
         self._add_density_lines(*found, f"By iteration: the liquid that has {kgm3:.4f} kg/m³ at {conditions}")
 
     def correct_for_glass(self, kgm3: float, degrees: float, steps: Steps) -> float:
-        scale, above = self.base.scale, degrees - self.base.degrees
+        graduated = BASES["60F"] if self.density_unit in GRAVITY_UNITS else self.base
+        scale = graduated.scale
+        above = in_scale(degrees, self.base.scale, scale) - graduated.degrees
         hyc = d1298.glass_expansion(above, scale)
 
         def describe() -> str:
@@ -268,6 +278,10 @@ class Oil(Liquid):
     def _add_density_lines(self, rho60: float | None, base_kgm3: float | None, iteration: str) -> None:
         assert rho60 is not None and base_kgm3 is not None
         add, ties, water, base, clause = self.steps.add, self.ties, self.water_kgm3, self.base, self.density_clause
+        found_rd60 = rho60 / water
+        if self.round_base_density and iteration:  # a ticket's other scales follow from the figure that it carries
+            assert self.rho60 is not None and self.density_kgm3 is not None
+            rho60, base_kgm3 = self.rho60, self.density_kgm3 if self.density_unit in GRAVITY_UNITS else base_kgm3
         rd60, used_kgm3 = rho60 / water, self.density_kgm3 or base_kgm3
         if self.density_unit in GRAVITY_UNITS:
             source = iteration or f"Relative density × {water}"
@@ -275,17 +289,21 @@ class Oil(Liquid):
             source = iteration or (
                 "As typed" if base.scale == "F" else f"The liquid with {base_kgm3:.4f} kg/m³ at {base}"
             )
+        for_api, for_rd = (found_rd60 if self.density_unit == unit else rd60 for unit in GRAVITY_UNITS)
+        found = f"; {iteration[0].lower()}{iteration[1:]}" if iteration and self.round_base_density else ""
         add("rho60", rho60, "kg/m3", clause, lambda: source, 1, ties)
-        add("api60", api_from_rd(rd60), "API", "11.1.5.1", lambda: f"141.5 / {rd60:.9f} − 131.5", 1, ties)
-        add("rd60", rd60, "RD", "11.1.5.1", lambda: f"{rho60:.4f} / {water}", 4, ties)
+        add("api60", api_from_rd(for_api), "API", "11.1.5.1", lambda: f"141.5 / {for_api:.9f} − 131.5{found}", 1, ties)
+        add("rd60", for_rd, "RD", "11.1.5.1", lambda: f"{for_rd * water:.4f} / {water}", 4, ties)
 
         def describe_base() -> str:
-            used = f"; {used_kgm3:.4f} is used" if abs(used_kgm3 - base_kgm3) > 5e-5 else ""
+            used = f"; weight uses {brief(used_kgm3, 6)}" if abs(used_kgm3 - round(base_kgm3, 1)) > 1e-7 else ""
             if base.scale == "F":
-                return f"{rho60:.4f} at {base}, in vacuo{used}"
+                return f"{base_kgm3:.4f} at {base}, in vacuo{used}"
             return f"{rho60:.4f} × {base_kgm3 / rho60:.9f}, in vacuo at {base}{used}"
 
-        add("base_density", base_kgm3, "kg/m3", clause, describe_base, 1, ties)
+        line = add("base_density", base_kgm3, "kg/m3", clause, describe_base, 1, ties)
+        if iteration and self.density_slack_kgm3:
+            self.steps.lines[line.name] = line._replace(slack=self.density_slack_kgm3)
         if not self.round_base_density:  # a ticket does not show them
             self._add_group_lines()
 

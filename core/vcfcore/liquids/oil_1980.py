@@ -1,41 +1,36 @@
-"""An oil by the 1980 tables, with pressure by MPMS 11.2.1 and 11.2.1M."""
+"""An oil by the 1980 tables."""
 
 from vcfcore.liquids.liquid import ANY_LIQUID
-from vcfcore.liquids.oil import Oil
+from vcfcore.liquids.tabled_oil import TabledOil
 from vcfcore.quantities.figures import brief
 from vcfcore.quantities.limits import Limits
-from vcfcore.quantities.units import GRAVITY_UNITS, converted, symbol
+from vcfcore.quantities.units import converted, symbol
 from vcfcore.standards import d1250_1980, mpms_11_1
 from vcfcore.standards.measures import in_scale
 from vcfcore.standards.values import FLOAT_NOISE, Values
 from vcfcore.worksheets.entries import Entries
+from vcfcore.worksheets.worksheet import Steps
 
-LAST_DIGIT_NOTICE = (
-    "1980 tables by the plain formula: the last digit may differ by one from a routine that truncates its steps."
-)
 _SIXTY_F_IN_C = in_scale(60.0, "F", "C")
 
 
-class Oil1980(Oil):
+class Oil1980(TabledOil):
     DEFAULT_STEPS = "routine"
     water_kgm3 = d1250_1980.WATER_KGM3
     method = "D1250-80 / API 2540 (1980)"
-    factor_places = "4"
 
     @staticmethod
     def widest_temperatures(scale: str) -> Limits:
         return Limits(*d1250_1980.temperature_limits(scale, None), scale, "the 1980 tables")
 
     def _prepare(self, entries: Entries) -> None:
-        if self.base.key == "20C":
-            raise entries.error("base", "is not in the 1980 tables. Choose 60F or 15C, or a later edition.")
-        scale = self._scale = self.base.scale
-        self.clause = f"Table {self.table}"
-        self.density_clause = f"Table {self.observed_table}" if self.observed_table else "D1250-80"
-        self.pressure_clause = "MPMS 11.2.1" if scale == "F" else "MPMS 11.2.1M"
-        self.max_pressure_psig = d1250_1980.MAX_PRESSURE_PSIG[scale]
-        self.pressure_temperatures = Limits(*d1250_1980.PRESSURE_TEMPERATURE_LIMITS[scale], scale, self.pressure_clause)
-        self.steps.notices.append(LAST_DIGIT_NOTICE)
+        super()._prepare(entries)
+        scale = self._scale
+        self._vcf = d1250_1980.routine_vcf if self.step_of else d1250_1980.vcf
+        if not self.step_of:
+            self.steps.conventions.append("1980 tables by the plain formula, without the routine's rounding")
+        elif self.commodity != "products":
+            self.steps.conventions.append("1980 routine, checked against printed cells for products only")
         if self.commodity == "lubes" and scale == "F":
             self.steps.notices.append("The 1980 range for lubricants, −10 to 45 °API, is not confirmed.")
         if self.commodity == "special":
@@ -43,6 +38,15 @@ class Oil1980(Oil):
                 "The 1980 limits for group C are not confirmed: α is held to the 2004 range, and the temperature to "
                 "that of the other groups."
             )
+
+    def _read_stepped(self, entries: Entries, name: str, limits: Limits, steps: Steps) -> float:
+        degrees = super()._read_stepped(entries, name, limits, steps)
+        if self._scale == "C" and degrees < d1250_1980.LOWEST_TABLED_C:
+            steps.notices.append(
+                "The 1980 tables end at −18 °C. Below that the routine is carried on, as Measurement Canada does for "
+                "Table 54B."
+            )
+        return degrees
 
     def _alpha(self, base_kgm3: float) -> float:
         """Per degree of the base's scale."""
@@ -90,7 +94,9 @@ class Oil1980(Oil):
                 "No base density gives exactly this density: it falls between two product groups. "
                 "Their boundary is reported."
             )
-        return self._with_rho60(found[0])
+        if not self.step_of or pressure_psig or self.commodity == "special" or not found[1]:
+            return self._with_rho60(found[0])
+        return self._with_rho60(d1250_1980.routine_base(self.commodity, self._scale, observed_kgm3, degrees, found[0]))
 
     def _densities(self, kgm3: float, at_60f: bool) -> tuple[float, float] | None:
         if not ANY_LIQUID.holds(kgm3):
@@ -107,7 +113,10 @@ class Oil1980(Oil):
         if self.commodity == "special":
             self.group = mpms_11_1.SPECIAL.name
         else:
-            self.group = d1250_1980.group_of(self.commodity, self._scale, self._entered_kgm3).name
+            group = d1250_1980.group_of(self.commodity, self._scale, self._entered_kgm3)
+            self.group = group.name
+            if self.step_of:
+                self._alpha_per_degree = d1250_1980.routine_alpha(group, self._entered_kgm3)
             self.alpha60 = converted(self._alpha_per_degree, f"/{self._scale}", "/F")
         limits = d1250_1980.temperature_limits(self._scale, base_kgm3)
         self.temperatures = Limits(*limits, self._scale, "the 1980 tables at this density")
@@ -123,29 +132,8 @@ class Oil1980(Oil):
         return terms if self._scale == "F" else f"({terms}) / 1.8"
 
     def ctl(self, degrees: Values) -> Values:
-        return d1250_1980.vcf(self._alpha_per_degree, degrees, self._scale)
+        return self._vcf(self._alpha_per_degree, degrees, self._scale)
 
     def describe_ctl(self, degrees: float) -> str:
         delta = f"{brief(degrees - self.base.degrees, 4)} {symbol(self._scale)}"
-        return f"exp(−α Δt (1 + 0.8 α Δt)); α = {self._alpha_per_degree:.10f}; Δt = {delta}"
-
-    def compressibility(self, degrees: Values) -> Values:
-        return d1250_1980.scaled_compressibility(self._entered_kgm3, degrees, self._scale)
-
-    def describe_compressibility(self, degrees: float) -> str:
-        where = f"{self._entered_kgm3 / 1000:.5f}²); t = {brief(degrees, 4)} {symbol(self._scale)}"
-        if self._scale == "F":
-            return f"exp(−1.9947 + 0.00013427 t + (0.79392 + 0.002326 t) / {where}"
-        return f"0.6894757 × exp(−1.6208 + 0.00021592 t + (0.87096 + 0.0042092 t) / {where}"
-
-    def pressure_objection(self, degrees: float) -> str:
-        scale, source = self._scale, self.pressure_clause
-        densities = Limits(*d1250_1980.PRESSURE_DENSITY_LIMITS_KGM3[scale], "kg/m3", source, self.water_kgm3)
-        temperatures = self.pressure_temperatures
-        if densities.holds(self._entered_kgm3) and temperatures.holds(degrees):
-            return ""
-        unit = self.density_unit if scale == "F" or self.density_unit not in GRAVITY_UNITS else "kg/m3"
-        return (
-            f"cannot be corrected for: {source} holds for {densities.described(unit)} and {temperatures.described()}. "
-            "Use a later edition, or leave the pressure empty."
-        )
+        return f"exp(−α Δt (1 + 0.8 α Δt)); α = {brief(self._alpha_per_degree, 10)}; Δt = {delta}"

@@ -23,6 +23,7 @@ _CORRELATED = Limits(*mpms_11_1.RHO60_LIMITS["crude"], "kg/m3", "MPMS 11.1")
 
 class Oil2004(Oil):
     ties = TIES_EVEN
+    rounds_each_factor = False  # 11.1.5.4
     max_pressure_psig = mpms_11_1.MAX_PRESSURE_PSIG
     pressure_clause = "MPMS 11.1.6.1"
     _oil: mpms_11_1.Oil

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
-from vcfcore.quantities.units import UNITS, Kind
+from vcfcore.quantities.units import UNITS, Kind, symbol
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,11 @@ class Tank:
         finite = all(number.is_finite() for number in (*self.levels, *self.volumes))
         return rising and known and finite and len(self.levels) == len(self.volumes) > 1
 
+    @property
+    def description(self) -> str:
+        top, most = f"{self.levels[-1]:f} {self.level_unit}", f"{max(self.volumes):f} {symbol(self.volume_unit)}"
+        return f"{len(self.levels)} rows of {'ullage' if self.ullage else 'innage'} to {top}, holding {most}"
+
     def rows_around(self, level: Decimal) -> tuple[int, int] | None:
         """The rows to interpolate between, or None beyond the table."""
         if not self.levels[0] <= level <= self.levels[-1]:
@@ -46,6 +51,20 @@ class Tank:
         lower, upper = rows
         rise = (self.volumes[upper] - self.volumes[lower]) * (level - self.levels[lower])
         return self.volumes[lower] + rise / (self.levels[upper] - self.levels[lower])
+
+    def innage_holding(self, volume: Decimal) -> Decimal | None:
+        """The depth of liquid that has this volume, if the table reaches it and says where the bottom is."""
+        for (level, held), (next_level, next_held) in pairwise(zip(self.levels, self.volumes, strict=True)):
+            if held != next_held and min(held, next_held) <= volume <= max(held, next_held):
+                return self.innage_at(level + (next_level - level) * (volume - held) / (next_held - held))
+        return None
+
+    def innage_at(self, level: Decimal) -> Decimal | None:
+        """From a level of the table's own kind. An ullage table that runs down to no volume ends at the bottom."""
+        if not self.ullage:
+            return level
+        bottom = self.reference_height if self.reference_height is not None or self.volumes[-1] else self.levels[-1]
+        return None if bottom is None else bottom - level
 
     def to_json(self) -> dict[str, Any]:
         def plain(value: object) -> object:

@@ -14,6 +14,12 @@ _GROUPING = " \u00a0\u202f\u2009'’"
 _NUMBER = re.compile(rf"\s*([-+−–]?)\s*((?:[0-9.,]|[{_GROUPING}](?=[0-9]{{3}}(?![0-9])))*[0-9][.]?)([eE][-+−]?[0-9]+)?")
 _PLAIN = re.compile(r"-?[0-9]{1,12}(?:\.[0-9]{1,20})?")
 _GROUPED = re.compile(rf"[1-9][0-9]{{0,2}}([.,{_GROUPING}])[0-9]{{3}}(?:\1[0-9]{{3}})*")
+_FOUR_DIGITS = re.compile("[0-9]{4}")
+# A whole number is large only if decimals or a unit follow it, or it has five digits: 1980 is a year.
+_LARGE_FIGURE = re.compile(
+    r"“[^”]*”|CFR [0-9.]+|(?<![\w.,/])(?<!\w-)"
+    r"([1-9][0-9]{4,}(?![\w/-])|[1-9][0-9]{3}(?=\.[0-9]| (?:bbl|gal|L|lb|kg|t)\b))"
+)
 _PROSE_NUMBER = re.compile(r"“[^”]*”|(?:MPMS|CFR|clause) [0-9.]+|[0-9]+(?:\.[0-9]+){2,}|([0-9])\.(?=[0-9])")
 
 
@@ -95,3 +101,28 @@ def localised(text: str, decimal_mark: str) -> str:
     if decimal_mark == ".":
         return text
     return _PROSE_NUMBER.sub(lambda match: match[1] + decimal_mark if match[1] else match[0], text)
+
+
+def for_reading(text: str, decimal_mark: str) -> str:
+    """As `localised`, with the thousands of large figures marked. Only for the eye: what is copied stays plain.
+
+    >>> for_reading("16841.17 gal", "."), for_reading("16841.17 gal", ","), for_reading("the 1980 tables", ".")
+    ('16,841.17 gal', '16.841,17 gal', 'the 1980 tables')
+    """
+    if not _FOUR_DIGITS.search(text):
+        return localised(text, decimal_mark)
+    separator = "," if decimal_mark == "." else "."
+    marked = _LARGE_FIGURE.sub(lambda match: f"{int(match[1]):,}".replace(",", "\0") if match[1] else match[0], text)
+    return localised(marked, decimal_mark).replace("\0", separator)
+
+
+def mark_shown(text: str) -> str:
+    """The decimal mark that a figure shows beyond doubt; "?," or "?." where it may be a thousands mark; or ""."""
+    by_point, by_comma = split_number(text), split_number(text, ",")
+    if not by_point or not by_comma:
+        return ""
+    figure = text.strip().removesuffix(by_point[1])
+    last = max(".,", key=figure.rfind)
+    if by_point[0] != by_comma[0]:
+        return "?" + last
+    return last if last in figure and places_of(by_point[0]) else ""

@@ -29,11 +29,20 @@ _GAUGE_MARKS = str.maketrans(
 )
 _FEET_AND_INCHES = re.compile(
     r"""(?:(?P<feet>[0-9]{1,4})\s*(?:'(?!')|feet|foot|ft\.?)[\s,-]*)?
-        (?:(?P<inches>[0-9]{1,5}(?:[.,][0-9]{1,6})?)(?![0-9/])[\s-]*)?
+        (?:(?P<inches>[0-9]{1,5}(?:[.,][0-9]{1,6})?)(?![0-9/])[\s-]*(?P<early>(?:"|''|inches|inch|in\.?)[\s,-]*(?=[0-9]))?)?
         (?:(?P<top>[0-9]{1,2})/(?P<bottom>[0-9]{1,2})\s*)?
         (?P<mark>"|''|inches|inch|in\.?)?""",
     re.VERBOSE | re.IGNORECASE,
 )
+
+
+# Feet and inches with no marks, as in 14-3, 14-3-1/4 and 14 3 1/4
+_UNMARKED = re.compile(
+    r"([0-9]{1,3})(?:\s*-\s*|\s+(?=[0-9]{1,2}[ -]))([0-9]{1,2}(?:\.[0-9]+)?(?:[\s-]+[0-9]+/[0-9]+)?)\"?"
+)
+# The same with a count of quarters or eighths, as in 14-3-1 and 14 ft, 3 in, 1
+_COUNTED = re.compile(r"([0-9]{1,3})(?:\s*(?:ft|'))?[\s,-]+([0-9]{1,2})(?:\s*(?:in|\"))?[\s,-]+([0-9])", re.IGNORECASE)
+_FRACTION_OF_PERCENT = re.compile(r"([0-9]{1,3})\s*/\s*([0-9]{1,3})(?:ths?)?\s*(?:of\s*(?:1|one)?\s*)?(.*)")
 
 
 @lru_cache(maxsize=2048)
@@ -43,7 +52,7 @@ def parse_quantity(text: str, kind: Kind, decimal_mark: str = ".", default_unit:
         return level
     if kind is Kind.PRICE:
         return _price(text, decimal_mark)
-    parts = split_number(text, decimal_mark)
+    parts = (kind is Kind.PERCENT and _fraction(text)) or split_number(text, decimal_mark)
     if parts is None:
         raise ValueError(_NOT_A_NUMBER)
     number, rest = parts
@@ -52,11 +61,10 @@ def parse_quantity(text: str, kind: Kind, decimal_mark: str = ".", default_unit:
         return Quantity(number, rest)
     if not rest and (default_unit is not None or not units):
         return Quantity(number, default_unit or "")
-    unit = unit_named(rest)
+    unit = unit_named(rest, kind)
     if unit in units:
         return Quantity(number, unit)
-    if kind is Kind.LEVEL and re.match(r"-[0-9]+-[0-9]", rest):
-        raise ValueError("may end in quarters or in eighths. Write the fraction out, as in 12' 3 1/4\".")
+
     if not units:
         raise ValueError("should be a plain number, with no unit.")
     allowed = ", ".join(map(symbol, units))
@@ -67,9 +75,28 @@ def parse_quantity(text: str, kind: Kind, decimal_mark: str = ".", default_unit:
     raise ValueError(f"is not a number followed by a known unit. Use {allowed}.")
 
 
+def _fraction(text: str) -> tuple[Decimal, str] | None:
+    """S&W as run tickets print it: 4/10%."""
+    match = _FRACTION_OF_PERCENT.fullmatch(text.strip()) if "/" in text else None
+    return (Decimal(brief(int(match[1]) / int(match[2]), 6)), match[3]) if match and int(match[2]) else None
+
+
+def with_fraction(text: str, parts_of_an_inch: str) -> str:
+    """A gauge such as 12-3-1 with its last figure written out, once it is known to count quarters or eighths."""
+    match = _COUNTED.fullmatch(text.strip())
+    return f"{match[1]}' {match[2]} {match[3]}/{parts_of_an_inch}\"" if match and parts_of_an_inch else text
+
+
 def _feet_and_inches(text: str) -> Quantity | None:
-    match = _FEET_AND_INCHES.fullmatch(text.translate(_GAUGE_MARKS).strip())
-    if not match or not (match["feet"] or (match["mark"] and (match["inches"] or match["top"]))):
+    text = text.translate(_GAUGE_MARKS).strip()
+    if counted := _COUNTED.fullmatch(text):
+        if counted[3] != "0":
+            raise ValueError("may end in quarters or in eighths. Say which, or write the fraction out, as in 12-3-1/4.")
+        text = f"{counted[1]}' {counted[2]}"
+    elif unmarked := _UNMARKED.fullmatch(text):
+        text = f"{unmarked[1]}' {unmarked[2]}"
+    match = _FEET_AND_INCHES.fullmatch(text)
+    if not match or not (match["feet"] or ((match["mark"] or match["early"]) and (match["inches"] or match["top"]))):
         return None
     inches = Decimal((match["inches"] or "0").replace(",", "."))
     if match["top"]:
@@ -96,7 +123,7 @@ def _price(text: str, decimal_mark: str) -> Quantity:
 def trailing_unit(text: str, kind: Kind) -> str | None:
     """The unit at the end of the text, whether or not what stands before it is a number."""
     parts = split_number(text)
-    unit = unit_named(parts[1] if parts else text.rpartition(" ")[2])
+    unit = unit_named(parts[1] if parts else text.rpartition(" ")[2], kind)
     return unit if unit in UNITS.get(kind, ()) else None
 
 
@@ -125,7 +152,7 @@ def with_decimal_mark(text: str, mark: str, wanted: str) -> str:
 def split_unit(text: str, kind: Kind) -> tuple[str, str | None]:
     """The number as it was typed and its unit, or the whole text where it is not just those two."""
     parts = split_number(text)
-    unit = unit_named(parts[1]) if parts and parts[1] else None
+    unit = unit_named(parts[1], kind) if parts and parts[1] else None
     if parts is None or unit not in UNITS.get(kind, ()):
         return text, None
     return text.strip().removesuffix(parts[1]).strip(), unit

@@ -1,15 +1,14 @@
 """Turns a worksheet into its report."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 
 from vcfassets import VERSION
 from vcfcore.calculations.calculation import HEADING
 from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
-from vcfcore.explaining.search import diagnose
-from vcfcore.explaining.trials import Explanation
+from vcfcore.explaining.causes import Diagnosis, Fault
+from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.quantities.figures import rounded, shown
-from vcfcore.quantities.units import symbol
+from vcfcore.quantities.units import Quantity, symbol
 from vcfcore.reports.report import Plot, Report, Row
 from vcfcore.worksheets.comparison import STATED, Comparison
 from vcfcore.worksheets.lines import Line, name_in_prose
@@ -25,24 +24,33 @@ def percent_text(percent: Decimal | None) -> str:
     return "" if percent is None else signed(rounded(percent, 4 if abs(percent) < 1 else 2))
 
 
-def _row(line: Line, comparison: Comparison | None) -> Row:
+def _row(line: Line, comparison: Comparison | None, mark: str) -> Row:
     exact = None if isinstance(line.value, str) else line.exact
     own = (line.name, line.label, shown(line.value), exact, line.unit, line.clause, line.formula)
     if comparison is None:
         return Row(*own)
     verdict = "agrees" if comparison.agrees else "differs"
     if comparison.stated is None or comparison.ours is None:
-        return Row(*own, comparison.typed, line.text, verdict=verdict)
+        return Row(*own, comparison.typed, line.text, verdict=verdict, mark=mark)
     unit = symbol(comparison.stated.unit)
     stated, compared = str(comparison.stated), f"{comparison.ours:f} {unit}".rstrip()
     if not comparison.difference:
         return Row(*own, stated, compared, verdict=verdict)
     difference = f"{signed(comparison.difference)} {unit}".rstrip()
-    return Row(*own, stated, compared, difference, percent_text(comparison.percent), verdict)
+    return Row(*own, stated, compared, difference, percent_text(comparison.percent), verdict, mark)
 
 
-def summary_of(sheet: Worksheet) -> str:
-    """The verdict in a sentence or two."""
+def _share_text(fault: Fault) -> str:
+    if fault.share is None:
+        return ""
+    if not fault.share.number:
+        return "no effect on the result"
+    worth = "" if fault.money is None else f", worth {signed(fault.money)}"
+    return f"{signed(fault.share.number)} {symbol(fault.share.unit)}{worth}"
+
+
+def summary_of(sheet: Worksheet, is_right: bool = False) -> str:
+    """The verdict in a sentence or two. A ticket that is right is not called too high or too low."""
     count, differences = len(sheet.comparisons), sheet.differences
     if not differences:
         within = " within the tolerance" if any(comparison.tolerated for comparison in sheet.comparisons) else ""
@@ -56,17 +64,17 @@ def summary_of(sheet: Worksheet) -> str:
     else:
         amount = f"{abs(final.difference):f} {symbol(final.stated.unit)}".rstrip()
         percent = f" ({percent_text(final.percent)} %)" if final.percent is not None else ""
-        money = money_of(sheet, final) if final is paid else None
+        money = money_of(sheet, Quantity(final.difference, final.stated.unit)) if final is paid else None
         worth = "" if money is None else f", worth {abs(money):f} at the price given"
-        words = f"The ticket's {name} is {amount} too {'high' if final.difference > 0 else 'low'}{percent}{worth}."
-    if count > 1:
+        ways = ("above ours", "below ours") if is_right else ("too high", "too low")
+        words = f"The ticket's {name} is {amount} {ways[0] if final.difference > 0 else ways[1]}{percent}{worth}."
+    if count > 1 and not is_right:
         words += f" The first line that differs is {name_in_prose(differences[0].line.name)}."
     return words
 
 
-def report_of(
-    sheet: Worksheet, explanations: Sequence[Explanation] = (), hints: Sequence[str] = (), plot: Plot | None = None
-) -> Report:
+def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot | None = None) -> Report:
+    diagnosis = diagnosis or Diagnosis("")
     calculation, outcome, texts = CALCULATIONS[sheet.calculation], sheet.outcome, sheet.entries.texts
     liquid, heading, inputs = liquid_of(sheet), [], []
     for name, field in calculation.fields.items():
@@ -90,18 +98,20 @@ def report_of(
         sheet.entries.decimal_mark,
         tuple(heading),
         tuple(inputs),
-        tuple(_row(line, compared.get(line.name)) for line in sheet),
+        tuple(_row(line, compared.get(line.name), diagnosis.marks.get(line.name, "")) for line in sheet),
         outcome.headline,
         sheet.verdict,
-        summary_of(sheet),
+        summary_of(sheet, diagnosis.outcome == "convention"),
         sheet.notices,
         sheet.conventions,
-        tuple((found.cause, found.kind, found.text) for found in explanations),
-        tuple(hints),
+        tuple((found.cause, found.kind, found.text) for found in diagnosis.explanations),
+        diagnosis.leads,
         plot,
+        tuple((fault.line, fault.text, _share_text(fault)) for fault in diagnosis.faults),
+        diagnosis.conventions,
     )
 
 
 def full_report_of(sheet: Worksheet, plot: Plot | None = None) -> Report:
     """The report with its explanation, as it is printed and saved."""
-    return report_of(sheet, *diagnose(sheet), plot)
+    return report_of(sheet, diagnose(sheet), plot)

@@ -9,6 +9,7 @@ from typing import Any
 from vcfcore.quantities.units import symbol
 
 NOTHING_FITS = "No known convention or slip reproduces the ticket's figures."
+OUTCOME_WORDS = {"agrees": "Agrees", "convention": "Right under the issuer's conventions", "differs": "Differs"}
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class Row:
     difference: str = ""
     percent: str = ""
     verdict: str = ""
+    mark: str = ""  # why it differs: "convention", "fault", or "follows" from an earlier fault
 
     @property
     def text(self) -> str:
@@ -86,9 +88,25 @@ class Report:
     explanations: tuple[tuple[str, str, str], ...] = ()  # cause, kind and text
     hints: tuple[str, ...] = ()
     plot: Plot | None = None
+    faults: tuple[tuple[str, str, str], ...] = ()  # line, text, and its share of the volume and the money
+    issuers_conventions: str = ""
+
+    @property
+    def outcome(self) -> str:
+        """The verdict, or "convention" for a ticket that differs and is right."""
+        is_right = self.verdict == "differs" and bool(self.explanations) and self.explanations[0][1] == "convention"
+        return "convention" if is_right else self.verdict or ""
 
     def row(self, name: str) -> Row:
         return next(row for row in self.rows if row.name == name)
+
+    @property
+    def fault_sentences(self) -> list[str]:
+        numbered = enumerate(self.faults, 1)
+        return [
+            f"{count}. {self.row(line).label}: {text}" + (f" Share: {share}." if share else "")
+            for count, (line, text, share) in numbered
+        ]
 
     @property
     def basis(self) -> str:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from vcfcore.errors import FileError
 from vcfcore.files import read_bytes
-from vcfcore.spreadsheets.sheet import HEADROOM_ROWS, LARGEST_MB, MOST_ROWS, Sheet, too_many_rows
+from vcfcore.spreadsheets.sheet import HEADROOM_ROWS, LARGEST_MB, MOST_ROWS, Book, Sheet, too_many_rows
 from vcfcore.spreadsheets.workbooks import read_workbook
 
 _BOMS = (
@@ -20,6 +20,7 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _OTHER_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950", "cp874"]
+_LONG_LINE = 2000
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -34,7 +35,7 @@ def decoded(data: bytes) -> tuple[str, tuple[str, ...]]:
     try:
         return data.decode("utf-8-sig"), ()
     except UnicodeDecodeError:
-        encoding = "cp1252"
+        encoding = "cp850" if re.search(rb"\xf8 ?(?:[CF]|API)\b", data) else "cp1252"  # by the degree sign of DOS
     # Western text has its accented letters one or two at a time, and detectors are unreliable on so few.
     if sample := b" ".join(match[0] for match in islice(re.finditer(rb"[\x80-\xff]{4,}", data), 500)):
         from charset_normalizer import from_bytes  # 40 ms, for a rare kind of file
@@ -64,10 +65,12 @@ def sheet_of_text(text: str, source: str = "The text", notes: tuple[str, ...] = 
     if max(text.count("\n"), text.count("\r")) > MOST_ROWS + HEADROOM_ROWS:
         raise too_many_rows(source)
     lines = list(io.StringIO(text.replace("\0", ""), newline=None))
+    if len(lines[0] if lines else "") > _LONG_LINE:  # whole rows were formatted, and thousands of empty cells saved
+        lines = [line.rstrip(",;\t\n") + "\n" if line.endswith((",,\n", ";;\n", "\t\t\n")) else line for line in lines]
     try:
         if declared := re.match(r'"?sep=(.)"?\s*$', lines[0] if lines else ""):
             lines[0] = ""
-        delimiter = declared[1] if declared else _delimiter([line for line in lines[:200] if line.strip()])
+        delimiter = declared[1] if declared else _delimiter([line[:_LONG_LINE] for line in lines[:200] if line.strip()])
         if delimiter == " ":
             return Sheet(
                 [re.split(r"\s{2,}" if "  " in line.strip() else r"\s", line.strip()) for line in lines], " ", notes
@@ -81,10 +84,10 @@ def sheet_of_text(text: str, source: str = "The text", notes: tuple[str, ...] = 
     return Sheet(rows, delimiter, notes)
 
 
-def read_sheet(path: Path, name: str = "") -> Sheet:
-    """By what the file holds, not by its suffix. Without a name, a workbook gives its first sheet that has a table."""
+def read_book(path: Path, name: str = "") -> Book:
+    """By what the file holds, not by its suffix. `name` picks one sheet of a workbook."""
     data = read_bytes(path, LARGEST_MB)
     if data.startswith(_WORKBOOK_STARTS):
         return read_workbook(data, path.name, name)
     text, notes = decoded(data)
-    return sheet_of_text(text, path.name, notes)
+    return Book([sheet_of_text(text, path.name, notes)])

@@ -9,13 +9,39 @@ LARGEST_MB = 200
 HEADROOM_ROWS = 60  # for titles, headers and totals
 
 
+class CellNumber(str):
+    """A workbook's numeric cell. It is written with a point whatever the user's mark, and has lost trailing zeros.
+
+    `places` is set where its format shows a fixed number of them.
+    """
+
+    __slots__ = ("places",)
+    places: int
+
+
+class CellDate(str):
+    """A workbook's date, in the ISO form."""
+
+    __slots__ = ()
+
+
+# In place of a cell that has no value to give. Neither may pass for an empty one.
+ERROR_CELL, UNCALCULATED = "#ERROR", "#FORMULA"
+
+
 class Sheet(NamedTuple):
     rows: list[list[str]]
     delimiter: str = ""  # empty for a workbook
     notes: tuple[str, ...] = ()
-    names: tuple[str, ...] = ()  # of all the workbook's sheets
     name: str = ""
-    knows_formats: bool = True  # false where a percent-formatted cell cannot be told from a plain number
+
+
+class Book(NamedTuple):
+    """The sheets that were read: the one asked for, or all that are not hidden. A text file has one."""
+
+    sheets: list[Sheet]
+    names: tuple[str, ...] = ()  # of all the workbook's sheets
+    notes: tuple[str, ...] = ()
 
 
 def too_many_rows(source: str) -> FileError:

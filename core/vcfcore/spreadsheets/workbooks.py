@@ -1,125 +1,168 @@
-""".xlsx, .xls and .ods. Calamine gives bare values, so the formats that change a cell's meaning are looked up here."""
+"""Workbooks of every kind: which sheets are read, and the cells of .xls, .ods and .xlsb."""
 
 import io
 import re
 import zipfile
-from datetime import datetime, time
-from decimal import Decimal
+from datetime import datetime
+from typing import Any
 from xml.etree import ElementTree
-
-from python_calamine import CalamineWorkbook
+from xml.parsers import expat
 
 from vcfcore.errors import FileError
-from vcfcore.spreadsheets.numbers import CellNumber
-from vcfcore.spreadsheets.sheet import HEADROOM_ROWS, LARGEST_MB, MOST_ROWS, Sheet, too_many_rows
+from vcfcore.quantities.figures import split_number
+from vcfcore.quantities.units import unit_named
+from vcfcore.spreadsheets.cells import GENERAL, NumberFormat, date_cell, fill_down, number_cell, number_format, put
+from vcfcore.spreadsheets.sheet import (
+    ERROR_CELL,
+    HEADROOM_ROWS,
+    LARGEST_MB,
+    MOST_ROWS,
+    UNCALCULATED,
+    Book,
+    Sheet,
+    too_many_rows,
+)
+from vcfcore.spreadsheets.xlsx import Xlsx
 
-_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
-_MOST_CELLS = 50_000_000
-
-
-def _text(value: object) -> str:
-    if isinstance(value, str):
-        return value
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        text = f"{value:.15g}"  # a spreadsheet's own precision
-        return CellNumber(f"{Decimal(text):f}" if "e" in text else text)
-    if isinstance(value, datetime) and value.time() == time():
-        return str(value.date())
-    return str(value)
-
-
-def _as_percent(number: str) -> CellNumber:
-    return CellNumber(f"{Decimal(number).scaleb(2):f} %")
+_MOST_REPEATS = 16_384
 
 
-def _column_index(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
+class _Xls:
+    def __init__(self, data: bytes) -> None:
+        import xlrd  # 30 ms, for a rare kind of file
+
+        self._book = xlrd.open_workbook(
+            file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
+        self.is_visible = {sheet.name: not sheet.visibility for sheet in self._book.sheets()}
+
+    def _cell(self, cell: Any) -> str:
+        if cell.ctype in (2, 3):  # a number or a date
+            code = self._book.format_map.get(self._book.xf_list[cell.xf_index].format_key)
+            return number_cell(
+                cell.value, number_format(code.format_str or "") if code else GENERAL, bool(self._book.datemode)
+            )
+        return {4: str(bool(cell.value)), 5: ERROR_CELL}.get(cell.ctype, str(cell.value))
+
+    def rows(self, name: str, source: str) -> list[list[str]]:
+        sheet = self._book.sheet_by_name(name)
+        rows = [[self._cell(cell) for cell in row] for row in sheet.get_rows()]
+        for first, beyond, column, _ in sheet.merged_cells:
+            fill_down(rows, first, beyond - 1, column)
+        return rows
 
 
-def _sheet_xml(archive: zipfile.ZipFile, name: str) -> bytes:
-    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-    link = next(
-        value for sheet in sheets if sheet.get("name") == name for key, value in sheet.items() if key.endswith("}id")
-    )
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    target = next(each.attrib["Target"] for each in links if each.get("Id") == link)
-    return archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+class _Ods:
+    """Read with expat, which is told nothing of namespaces: programs that write .ods are lax about them."""
+
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        builder, parser = ElementTree.TreeBuilder(), expat.ParserCreate()
+        parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
+        parser.CharacterDataHandler = builder.data
+        parser.Parse(archive.read("content.xml"), True)
+        root = builder.close()
+        hidden = {
+            style.get("style:name")
+            for style in root.iter("style:style")
+            if any(part.get("table:display") == "false" for part in style)
+        }
+        self._tables = {table.attrib["table:name"]: table for table in root.iter("table:table")}
+        self.is_visible = {
+            name: table.get("table:style-name", "") not in hidden for name, table in self._tables.items()
+        }
+
+    @staticmethod
+    def _cell(cell: ElementTree.Element) -> str:
+        kind, shown = (
+            cell.get("office:value-type"),
+            "\n".join("".join(part.itertext()) for part in cell if part.tag == "text:p"),
+        )
+        if cell.get("calcext:value-type") == "error" or (
+            "table:formula" in cell.attrib and shown.startswith(("#", "Err:"))
+        ):
+            return ERROR_CELL
+        if kind == "date":
+            return date_cell(datetime.fromisoformat(cell.attrib["office:date-value"]))
+        if kind not in ("float", "percentage", "currency") or "office:value" not in cell.attrib:
+            return shown or (UNCALCULATED if "table:formula" in cell.attrib and not kind else "")
+        if re.fullmatch("0[0-9]+", shown):
+            return shown
+        parts = split_number(shown)
+        unit = parts[1] if parts and unit_named(parts[1]) else ""
+        return number_cell(
+            float(cell.attrib["office:value"]),
+            NumberFormat(False, kind == "percentage", unit, _ods_places(cell, shown)),
+        )
+
+    def rows(self, name: str, source: str) -> list[list[str]]:
+        rows, number, merged = list[list[str]](), 0, list[tuple[int, int, int]]()
+        for row in self._tables[name].iter("table:table-row"):
+            cells, at = [list[str]()], 0
+            for cell in row:
+                repeats = min(int(cell.get("table:number-columns-repeated", 1)), _MOST_REPEATS)
+                for column in range(at, min(at + repeats, _MOST_REPEATS)) if (text := self._cell(cell)) else ():
+                    put(cells, 0, column, text)
+                if (down := int(cell.get("table:number-rows-spanned", 1))) > 1:
+                    merged.append((number, number + down - 1, at))
+                at += repeats
+            repeats = int(row.get("table:number-rows-repeated", 1))
+            if cells[0]:
+                if number + repeats > 2 * (MOST_ROWS + HEADROOM_ROWS):
+                    raise too_many_rows(source)
+                rows += [[]] * (number - len(rows)) + cells * repeats
+            number += repeats
+        for first, last, column in merged:
+            fill_down(rows, first, last, column)
+        return rows
 
 
-def _telling_formats(archive: zipfile.ZipFile) -> dict[bytes, str]:
-    """Style number: its format, for percentages and for numbers padded with zeros."""
-    if "xl/styles.xml" not in archive.namelist():
-        return {}
-    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    codes = _BUILT_IN_FORMATS | {
-        each.attrib["numFmtId"]: each.attrib["formatCode"] for each in styles.iterfind("{*}numFmts/*")
-    }
-    used = (codes.get(each.get("numFmtId", ""), "") for each in styles.iterfind("{*}cellXfs/*"))
-    bare = (re.sub(r'"[^"]*"|\\.', "", code) for code in used)  # a quoted % is only a letter
-    return {str(index).encode(): code for index, code in enumerate(bare) if re.search("%|^00+$", code)}
+def _ods_places(cell: ElementTree.Element, shown: str) -> int | None:
+    """The places displayed, if the text shown is the value rounded."""
+    found = re.search(r"[.,]([0-9]+)\D*$", shown)
+    digits, places = re.sub(r"\D", "", shown.partition(" ")[0]), len(found[1]) if found else 0
+    value = abs(float(cell.attrib["office:value"]))
+    return places if digits and abs(int(digits) - value * 10**places) <= 0.5 else None
 
 
-def _apply_xlsx_formats(rows: list[list[str]], xml: bytes, formats: dict[bytes, str]) -> None:
-    wanted = b"|".join([b't="e"', *(b's="' + style + b'"' for style in formats)])
-    for cell in re.finditer(rb"<(?:\w+:)?c ([^>]*?(?:" + wanted + rb")[^>]*)>", xml):
-        place, style = re.search(rb'\br="([A-Z]+)([0-9]+)"', cell[1]), re.search(rb'\bs="([0-9]+)"', cell[1])
-        if not place or (row := int(place[2]) - 1) >= len(rows) or (at := _column_index(place[1])) >= len(rows[row]):
-            continue
-        if b't="e"' in cell[1]:
-            rows[row][at] = "#ERROR"  # or #REF! would pass for an empty cell
-        elif style and isinstance(text := rows[row][at], CellNumber):
-            code = formats[style[1]]
-            rows[row][at] = _as_percent(text) if "%" in code else text.zfill(len(code))
+class _Xlsb:
+    """Bare values: no reader gives this kind's number formats."""
+
+    def __init__(self, data: bytes) -> None:
+        from python_calamine import CalamineWorkbook, SheetVisibleEnum  # only this rare kind needs it
+
+        self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        self.is_visible = {
+            sheet.name: sheet.visible == SheetVisibleEnum.Visible for sheet in self._book.sheets_metadata
+        }
+
+    def rows(self, name: str, source: str) -> list[list[str]]:
+        values = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        return [[number_cell(each) if type(each) is float else str(each) for each in row] for row in values]
 
 
-def _apply_ods_percentages(rows: list[list[str]], xml: bytes) -> None:
-    """Finding a cell's place in .ods means counting repeats, so a column is known by its values."""
-    cells = re.findall(rb'<table:table-cell[^>]*office:value-type="percentage"[^>]*>', xml)
-    values = {_text(float(value)) for cell in cells for value in re.findall(rb'office:value="([^"]+)"', cell)}
-    for at in range(len(rows[0]) if values and rows else 0):
-        numbers = [row for row in rows if isinstance(row[at], CellNumber) and row[at] != "0"]
-        if all(row[at] in values for row in numbers):
-            for row in numbers:
-                row[at] = _as_percent(row[at])
-
-
-def _read(data: bytes, source: str, wanted: str) -> Sheet:
-    archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
-    if archive and sum(member.file_size for member in archive.infolist()) > LARGEST_MB * 10**6:
+def _opened(data: bytes, source: str) -> Xlsx | _Xls | _Ods | _Xlsb:
+    if not data.startswith(b"PK"):
+        return _Xls(data)
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if sum(member.file_size for member in archive.infolist()) > LARGEST_MB * 10**6:
         raise FileError(f"{source} unpacks to more than {LARGEST_MB} MB, the most that is read. Split it.")
-    members = archive.namelist() if archive else []
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    names = tuple(workbook.sheet_names)
-    if wanted and wanted not in names:
-        raise FileError(f"{source} has no sheet “{wanted}”. Its sheets are: {', '.join(names)}.")
-    for name in [wanted] if wanted else names:
-        xml = _sheet_xml(archive, name) if archive and "xl/workbook.xml" in members else b""
-        last = re.search(rb'<dimension ref="\w+:([A-Z]+)([0-9]+)"', xml[:5000])
-        cells = int(last[2]) * (_column_index(last[1]) + 1) if last else 0
-        if cells > _MOST_CELLS or xml.count(b"</row>") > MOST_ROWS + HEADROOM_ROWS:
-            raise too_many_rows(source)
-        sheet = workbook.get_sheet_by_name(name)
-        if sheet.total_height > MOST_ROWS + HEADROOM_ROWS:
-            raise too_many_rows(source)
-        if sheet.height > 1 and sheet.width > 1:
-            break
-    rows: list[list[str]] = sheet.to_python(skip_empty_area=False)  # type: ignore[assignment]
-    for index, row in enumerate(rows):
-        rows[index] = list(map(_text, row))
-    if archive and xml:
-        _apply_xlsx_formats(rows, xml, _telling_formats(archive))
-    elif archive and "content.xml" in members:
-        _apply_ods_percentages(rows, archive.read("content.xml"))
-    notes = (f"Sheet “{name}” was read. The workbook has: {', '.join(names)}.",) * (len(names) > 1)
-    return Sheet(rows, "", notes, names, name, bool(xml) or "content.xml" in members)
+    members = archive.namelist()
+    return _Ods(archive) if "content.xml" in members else _Xlsb(data) if "xl/workbook.bin" in members else Xlsx(archive)
 
 
-def read_workbook(data: bytes, source: str, wanted: str) -> Sheet:
+def read_workbook(data: bytes, source: str, wanted: str) -> Book:
     try:
-        return _read(data, source, wanted)
+        workbook = _opened(data, source)
+        names = tuple(workbook.is_visible)
+        if wanted and wanted not in names:
+            raise FileError(f"{source} has no sheet “{wanted}”. Its sheets are: {', '.join(names)}.")
+        read = [wanted] if wanted else [name for name in names if workbook.is_visible[name]]
+        sheets = [Sheet(workbook.rows(name, source), name=name) for name in read]
     except (FileError, KeyboardInterrupt):
         raise
-    except BaseException as error:  # a damaged workbook can even make the reader's Rust code panic
+    except BaseException as error:  # a damaged workbook can even make a reader's Rust code panic
         raise FileError(
             f"{source} is damaged, has a password, or is not a workbook. Save it again as .xlsx or CSV."
         ) from error
+    hidden = [f"“{name}”" for name in names if name not in read and not wanted]
+    return Book(sheets, names, (f"Not read, being hidden: sheet {', '.join(hidden)}.",) if hidden else ())

@@ -4,11 +4,14 @@ import csv
 import re
 import tempfile
 from collections.abc import Collection, Iterable, Sequence
+from datetime import datetime
 from pathlib import Path
 from typing import TextIO
 
+from vcfcore.errors import FileError
+from vcfcore.files import written_whole
 from vcfcore.quantities.figures import places_of, split_number
-from vcfcore.spreadsheets.numbers import CellNumber
+from vcfcore.spreadsheets.sheet import CellDate, CellNumber
 
 _FORMULA_STARTS = frozenset("=+-@\t\r\n ")
 _SIGNED_FIGURE = re.compile(r"[-+][0-9.,]+(?: ?[°%]?[A-Za-z]{0,4})")
@@ -23,26 +26,38 @@ def as_text(text: str) -> str:
 
 
 def write_csv(rows: Iterable[Sequence[str]], stream: TextIO, delimiter: str = ",") -> None:
-    starts = _FORMULA_STARTS
-    safe = ([as_text(text) if text[:1] in starts else text for text in row] for row in rows)
-    csv.writer(stream, delimiter=delimiter, lineterminator="\n").writerows(safe)
+    starts, writer = _FORMULA_STARTS, csv.writer(stream, delimiter=delimiter, lineterminator="\n")
+    for row in rows:
+        cells = [as_text(text) if text[:1] in starts else text for text in row]
+        if "\r" in "".join(cells):  # the writer would leave a lone carriage return unquoted
+            cells = [text.replace("\r\n", "\n").replace("\r", "\n") for text in cells]
+        writer.writerow(cells)
 
 
 def write_xlsx(rows: Iterable[Sequence[str]], path: Path, figure_columns: Collection[int], decimal_mark: str) -> None:
-    """Bare figures in the given columns become real numbers, shown to the places that they have."""
+    """A workbook's numbers and dates stay such. Bare figures in the given columns become numbers too."""
     import xlsxwriter  # 50 ms, and every table on screen copies through this module
 
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         workbook = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": scratch})
         sheet, bold = workbook.add_worksheet("Results"), workbook.add_format({"bold": True})
         formats = [workbook.add_format({"num_format": f"0.{'0' * places}".rstrip(".")}) for places in range(31)]
+        percents = [workbook.add_format({"num_format": f"0.{'0' * places}".rstrip(".") + "%"}) for places in range(7)]
+        days, moments = (workbook.add_format({"num_format": code}) for code in ("yyyy-mm-dd", "yyyy-mm-dd hh:mm"))
         sheet.freeze_panes(1, 0)
         try:
             for index, row in enumerate(rows):
                 for at, text in enumerate(row):
                     mark = "." if type(text) is CellNumber else decimal_mark
-                    figure = split_number(text, mark) if index and at in figure_columns else None
-                    if figure and not figure[1]:
+                    is_number = type(text) is CellNumber or (index and at in figure_columns)
+                    figure = split_number(text, mark) if is_number else None
+                    if type(text) is CellDate:
+                        sheet.write_datetime(index, at, datetime.fromisoformat(text), moments if ":" in text else days)
+                    elif figure and figure[1] == "%":
+                        sheet.write_number(
+                            index, at, float(figure[0].scaleb(-2)), percents[min(places_of(figure[0]), 6)]
+                        )
+                    elif figure and not figure[1]:
                         sheet.write_number(index, at, float(figure[0]), formats[places_of(figure[0])])
                     elif text:
                         sheet.write_string(index, at, text, None if index else bold)
@@ -55,3 +70,19 @@ def write_xlsx(rows: Iterable[Sequence[str]], path: Path, figure_columns: Collec
             workbook.close()
         except xlsxwriter.exceptions.FileCreateError as error:
             raise error.args[0] from error
+
+
+def check_target(path: Path) -> None:
+    if path.suffix.lower() not in (".csv", ".xlsx"):
+        raise FileError(f"{path.name} is neither .csv nor .xlsx. Give it one of those endings.")
+
+
+def write_table(rows: Sequence[Sequence[str]], path: Path, not_over: Path | None = None, delimiter: str = ",") -> None:
+    """A table of text, as .xlsx or as a CSV that Excel opens rightly."""
+    check_target(path)
+    with written_whole(path, not_over) as draft:
+        if path.suffix.lower() == ".xlsx":
+            write_xlsx(rows, draft, (), ".")
+            return
+        with draft.open("w", encoding="utf-8-sig") as stream:
+            write_csv(rows, stream, delimiter)

@@ -1,13 +1,15 @@
-"""ASTM D1250-80 (API 2540), as the plain formula, and pressure by MPMS 11.2.1 and 11.2.1M (1984).
+"""ASTM D1250-80 (API 2540), and pressure by MPMS 11.2.1 and 11.2.1M (1984).
 
-The official routine truncates intermediate values in ways that are not confirmed, so they are not imitated.
+Each table is here twice: as the plain formula that spreadsheets use, and with the cuts and roundings of the routine.
+The routine's steps are from two public programs; Volume X was not seen.
 `scale` is "F" for Tables 5, 6, 23 and 24 (base 60 °F) and "C" for Tables 53 and 54 (base 15 °C).
 """
 
+from bisect import bisect_left
 from typing import NamedTuple
 
 from vcfcore.standards.measures import KPA_PER_PSI, api_from_rd, rd_from_api
-from vcfcore.standards.values import Values, exp
+from vcfcore.standards.values import Values, cut, exp, to_step
 
 WATER_KGM3 = 999.012
 BASE_DEGREES = {"F": 60.0, "C": 15.0}
@@ -52,6 +54,10 @@ INPUT_STEPS = {
     "printed": {"API": 0.5, "RD": 0.002, "kg/m3": 2.0, "F": 0.5, "C": 0.25},
 }
 
+LOWEST_TABLED_C = -18.0
+LOWEST_C = -40.0  # Measurement Canada publishes Table 54B down to here
+_MOST_PASSES = 40
+
 PRESSURE_DENSITY_LIMITS_KGM3 = {"F": (_kgm3(90), _kgm3(0)), "C": (638.0, 1074.0)}
 PRESSURE_TEMPERATURE_LIMITS = {"F": (-20.0, 200.0), "C": (-30.0, 90.0)}
 MAX_PRESSURE_PSIG = {"F": 1500.0, "C": 10300 / KPA_PER_PSI}
@@ -85,10 +91,61 @@ def vcf(alpha_per_degree: float, degrees: Values, scale: str) -> Values:
     return exp(-expansion * (1 + 0.8 * expansion))
 
 
+def routine_alpha(group: Group, base_kgm3: float) -> float:
+    density = to_step(base_kgm3, 0.01)
+    if group.k2:
+        return to_step(to_step(cut(group.k0 / density, 6) / density, 1e-8) + group.k2, 1e-7)
+    return to_step(round(cut(cut(group.k0 / density, 8) / density, 10) + cut(group.k1 / density, 10), 10), 1e-7)
+
+
+def routine_vcf(alpha_per_degree: float, degrees: Values, scale: str) -> Values:
+    """Tables 6, 24 and 54, before the result's own rounding.
+
+    >>> round(routine_vcf(routine_alpha(group_of("products", "C", 800.0), 800.0), -39.8, "C"), 4)  # Measurement Canada
+    1.05
+    """
+    expansion = alpha_per_degree * (degrees - BASE_DEGREES[scale])
+    return exp(-cut(expansion + to_step(expansion * cut(0.8 * expansion, 9), 1e-9), 8))
+
+
+def _substituted(group: Group, observed_kgm3: float, degrees: float, scale: str) -> float:
+    density, settled_kgm3 = (778.84, 0.07) if group.k2 else (observed_kgm3, 0.05)
+    for _ in range(_MOST_PASSES):
+        factor = to_step(routine_vcf(routine_alpha(group, density), degrees, scale), 1e-6)
+        last, density = density, cut(observed_kgm3 / factor, 3)
+        if abs(density - last) < settled_kgm3:
+            return density
+    return (last + density) / 2
+
+
+def routine_base(commodity: str, scale: str, observed_kgm3: float, degrees: float, root_kgm3: float) -> float:
+    """Tables 5, 23 and 53. The routine's choice of group is known only for 5B; elsewhere the exact root makes it."""
+    observed_kgm3 = to_step(observed_kgm3, 0.01)
+    if (commodity, scale) != ("products", "F"):
+        return _substituted(group_of(commodity, scale, root_kgm3), observed_kgm3, degrees, scale)
+    gasolines, transition, jet_fuels, fuel_oils = GROUPS[commodity, scale]
+    groups = (fuel_oils, jet_fuels, gasolines)
+
+    def api_of(kgm3: float) -> float:
+        return to_step(api_from_rd(to_step(kgm3, 0.01) / WATER_KGM3), 0.1)
+
+    def zone_of(kgm3: float) -> int:
+        return bisect_left((37.0, 50.0), api_of(kgm3))
+
+    zone = zone_of(observed_kgm3)
+    density = _substituted(groups[zone], observed_kgm3, degrees, scale)
+    if zone_of(density) != zone:
+        zone += 1 if zone_of(density) > zone else -1
+        density = _substituted(groups[zone], observed_kgm3, degrees, scale)
+    if 48.0 <= api_of(density) <= 52.0 or (zone_of(density) != zone and api_of(density) > 40):
+        density = _substituted(transition, observed_kgm3, degrees, scale)
+    return to_step(density, 0.01)
+
+
 def temperature_limits(scale: str, base_kgm3: float | None) -> tuple[float, float]:
     """Lighter liquids stop at lower temperatures. Without a density, the widest limits."""
     if scale == "C":
-        return -18.0, 150.0 if base_kgm3 is None or base_kgm3 > 824 else 125.0 if base_kgm3 > 778.5 else 95.0
+        return LOWEST_C, 150.0 if base_kgm3 is None or base_kgm3 > 824 else 125.0 if base_kgm3 > 778.5 else 95.0
     api = 0.0 if base_kgm3 is None else round(api_from_rd(base_kgm3 / WATER_KGM3), 9)
     return 0.0, 300.0 if api <= 40 else 250.0 if api <= 50 else 200.0
 

@@ -6,11 +6,18 @@ from vcfcore.standards.values import Values
 
 WATER_KGM3 = 999.016  # at 60 °F; MPMS 11.1-2004
 KPA_PER_PSI = 6.894757
+KPA_PER_KGF_CM2 = 98.0665  # by the definition of standard gravity
 ATMOSPHERE_PSI = 14.696
 
 _GALLON_M3 = Decimal("0.003785411784")
 _POUND_KG = Decimal("0.45359237")
-CUBIC_METRES = {"bbl": 42 * _GALLON_M3, "gal": _GALLON_M3, "m3": Decimal(1), "L": Decimal("0.001")}
+CUBIC_METRES = {
+    "bbl": 42 * _GALLON_M3,
+    "gal": _GALLON_M3,
+    "m3": Decimal(1),
+    "L": Decimal("0.001"),
+    "imp-gal": Decimal("0.00454609"),
+}
 KILOGRAMS = {
     "kg": Decimal(1),
     "t": Decimal(1000),

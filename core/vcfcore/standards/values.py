@@ -1,7 +1,7 @@
 """Lets one formula serve a float and a NumPy array, without importing NumPy for the float."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 if TYPE_CHECKING:
@@ -35,6 +35,27 @@ def polynomial(coefficients: Sequence[float], x: Values) -> Values:
         total *= x
     total += coefficients[0]
     return total
+
+
+def cut(x: Values, places: int) -> Values:
+    """Truncated towards zero. A figure that ends at that place is kept, although its float may fall just short."""
+    scale = 10.0**places
+    result: Values = (abs(x) * scale + 1e-5) // 1 / scale * (1.0 - 2.0 * (x < 0))
+    return result
+
+
+def root_between(miss: Callable[[float], float], low: float, high: float) -> float | None:
+    """Where a rising or falling function is zero, by bisection; None if that is not between the two ends."""
+    at_low, at_high = miss(low), miss(high)
+    if min(at_low, at_high) > FLOAT_NOISE or max(at_low, at_high) < -FLOAT_NOISE:
+        return None
+    for _ in range(45):
+        middle = (low + high) / 2
+        if (miss(middle) > 0) == (at_high > at_low):
+            high = middle
+        else:
+            low = middle
+    return (low + high) / 2
 
 
 def to_step(x: Values, step: float, ties_to_even: bool = False) -> Values:

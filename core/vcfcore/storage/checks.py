@@ -1,4 +1,7 @@
-"""A saved check, and its file (.vcfcheck, format 1): the entries, the tank, and the results as they were."""
+"""A saved check, and its file (.vcfcheck): the entries, the tank, and the results as they were.
+
+Format 2 adds the faults and the marks of the lines to the report. Format 1 opens as it is, with none.
+"""
 
 import json
 from collections.abc import Mapping
@@ -16,7 +19,7 @@ from vcfcore.reports.report import Report
 from vcfcore.worksheets.entries import Context
 from vcfcore.worksheets.worksheet import Worksheet
 
-FORMAT = 1
+FORMAT = 2
 SUFFIX = ".vcfcheck"
 _KIND = "VCF Desk check"
 _LARGEST_MB = 20
@@ -78,6 +81,10 @@ class Check:
         """Raises where a part is not of the kind that showing it needs."""
         report, tank = self.report, self.tank
         texts = [*self.fields.values(), *report.notices, *report.conventions, *report.hints, report.summary]
+        texts += [
+            report.issuers_conventions,
+            *(text for line, *rest in report.faults for text in (report.row(line).name, *rest)),
+        ]
         texts += [text for label, typed in report.inputs for text in (label, typed)]
         texts += [text for _, label, typed in (*report.heading, *report.explanations) for text in (label, typed)]
         texts += [text for row in report.rows for name, text in vars(row).items() if name != "exact"]

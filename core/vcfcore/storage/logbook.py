@@ -4,10 +4,11 @@ Each operation is one transaction on its own connection, so that two windows can
 """
 
 import json
+import re
 import shutil
 import sqlite3
-from collections.abc import Iterator, Mapping
-from contextlib import closing, contextmanager
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing, contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,6 +16,7 @@ from typing import Any, NamedTuple
 from vcfcore.errors import FileError
 from vcfcore.files import data_folder, written_whole
 from vcfcore.quantities.capacity import Tank
+from vcfcore.quantities.dates import day_of, days_meant
 from vcfcore.storage.checks import Check
 
 FORMAT = 1
@@ -28,6 +30,8 @@ _SCHEMA = (
     f"PRAGMA application_id = {_APPLICATION_ID}",
     f"PRAGMA user_version = {FORMAT}",
 )
+# The whole file is checked before the first write, and again only if something else has changed it since.
+_sound: dict[Path, tuple[int, ...]] = {}
 _DAMAGED = "is damaged, or is not a logbook. It is left untouched. Restore a backup from the File menu."
 
 
@@ -67,6 +71,10 @@ class Logbook:
             why = _DAMAGED
         return FileError(f"The logbook {self.path} {why}")
 
+    def _stamp(self) -> tuple[int, ...]:
+        found = self.path.stat()
+        return found.st_ino, found.st_size, found.st_mtime_ns
+
     def _prepare(self, db: sqlite3.Connection, write: bool) -> bool:
         """Whether the tables exist. Nothing is written to a file that is not sound and ours."""
         version, owner = (db.execute(f"PRAGMA {name}").fetchone()[0] for name in ("user_version", "application_id"))
@@ -75,7 +83,11 @@ class Logbook:
             raise sqlite3.DatabaseError
         if version > FORMAT:
             raise FileError(f"The logbook {self.path} is from a newer version and is left untouched. Update VCF Desk.")
-        if write and db.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
+        if (
+            write
+            and self._stamp() != _sound.get(self.path)
+            and db.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok"
+        ):
             raise sqlite3.DatabaseError
         for statement in _SCHEMA if is_new and write else ():
             db.execute(statement)
@@ -95,6 +107,8 @@ class Logbook:
                 db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
                 yield db if self._prepare(db, write) else None
                 db.execute("COMMIT")
+                if write:
+                    _sound[self.path] = self._stamp()
         except (sqlite3.Error, OSError) as error:
             raise self._explained(error) from error
 
@@ -142,13 +156,47 @@ class Logbook:
     def holds(self, entry_id: int) -> bool:
         return bool(self._read("SELECT 1 FROM checks WHERE id = ?", entry_id))
 
-    def search(self, ticket: str = "", site: str = "", date: str = "", verdict: str = "") -> list[Entry]:
-        """Newest first. Each text matches any part of its field; a date is the ticket's or the day of saving."""
+    def search(
+        self, ticket: str = "", site: str = "", date: str = "", verdict: str = "", day_first: bool = False
+    ) -> list[Entry]:
+        """Newest first. `ticket` and `site` match any part of theirs.
+
+        `date` is a day, a month, a year or a range of them, of the ticket or else of its saving. Other text matches
+        whole words of the date as it was typed.
+        """
         query = f"""SELECT {", ".join(Entry._fields)} FROM checks WHERE instr(folded(ticket), ?1)
-            AND instr(folded(site), ?2) AND (instr(folded(date), ?3) OR instr(substr(saved_at, 1, 10), ?3))
-            AND ?4 IN ('', verdict) ORDER BY id DESC"""
-        wanted = (text.strip().casefold() for text in (ticket, site, date, verdict))
-        return [Entry(*row) for row in self._read(query, *wanted)]
+            AND instr(folded(site), ?2) AND ?3 IN ('', verdict) ORDER BY id DESC"""
+        found = [
+            Entry(*row) for row in self._read(query, *(text.strip().casefold() for text in (ticket, site, verdict)))
+        ]
+        if not date.strip():
+            return found
+        if days := days_meant(date.strip(), day_first):
+            return [
+                each
+                for each in found
+                if (day := day_of(each.date, day_first) or day_of(each.saved_at)) and days[0] <= day <= days[1]
+            ]
+        words = re.compile(rf"(?<![^\W_]){re.escape(date.strip())}(?![0-9])", re.IGNORECASE)
+        return [each for each in found if words.search(each.date)]
+
+    def with_number(self, ticket: str) -> list[Entry]:
+        """The checks of that very ticket number, newest first."""
+        query = (
+            f"SELECT {', '.join(Entry._fields)} FROM checks WHERE ticket = ? COLLATE NOCASE AND ticket != '' "
+            "ORDER BY id DESC"
+        )
+        return [Entry(*row) for row in self._read(query, ticket.strip())]
+
+    def as_table(self, entries: Iterable[Entry] | None = None) -> list[list[str]]:
+        headers = ["Saved", "Ticket", "Date", "Site", "Calculation", "Result", "Verdict"]
+        return [
+            headers,
+            *(
+                [entry.saved_at[:16].replace("T", " "), *entry[2:]]
+                for entry in (self.search() if entries is None else entries)
+            ),
+        ]
 
     def check(self, entry_id: int) -> Check:
         found = self._read("SELECT body FROM checks WHERE id = ?", entry_id)
@@ -179,15 +227,20 @@ class Logbook:
 
     def restore(self, backup: Path) -> Path | None:
         """Puts a backup in the logbook's place. The logbook that was there is kept, and its new path returned."""
-
         checked = self.path.with_name("logbook-being-restored.sqlite")
         kept = self.path.with_name(f"logbook-before-{datetime.now():%Y-%m-%d-%H%M%S-%f}.sqlite")
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             Logbook(backup).back_up(checked)
+            with suppress(FileError):  # reading makes SQLite undo a save that was cut off
+                self._read("SELECT 1")
             if had_one := self.path.exists():
                 with written_whole(kept) as draft:
                     shutil.copyfile(self.path, draft)
+            # A journal belongs to the file that it was written for, and would be played into the backup.
+            for ending in ("-journal", "-wal", "-shm"):
+                with suppress(FileNotFoundError):
+                    self.path.with_name(self.path.name + ending).replace(kept.with_name(kept.name + ending))
             checked.replace(self.path)
         except OSError as error:
             raise self._explained(error) from error

@@ -23,6 +23,11 @@ class Settings:
     tab: str = ""
     entries: dict[str, dict[str, str]] = field(default_factory=dict)
 
+    @property
+    def is_day_first(self) -> bool:
+        """How a date such as 1/2/2021 is read."""
+        return self.units == "metric"
+
 
 _ALLOWED = {"paper": ("Letter", "A4"), "units": ("us", "metric"), "decimal_mark": (".", ",")}
 

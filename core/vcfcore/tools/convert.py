@@ -7,10 +7,10 @@ from typing import NamedTuple
 from vcfcore.calculations.amounts import add_weights
 from vcfcore.calculations.calculation import DECIMAL, read_entries
 from vcfcore.liquids import fields as common
-from vcfcore.liquids.catalogue import LIQUID_FIELDS, for_its_liquids, read_liquid
-from vcfcore.liquids.liquid import ANY_LIQUID, BASES, Liquid
+from vcfcore.liquids.catalogue import LIQUID_FIELDS, NAMING_FIELDS, for_its_liquids, read_liquid
+from vcfcore.liquids.liquid import BASES, Liquid, in_vacuo
 from vcfcore.quantities.figures import TIES_AWAY, rounded
-from vcfcore.quantities.units import GRAVITY_UNITS, PLACES, UNITS, Kind, converted, symbol
+from vcfcore.quantities.units import PLACES, UNITS, Kind, converted, symbol
 from vcfcore.standards import mpms_11_5
 from vcfcore.standards.measures import in_scale
 from vcfcore.worksheets.entries import Context, Entries
@@ -18,7 +18,7 @@ from vcfcore.worksheets.fields import Field
 from vcfcore.worksheets.worksheet import Steps
 
 _ALL = (
-    *(LIQUID_FIELDS[name] for name in ("liquid", "product", "commodity", "alpha", "edition")),
+    *(LIQUID_FIELDS[name] for name in ("liquid", *NAMING_FIELDS, "edition")),
     common.OPTIONAL_DENSITY,
     replace(
         common.BASE,
@@ -39,7 +39,15 @@ _ALL = (
     replace(
         common.VOLUME, label="Standard volume", help="A volume at that temperature, to weigh.", group=common.LIQUID
     ),
-    replace(for_its_liquids(common.AIR_METHOD), group=common.LIQUID, rare=False),
+    replace(
+        for_its_liquids(common.AIR_METHOD),
+        group=common.LIQUID,
+        rare=False,
+        help="MPMS 11.5, or the older shortcut of taking 1.1 kg/m³ off the density.",
+        choices={
+            key: label for key, label in (common.AIR_METHOD.choices or {}).items() if key in mpms_11_5.AIR_METHODS
+        },
+    ),
     DECIMAL,
 )
 FIELDS = {field.name: field for field in _ALL}
@@ -54,11 +62,7 @@ class Conversion(NamedTuple):
 
 def _liquid(entries: Entries) -> Liquid:
     if entries.choice("weighed") == "air":
-        unit = entries.quantity("density").unit
-        if unit in GRAVITY_UNITS:
-            raise entries.error("density", "is a gravity, which is always in vacuo. Choose In vacuo.")
-        kgm3 = mpms_11_5.density_in_vacuo(entries.within("density", ANY_LIQUID), entries.choice("air_method"))
-        entries = entries.changed({"density": entries.typed(rounded(converted(kgm3, "kg/m3", unit), 9), unit)})
+        entries = in_vacuo(entries)
     return read_liquid(entries)
 
 

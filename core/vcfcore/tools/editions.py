@@ -7,7 +7,7 @@ from vcfcore.reports.building import signed
 from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.worksheet import Worksheet
 
-EDITIONS = ("1980", "2004", "2019")
+EDITIONS = ("1952", "1980", "2004", "2019")
 _SHOWN = ("api60", "base_density", "ctl", "cpl")
 
 
@@ -25,9 +25,12 @@ def compare_editions(sheet: Worksheet) -> tuple[list[list[str]], list[str]]:
             notes.append(f"{edition}: {error}")
             continue
         sheets.append(other)
-        notes += [notice for notice in other.notices if edition == "1980" and "1980" in notice]
+        notes += [notice for notice in other.notices if edition in notice]
     names = [name for name in dict.fromkeys((*_SHOWN, *sheet.outcome.headline)) if name in sheet]
-    rows = [[sheet[name].label, *(other[name].text if other else "–" for other in sheets)] for name in names]
+    rows = [
+        [sheet[name].label, *(other[name].text if other and name in other else "–" for other in sheets)]
+        for name in names
+    ]
     final = sheet[sheet.outcome.headline[-1]]
     differences = (
         f"{signed(other[final.name].number - final.number)} {symbol(final.unit)}".rstrip() if other else "–"

@@ -24,7 +24,7 @@ class Finding(NamedTuple):
     result: str  # "pass" or "FAIL"
 
 
-def findings_of(case: Mapping[str, Any]) -> Iterator[Finding]:
+def _findings_of(case: Mapping[str, Any]) -> Iterator[Finding]:
     """A reported figure must be equal. An unrounded one may be one unit of its last digit off, or 1e-9 of itself."""
 
     def finding(line: str, published: str, ours: str, passed: bool) -> Finding:
@@ -50,7 +50,7 @@ def findings_of(case: Mapping[str, Any]) -> Iterator[Finding]:
 
 def self_test() -> list[Finding]:
     cases = tomllib.loads((FOLDER / "examples.toml").read_text("utf-8"))["example"]
-    return [finding for case in cases for finding in findings_of(case)]
+    return [finding for case in cases for finding in _findings_of(case)]
 
 
 def heading_of(findings: list[Finding]) -> list[str]:

@@ -10,8 +10,7 @@ from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
 from vcfcore.errors import InputError
 from vcfcore.files import written_whole
 from vcfcore.liquids import fields as common
-from vcfcore.liquids.catalogue import DEFAULT_LIQUID, LIQUID, LIQUID_FIELDS, LIQUIDS
-from vcfcore.liquids.liquid import BASES
+from vcfcore.liquids.catalogue import DEFAULT_LIQUID, LIQUID, LIQUID_FIELDS, LIQUIDS, NAMING_FIELDS
 from vcfcore.quantities.figures import shown
 from vcfcore.quantities.units import Kind, symbol
 from vcfcore.spreadsheets.writing import write_csv
@@ -21,11 +20,13 @@ from vcfcore.worksheets.lines import label_of
 from vcfcore.worksheets.worksheet import Worksheet
 
 MOST_CELLS = 1_000_000
+_ABOUT_THE_METHOD = ("1980", "1952", "not seen", "EPA")
 _PROBES = 40  # rows and columns sampled in search of a cell that is in range
 
 
 def _by_density(texts: Texts) -> bool:
-    return not LIQUIDS[texts.get("liquid", DEFAULT_LIQUID)].table_columns()
+    kind = LIQUIDS[texts.get("liquid", DEFAULT_LIQUID)]
+    return not kind.table_columns() or texts.get("method") == "density-coefficient"
 
 
 def _range_fields(name: str, kind: Kind, group: str, applies: Callable[[Texts], bool] | None) -> list[Field]:
@@ -41,7 +42,7 @@ def _range_fields(name: str, kind: Kind, group: str, applies: Callable[[Texts], 
 _GIVES = {"vcf": "VCF, from base density", "base": "Base density, from observed"}
 _ALL = (
     LIQUID,
-    *(LIQUID_FIELDS[name] for name in ("commodity", "alpha", "edition", "base")),
+    *(LIQUID_FIELDS[name] for name in (*NAMING_FIELDS, "edition", "base") if name != "product"),
     Field(
         "gives",
         "The table gives",
@@ -54,7 +55,7 @@ _ALL = (
     ),
     replace(
         LIQUID_FIELDS["glass_correction"],
-        applies=both(LIQUID_FIELDS["commodity"].applies, lambda texts: texts.get("gives") == "base"),
+        applies=both(LIQUID_FIELDS["edition"].applies, lambda texts: texts.get("gives") == "base"),
     ),
     *_range_fields("density", Kind.DENSITY, "Densities, across", _by_density),
     *_range_fields("temperature", Kind.TEMPERATURE, "Temperatures, down", None),
@@ -110,9 +111,10 @@ class Table:
             self.headers, self._columns = list(named), list(named.values())
         self.scale = scale
         shared = {name: text for name, text in texts.items() if name in self._calculation.fields and name != "decimal"}
-        shared["base"] = texts.get("base") or ("15C" if scale == "C" else "60F")
-        if "alpha" in shared:
-            shared["alpha"] = "{:f} {}".format(*entries.quantity("alpha"))
+
+        for name in shared:
+            if not FIELDS[name].choices:
+                shared[name] = "{:f} {}".format(*entries.quantity(name)).strip()
         self._entries = self._calculation.read(shared, Context())
         self._describe(self._first_sheet(), density[3] if density else "")
 
@@ -134,7 +136,8 @@ class Table:
         raise InputError(name, f"The table is out of range. {refusals[0]}")
 
     def _describe(self, sheet: Worksheet, density_unit: str) -> None:
-        liquid, base = liquid_of(sheet), BASES[self._entries.texts["base"]]
+        liquid = liquid_of(sheet)
+        base = liquid.base
         self._line = liquid.density_line if self._observed else "ctl" if "ctl" in sheet else "vcf"
         gives = label_of(self._line).replace("at base", f"at {base}") if self._observed else f"VCF to {base}"
         name = liquid.name if density_unit else self._calculation.title.partition(" ·")[0]
@@ -144,7 +147,7 @@ class Table:
         self.notes = [
             f"Down, temperature in {symbol(self.scale)}{across}. A blank cell is outside the method's range.",
             "; ".join((liquid.method, *conventions)) + ".",
-            *(notice for notice in sheet.notices if "1980" in notice or "not seen" in notice),
+            *(notice for notice in sheet.notices if any(word in notice for word in _ABOUT_THE_METHOD)),
         ]
 
     def cell(self, row: int, column: int) -> str:

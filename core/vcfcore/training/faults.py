@@ -4,9 +4,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from vcfcore.calculations.catalogue import CALCULATIONS
-from vcfcore.explaining.search import explanations_of
+from vcfcore.explaining.case import Case
+from vcfcore.explaining.causes import Trial, Way
+from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.explaining.slips import slip_trials
-from vcfcore.explaining.trials import Case, Trial
 from vcfcore.explaining.typos import typos_of
 from vcfcore.quantities.figures import shown
 from vcfcore.training.problems import Dice, Problem, problem
@@ -43,12 +44,16 @@ def fault(units: str, set_number: int, number: int) -> Fault:
     typo = typos[dice.index(len(typos))]
     planted: dict[str, tuple[Trial, dict[str, str]]] = {}
     for trial in (*slip_trials(case), Trial("typo", f"GSV ({gsv}) was written as {typo}", {}, {"gsv": typo})):
-        other = case.run(trial)
-        if other and (figures := {name: shown(other[name].value) for name in right})["nsv"] != right["nsv"]:
+        other = case.worked(Way((), (trial,))).lines
+        if (
+            trial.cause
+            and other.keys() >= right.keys()
+            and (figures := {name: shown(other[name].value) for name in right})["nsv"] != right["nsv"]
+        ):
             planted.setdefault(trial.cause, (trial, figures))
     trial, figures = planted[dice.one_of(*planted)]
     line = next(name for name in right if figures[name] != right[name])
     stated = {STATED + name: text for name, text in figures.items()}
-    found = explanations_of(CALCULATIONS[ticket.calculation].calculate(ticket.fields | stated))
+    found = diagnose(CALCULATIONS[ticket.calculation].calculate(ticket.fields | stated)).explanations
     solution = f"The first wrong line is {name_in_prose(line)}, which should be {sheet[line].text}: {trial.words}."
     return Fault(ticket, figures, line, tuple(dict.fromkeys((trial.cause, *(each.cause for each in found)))), solution)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.calculations.ticket import DENSITY_LINES
 from vcfcore.errors import InputError
-from vcfcore.explaining.search import explanations_of
+from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.liquids.fields import SAMPLE
 from vcfcore.quantities.figures import places_of
 from vcfcore.quantities.parsing import with_decimal_mark
@@ -62,7 +62,7 @@ def _carried_on(entries: Entries, wrong: Comparison) -> Entries:
 
 
 def _why_wrong(sheet: Worksheet) -> str:
-    found = [each.text for each in explanations_of(sheet) if each.cause != "typo" and not each.with_convention]
+    found = [each.text for each in diagnose(sheet).explanations if each.cause != "typo" and not each.with_convention]
     reason = found[0].partition(". That ")[0].replace("The ticket matches", "That is the result") if found else ""
     return f"Not right. {reason}." if reason else "Not right. Try the hint."
 

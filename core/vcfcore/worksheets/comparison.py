@@ -6,16 +6,21 @@ from typing import NamedTuple
 
 from vcfcore.quantities.figures import as_decimal, places_of, rounded
 from vcfcore.quantities.parsing import parse_quantity
-from vcfcore.quantities.units import KIND_OF, Kind, Quantity, converted, resized
+from vcfcore.quantities.units import KIND_OF, PLACES, US_VOLUMES, Kind, Quantity, converted, resized
+from vcfcore.standards.values import FLOAT_NOISE
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import squeezed
 from vcfcore.worksheets.lines import Line, Sort, sort_of
 
 STATED = "stated_"
+# Printed with a minus sign as often as without. Ours are never negative.
+_UNSIGNED = ("free_water", "sw_volume")
+_AT_BASE = ("gsv", "nsv", "standard_volume")
+_FEWEST_FACTOR_PLACES, _USUAL_FACTOR_PLACES = 3, 4
 
 
 class Comparison(NamedTuple):
-    """`ours` is in the stated figure's unit. For a word, such as a column, both figures are None."""
+    """`ours` is in the stated figure's unit, to its places or our own if those are more. For a word, both are None."""
 
     line: Line
     agrees: bool
@@ -26,8 +31,10 @@ class Comparison(NamedTuple):
 
     @property
     def difference(self) -> Decimal:
-        """The ticket's figure less ours."""
-        return Decimal(0) if self.stated is None or self.ours is None else self.stated.number - self.ours
+        """The ticket's figure less ours; 0 where that is only rounding."""
+        if self.stated is None or self.ours is None or (self.agrees and not self.tolerated):
+            return Decimal(0)
+        return self.stated.number - self.ours
 
     @property
     def percent(self) -> Decimal | None:
@@ -41,34 +48,74 @@ class Comparison(NamedTuple):
         return Decimal(1).scaleb(-places_of(self.stated.number) if self.stated else 0)
 
 
-def compare(line: Line, entries: Entries, tolerance_percent: Decimal) -> Comparison:
-    name = STATED + line.name
+def read_stated(line: Line, entries: Entries, name: str) -> Quantity:
+    """The ticket's figure for a line, with the zeros and the sign that it left out."""
+    typed = entries.texts[name]
+    if typed[0] == "(" and ")" in typed:  # an accountant's minus
+        typed = "-" + typed[1:].replace(")", "", 1)
+    try:
+        number, unit = parse_quantity(typed, KIND_OF.get(line.unit, Kind.NUMBER), entries.decimal_mark, line.unit)
+    except ValueError as problem:
+        raise entries.error(name, f"{problem} Type the figure as it is on the ticket, or leave it empty.") from None
+    if not unit:
+        if places_of(number) < _FEWEST_FACTOR_PLACES and sort_of(line.name) is Sort.FACTOR:
+            number = rounded(number, _USUAL_FACTOR_PLACES)
+    elif line.name.endswith(_UNSIGNED) or line.name.startswith("transferred_"):
+        number = abs(number)
+    elif line.unrounded < 0 < number and line.name.endswith("roof") and typed[0] != "+":
+        number = -number
+    return Quantity(number, unit)
+
+
+def _in_unit(number: Decimal | float, line: Line, unit: str, barrels_per_m3: Decimal | None) -> Decimal | float:
+    if unit == line.unit:
+        return number
+    if KIND_OF[unit] not in (Kind.VOLUME, Kind.MASS):
+        return converted(float(number), line.unit, unit)
+    if barrels_per_m3 and line.name.endswith(_AT_BASE):
+        return across_bases(as_decimal(number), line.unit, unit, barrels_per_m3)
+    return resized(as_decimal(number), line.unit, unit)
+
+
+def across_bases(volume: Decimal, unit: str, wanted: str, barrels_per_m3: Decimal | None) -> Decimal:
+    """A standard volume in another unit, where barrels and gallons are at 60 °F and the others at a metric base."""
+    if not barrels_per_m3 or (unit in US_VOLUMES) == (wanted in US_VOLUMES):
+        return resized(volume, unit, wanted)
+    if wanted in US_VOLUMES:
+        return resized(resized(volume, unit, "m3") * barrels_per_m3, "bbl", wanted)
+    return resized(resized(volume, unit, "bbl") / barrels_per_m3, "m3", wanted)
+
+
+def compare(line: Line, entries: Entries, barrels_per_m3: Decimal | None = None, stated_as: str = "") -> Comparison:
+    """`stated_as` names another line, whose stated figure is held against this one."""
+    name = STATED + (stated_as or line.name)
     typed = entries.texts[name]
     if isinstance(line.value, str):
         return Comparison(line, squeezed(typed) == squeezed(line.value), typed)
-    sort = sort_of(line.name)
-    try:
-        stated = parse_quantity(typed, KIND_OF.get(line.unit, Kind.NUMBER), entries.decimal_mark, line.unit)
-    except ValueError as problem:
-        raise entries.error(name, f"{problem} Type the figure as it is on the ticket, or leave it empty.") from None
-    reported, unrounded = line.value, line.unrounded
-    if stated.unit == line.unit and stated.number.same_quantum(reported):
-        ours = reported
-    else:
-        places = places_of(stated.number)
-        is_amount = sort is Sort.VOLUME or sort is Sort.MASS
-        if is_amount:
-            unrounded = resized(as_decimal(unrounded), line.unit, stated.unit)
-        else:
-            unrounded = converted(float(unrounded), line.unit, stated.unit)
-            if not math.isfinite(unrounded):
-                raise entries.error(name, "is in a unit that this line cannot be given in. Use the line's own.")
-        ours = rounded(unrounded, places, line.ties)
-        padded = sort is not Sort.FACTOR and stated.unit == line.unit and places > places_of(reported)
-        if padded and stated.number == reported:  # 990.510 for 990.51
-            ours = stated.number
-    if stated.number == ours:
+    stated = read_stated(line, entries, name)
+    number, unit = stated
+    if unit == line.unit and number == line.value:  # perhaps padded with zeros
+        return Comparison(line, True, typed, stated, max(line.value, number, key=places_of))
+    sort, places = sort_of(line.name), places_of(number)
+    unrounded = _in_unit(line.unrounded, line, unit, barrels_per_m3)
+    if not math.isfinite(unrounded):
+        raise entries.error(name, "is in a unit that this line cannot be given in. Use the line's own.")
+    own_places = places_of(line.value) if unit == line.unit else PLACES.get(unit, 0)
+    ours = rounded(unrounded, max(places, own_places), line.ties)
+    if rounded(unrounded, places, line.ties) == number:
         return Comparison(line, True, typed, stated, ours)
-    miss = min(abs(stated.number - ours), abs(stated.number - as_decimal(unrounded)))
-    tolerated = sort in (Sort.VOLUME, Sort.MASS) and 0 < tolerance_percent * abs(ours) >= 100 * miss
+    if line.of_unrounded and places > own_places and rounded(line.of_unrounded, places) == number:
+        return Comparison(line, True, typed, stated, number)
+    # A ticket may convert the figure that it reports, or print fewer places of a factor than it is said to use.
+    is_amount = sort is Sort.VOLUME or sort is Sort.MASS
+    if (is_amount and unit != line.unit) or (sort is Sort.FACTOR and "factor_places" in entries):
+        reported = _in_unit(line.value, line, unit, barrels_per_m3)
+        if rounded(reported, places) == number:
+            return Comparison(line, True, typed, stated, rounded(reported, max(places, own_places)))
+    if line.slack and abs(converted(float(number), unit, line.unit) - float(line.value)) <= line.slack + FLOAT_NOISE:
+        return Comparison(line, True, typed, stated, ours)
+    tolerated = False
+    if is_amount and "tolerance" in entries:
+        miss = min(abs(number - rounded(unrounded, places, line.ties)), abs(number - as_decimal(unrounded)))
+        tolerated = 0 < entries.amount("tolerance", "%").number * abs(ours) >= 100 * miss
     return Comparison(line, tolerated, typed, stated, ours, tolerated)

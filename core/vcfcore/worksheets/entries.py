@@ -14,6 +14,15 @@ from vcfcore.standards.values import to_step
 from vcfcore.worksheets.fields import Field
 
 
+class Times(NamedTuple):
+    """In place of a forced figure: the line's own, multiplied."""
+
+    factor: Decimal
+
+
+Forced = Mapping[str, Decimal | Times]
+
+
 class Context(NamedTuple):
     """What a calculation may need besides its entries."""
 
@@ -21,7 +30,9 @@ class Context(NamedTuple):
     # The unit chosen beside each field, so that an empty one can be told its range in that unit.
     selected_units: Mapping[str, str] = MappingProxyType({})
     # Lines forced to someone else's figure, to follow that figure through the later lines.
-    forced: Mapping[str, Decimal] = MappingProxyType({})
+    forced: Forced = MappingProxyType({})
+    # How the entries were understood, where that was not evident.
+    notices: tuple[str, ...] = ()
 
 
 class Entries:
@@ -38,7 +49,7 @@ class Entries:
     def __contains__(self, name: str) -> bool:
         return name in self.texts
 
-    def changed(self, changes: Mapping[str, str], forced: Mapping[str, Decimal] | None = None) -> "Entries":
+    def changed(self, changes: Mapping[str, str], forced: Forced | None = None) -> "Entries":
         """A copy with some entries replaced; an empty text removes one."""
         texts = {**self.texts, **changes}
         for name, text in changes.items():

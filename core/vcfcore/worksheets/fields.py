@@ -36,6 +36,8 @@ class Field:
     # Entries that the form offers, as text: label.
     suggestions: Callable[[Texts], Mapping[str, str]] | None = None
     on_form: bool = True
+    # Words that are no choice here but belong to another calculation: word, and its name and the advice.
+    leads: Mapping[str, tuple[str, str]] | None = None
 
     @property
     def units(self) -> tuple[str, ...]:
@@ -64,6 +66,9 @@ class Field:
         if value is None and len(word) > 3:
             value = self._spellings.get(word + "s", self._spellings.get(word.replace("deg", "")))
         if value is None:
+            for other, (calculation, advice) in (self.leads or {}).items():
+                if squeezed(other) in word:
+                    raise InputError(self.name, f"{self.label} {quoted(text)} {advice}", False, calculation)
             allowed = " ".join(self.options) if self.name == "decimal" else ", ".join(self.options)
             raise InputError(self.name, f"{self.label} {quoted(text)} is not known. Choose one of: {allowed}.")
         return value

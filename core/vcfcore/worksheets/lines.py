@@ -30,6 +30,8 @@ LINES: dict[str, tuple[str, Sort]] = {
     "api60": ("API gravity at 60 °F", _X),
     "rd60": ("Relative density at 60 °F", _X),
     "base_density": ("Density at base", _X),
+    "strength_mass": ("Ethanol by mass", _X),
+    "strength_volume": ("Ethanol by volume", _X),
     "alpha60": ("Expansion, α60", _F),
     "second_difference": ("Second result differs by", _X),
     "repeatability": ("Repeatability limit", _X),
@@ -37,6 +39,7 @@ LINES: dict[str, tuple[str, Sort]] = {
     "reproducibility": ("Reproducibility limit", _X),
     "reproducibility_verdict": ("Another laboratory", _W),
     "iv": ("Indicated volume, IV", _V),
+    "gauged_tov": ("Table volume at the gauge", _V),
     "tov": ("Total observed, TOV", _V),
     "free_water": ("Free water", _V),
     "shell_temperature": ("Shell temperature", _X),
@@ -59,10 +62,17 @@ LINES: dict[str, tuple[str, Sort]] = {
     "mass_vacuo": ("Weight in vacuo", _M),
     "mass_air": ("Weight in air", _M),
     "direction": ("Movement", _W),
+    "transferred_gov": ("GOV transferred", _V),
     "transferred_gsv": ("GSV transferred", _V),
     "transferred_nsv": ("NSV transferred", _V),
     "transferred_mass_vacuo": ("Transferred in vacuo", _M),
     "transferred_mass_air": ("Transferred in air", _M),
+    "in_m3": ("In m³", _V),
+    "in_bbl": ("In barrels", _V),
+    "in_gal": ("In US gallons", _V),
+    "in_tonnes_vacuo": ("In tonnes in vacuo", _M),
+    "in_tonnes_air": ("In tonnes in air", _M),
+    "in_long_tons": ("In long tons in air", _M),
 }
 CLOSING = "closing_"
 
@@ -98,6 +108,8 @@ class Line(NamedTuple):
     clause: str
     describe: Callable[[], str]  # called only when the working is shown, which keeps batches quick
     ties: str = TIES_AWAY
+    slack: float = 0.0  # how far a printed table may be from the formula that stands in for it
+    of_unrounded: Decimal | None = None  # a product of rounded factors, had they not been rounded
 
     @property
     def exact(self) -> float:

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from vcfcore.quantities.figures import rounded
-from vcfcore.quantities.units import resized
+from vcfcore.quantities.units import Quantity, resized
 from vcfcore.worksheets.comparison import Comparison
 from vcfcore.worksheets.worksheet import Worksheet
 
@@ -18,9 +18,9 @@ def paid_on(sheet: Worksheet) -> Comparison | None:
     return next((stated[name] for name in _PAID_ON if name in stated and name in headline), None)
 
 
-def money_of(sheet: Worksheet, comparison: Comparison) -> Decimal | None:
-    """The ticket's volume less ours, at the price typed. A price with no unit is per unit of our result."""
-    if "price" not in sheet.entries or comparison.stated is None:
+def money_of(sheet: Worksheet, volume: Quantity) -> Decimal | None:
+    """A difference in volume at the price typed. A price with no unit is per unit of our result."""
+    if "price" not in sheet.entries:
         return None
     price, per = sheet.entries.amount("price")
-    return rounded(price * resized(comparison.difference, comparison.stated.unit, per[1:] or comparison.line.unit), 2)
+    return rounded(price * resized(*volume, per[1:] or sheet[sheet.outcome.headline[-1]].unit), 2)

@@ -7,10 +7,10 @@ from functools import partial
 from types import MappingProxyType
 from typing import NamedTuple
 
-from vcfcore.quantities.figures import TIES_AWAY, factor_places, rounded
+from vcfcore.quantities.figures import TIES_AWAY, as_decimal, factor_places, rounded
 from vcfcore.quantities.units import PLACES
 from vcfcore.worksheets.comparison import Comparison
-from vcfcore.worksheets.entries import Entries
+from vcfcore.worksheets.entries import Entries, Forced, Times
 from vcfcore.worksheets.lines import Line
 
 _new_line = partial(tuple.__new__, Line)  # half the cost of Line(...), and a batch makes millions
@@ -19,14 +19,16 @@ _new_line = partial(tuple.__new__, Line)  # half the cost of Line(...), and a ba
 class Steps:
     """Collects lines, notices and conventions in the order of the working."""
 
-    __slots__ = ("conventions", "forced", "lines", "notices", "prefix")
+    __slots__ = ("barrels_per_m3", "conventions", "forced", "lines", "notices", "prefix", "with_weights")
 
-    def __init__(self, forced: Mapping[str, Decimal] | None = None) -> None:
+    def __init__(self, forced: Forced | None = None) -> None:
+        self.barrels_per_m3: Decimal | None = None  # where a ticket's other unit is at another base too
         self.lines: dict[str, Line] = {}
         self.notices: list[str] = []
         self.conventions: list[str] = []
         self.forced = forced
         self.prefix = ""
+        self.with_weights = True  # a fifth of a ticket's work, which an explanation seldom needs
 
     def add(
         self,
@@ -40,9 +42,10 @@ class Steps:
     ) -> Line:
         name = self.prefix + name
         if self.forced and name in self.forced:
-            unrounded = self.forced[name]
+            forced = self.forced[name]
+            unrounded = as_decimal(unrounded) * forced.factor if isinstance(forced, Times) else forced
         value = rounded(unrounded, PLACES[unit] if places is None else places, ties)
-        line = self.lines[name] = _new_line((name, value, unrounded, unit, clause, describe, ties))
+        line = self.lines[name] = _new_line((name, value, unrounded, unit, clause, describe, ties, 0.0, None))
         return line
 
     def factor(
@@ -56,7 +59,7 @@ class Steps:
     ) -> Decimal:
         """Adds a factor and returns it as the later lines use it."""
         line = self.add(name, unrounded, "", clause, describe, factor_places(convention, unrounded), ties)
-        if convention == "none" or (self.forced and line.name in self.forced):
+        if convention == "none" or (self.forced and type(self.forced.get(line.name)) is Decimal):
             return Decimal(str(line.unrounded))
         return line.number
 

@@ -1,47 +1,88 @@
-"""vcfdesk-cli. Exit status: 0 done and nothing differs, 1 something differs or a row is in error, 2 unusable input."""
+"""vcfdesk-cli: the arguments, and what becomes of an error."""
 
 import argparse
 import io
 import os
+import signal
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from vcfassets import VERSION
-from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import FileError, InputError
-from vcfdesk.cli import commands
+from vcfcore.titles import TITLES
+from vcfdesk.faults import logged
+from vcfdesk.late import late
+
+_STATUS = (
+    "Exit status: 0 done and nothing differs, 1 something differs or a row is in error, 2 unusable input, "
+    "3 a fault of the program's own."
+)
+_Commands = Callable[..., argparse.ArgumentParser]
+
+
+def _command(
+    add: _Commands, name: str, run: str, text: str, *positional: str, **more: object
+) -> argparse.ArgumentParser:
+    """`run` names its function, which is loaded only when it is needed. A positional is "name:help"."""
+    parser = add(name, help=text, **more)
+    for argument in positional:
+        key, _, help_text = argument.partition(":")
+        if key == "fields":
+            parser.add_argument(key, nargs="*", metavar="field=value", help=help_text)
+        else:
+            parser.add_argument(key, type=Path if key == "file" else str, metavar=key.upper(), help=help_text)
+    parser.set_defaults(run=run, takes_fields="fields" in "".join(each.partition(":")[0] for each in positional))
+    return parser
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="vcfdesk-cli",
-        description="Recalculate custody tickets.",
-        epilog=__doc__.partition(". ")[2] if __doc__ else "",
-    )
+    parser = argparse.ArgumentParser(prog="vcfdesk-cli", description="Recalculate custody tickets.", epilog=_STATUS)
     parser.add_argument("--version", action="version", version=f"VCF Desk {VERSION}")
-    named = parser.add_subparsers(required=True, metavar="COMMAND")
-    calc = named.add_parser("calc", help="one calculation", add_help=False)
-    calc.add_argument("calculation", nargs="?", metavar="CALCULATION", help=", ".join(CALCULATIONS))
+    add = parser.add_subparsers(required=True, metavar="COMMAND").add_parser
+
+    calc = _command(add, "calc", "commands:calc", "one calculation", add_help=False)
+    calc.add_argument("calculation", nargs="?", metavar="CALCULATION", help=", ".join(TITLES))
     calc.add_argument("fields", nargs="*", metavar="field=value", help='with its unit, as in "temperature=80 F"')
     calc.add_argument("--json", action="store_true", help="print JSON")
     calc.add_argument("--pdf", type=Path, metavar="FILE", help="also write the verification sheet")
     calc.add_argument("-h", "--help", action="store_true", help="this help; after a calculation's name, its fields too")
-    calc.set_defaults(run=commands.calc, usage=calc.format_help)
-    batch = named.add_parser("batch", help="a file of tickets")
-    batch.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, .xlsx, .xls or .ods")
+    calc.set_defaults(usage=calc.format_help, takes_fields=True)
+
+    batch = _command(add, "batch", "batch:batch", "a file of tickets", "file:CSV, TSV, .xlsx, .xlsm, .xls or .ods")
     batch.add_argument("--calc", default="", metavar="CALCULATION", help="by default, what the columns suggest")
-    batch.add_argument("--sheet", default="", metavar="NAME", help="by default, the first that has a table")
+    batch.add_argument(
+        "--sheet", default="", metavar="NAME", help="by default, every sheet of tickets that is not hidden"
+    )
     for flag, form, text in (
         ("--set", "field=value", "a value for every row; also units=us or metric, and decimal=. or ,"),
         ("--map", "HEADER=field", "what a column is, with its unit if need be: Temp=temperature:F, or Seal=ignore"),
     ):
         batch.add_argument(flag, nargs="+", action="extend", default=[], metavar=form, help=text)
     batch.add_argument("--out", type=Path, metavar="FILE", help=".csv or .xlsx; by default, CSV on standard output")
-    batch.set_defaults(run=commands.batch)
-    selftest = named.add_parser("selftest", help="run the published examples on this installation")
+    batch.add_argument("--by", default="", metavar="HEADER", help="give totals for each value of this column")
+    batch.add_argument("--pdf", type=Path, metavar="FILE", help="also write the summary, with the totals")
+
+    tank = add("tank", help="the kept tanks").add_subparsers(required=True, metavar="ACTION").add_parser
+    fields = "fields:those of the Tanks dialog, such as levels=ullage, level_unit=ft or volume_column=3"
+    adding = _command(
+        tank, "add", "kept:add_tank", "keep a tank", "name:as on tickets", "file:its capacity table", fields
+    )
+    adding.add_argument("--sheet", default="", metavar="NAME", help="by default, the one that has a table")
+    _command(tank, "list", "kept:list_tanks", "list the tanks")
+    _command(tank, "show", "kept:show_tank", "print a tank and its table", "name:as on tickets")
+
+    logbook = add("logbook", help="the saved checks").add_subparsers(required=True, metavar="ACTION").add_parser
+    _command(logbook, "export", "kept:export_logbook", "list every check in a file", "file:.csv or .xlsx")
+    _command(logbook, "backup", "kept:back_up_logbook", "copy the whole logbook", "file:the copy")
+
+    selftest = _command(add, "selftest", "commands:selftest", "run the published examples on this installation")
     selftest.add_argument("--pdf", type=Path, metavar="FILE", help="also write the report")
-    selftest.set_defaults(run=commands.selftest)
     return parser
+
+
+def _stop(number: int, frame: object) -> None:
+    raise SystemExit(128 + number)  # so that a file half written is removed
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -50,11 +91,13 @@ def main(arguments: list[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")
     parser = _parser()
     options, extra = parser.parse_known_args(arguments)
-    if extra and (options.run is not commands.calc or any(word.startswith("-") for word in extra)):
+    if extra and (not options.takes_fields or any(word.startswith("-") for word in extra)):
         parser.error(f"unrecognized arguments: {' '.join(extra)}")
     options.fields = [*getattr(options, "fields", ()), *extra]  # fields may follow an option
+    if arguments is None:
+        signal.signal(signal.SIGTERM, _stop)
     try:
-        status: int = options.run(options)
+        status: int = late(f"cli.{options.run}")(options)
         sys.stdout.flush()
     except (InputError, FileError) as error:
         field = f"{error.field}: " if isinstance(error, InputError) and error.field else ""
@@ -67,4 +110,7 @@ def main(arguments: list[str] | None = None) -> int:
             print(f"vcfdesk-cli: the output could not be written: {error.strerror}.", file=sys.stderr)
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 2
+    except Exception as error:
+        print(f"vcfdesk-cli: {logged(error)}", file=sys.stderr)
+        return 3
     return status

@@ -9,6 +9,9 @@ from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
 
+from vcfcore.batch.plan import Column
+from vcfcore.batch.run import Batch
+from vcfcore.batch.summary import Overview
 from vcfcore.reports.curves import plot_of
 from vcfcore.reports.report import Report
 from vcfcore.storage.settings import Settings, load_settings
@@ -17,15 +20,21 @@ from vcfcore.worksheets.worksheet import Worksheet
 from vcfdesk.printing.document import write_pdf
 from vcfdesk.printing.printout import Document
 from vcfdesk.printing.sheet import self_test_report, verification_sheet
+from vcfdesk.printing.summary import batch_summary
+from vcfdesk.widgets.locality import local_defaults
 
 
-def _write(path: Path, make: Callable[[Settings], Document]) -> None:
+def _write(path: Path, make: Callable[[Settings], Document], source: Path | None = None) -> None:
     if QGuiApplication.instance() is None:
         if sys.platform != "win32":  # there the offscreen platform has no fonts, and a display is always at hand
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
         QGuiApplication(["vcfdesk-cli"])
-    settings = load_settings()
-    write_pdf([make(settings)], path, settings)
+    settings = load_settings(local_defaults())
+    write_pdf([make(settings)], path, settings, source)
+
+
+def write_batch(path: Path, batch: Batch, overview: Overview, source: Path, by: Column | None) -> None:
+    _write(path, partial(batch_summary, batch, overview, source.name, by), source)
 
 
 def write_sheet(path: Path, sheet: Worksheet, report: Report) -> None:

@@ -1,12 +1,29 @@
 """Reports and field lists for a terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from vcfcore.calculations.calculation import Calculation
+from vcfcore.errors import InputError, quoted
 from vcfcore.quantities.figures import localised
-from vcfcore.reports.report import NOTHING_FITS, Report
+from vcfcore.reports.report import NOTHING_FITS, OUTCOME_WORDS, Report
 from vcfcore.worksheets.comparison import STATED
+
+
+def pairs(words: Iterable[str], headers_first: bool = False) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for word in words:
+        name, equals, value = word.rpartition("=") if headers_first else word.partition("=")
+        if not equals:
+            raise InputError(
+                "", f'{quoted(word)} is not name=value. Quote a value that has a space: "volume=1000 bbl".'
+            )
+        if name.strip() in found:
+            raise InputError(
+                name, f"It is given twice, as {quoted(found[name.strip()])} and {quoted(value)}. Keep one."
+            )
+        found[name.strip()] = value.strip()
+    return found
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
@@ -39,8 +56,10 @@ def report_text(report: Report) -> str:
             if row.verdict
         ]
         lines += [*aligned([("Line", "Stated", "Recalculated", "Difference"), *checks]), ""]
-        lines.append(f"Verdict: {report.verdict}. {ours(report.summary)}")
+        right = f" {OUTCOME_WORDS['convention']}." if report.outcome == "convention" else ""
+        lines.append(f"Verdict: {report.verdict}.{right} {ours(report.summary)}")
     if report.verdict == "differs":
+        lines += [ours(sentence) for sentence in report.fault_sentences]
         lines += [f"{kind.title()} ({cause}): {ours(text)}" for cause, kind, text in report.explanations] or [
             NOTHING_FITS
         ]
@@ -53,12 +72,24 @@ def report_text(report: Report) -> str:
 
 def report_json(report: Report, fields: dict[str, str]) -> dict[str, Any]:
     """Values are text, so that no digit is lost or added; `exact` is a number."""
-    same = ("calculation", "version", "method", "table", "verdict", "summary", "notices", "conventions", "hints")
+    same = (
+        "calculation",
+        "version",
+        "method",
+        "table",
+        "verdict",
+        "outcome",
+        "summary",
+        "notices",
+        "conventions",
+        "hints",
+    )
     return {name: getattr(report, name) for name in same} | {
         "fields": fields,
         "lines": {
             row.name: {key: value for key, value in vars(row).items() if value != "" or key == "unit"}
             for row in report.rows
         },
+        "faults": [dict(zip(("line", "text", "share"), each, strict=True)) for each in report.faults],
         "explanations": [dict(zip(("cause", "kind", "text"), each, strict=True)) for each in report.explanations],
     }

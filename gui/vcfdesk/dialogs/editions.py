@@ -1,4 +1,4 @@
-"""The 1980, 2004 and 2019 results side by side."""
+"""The results of each edition side by side."""
 
 from PySide6.QtWidgets import QWidget
 
@@ -12,13 +12,14 @@ from vcfdesk.widgets.grid import Grid
 
 class EditionsDialog(ToolDialog):
     def __init__(self, parent: QWidget, sheet: Worksheet) -> None:
-        super().__init__(parent, "Editions compared", 52, 26, "edition-1980")
+        super().__init__(parent, "Editions compared", 62, 28, "edition-1980")
         self.setModal(True)  # or it would go stale behind the form
         rows, notes = compare_editions(sheet)
         mark = sheet.entries.decimal_mark
         self.grid = Grid("Editions")
         self.grid.show_rows(
-            [["Line", *EDITIONS], *([localised(text, mark) for text in row] for row in rows)], (1, 2, 3)
+            [["Line", *EDITIONS], *([localised(text, mark) for text in row] for row in rows)],
+            range(1, len(EDITIONS) + 1),
         )
         self.notes = look.label(localised("\n".join(notes), mark), wrap=True)
         self.lay_out(self.grid, self.notes, grows=self.grid)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from vcfcore.errors import FileError
 from vcfcore.files import Progress
-from vcfcore.quantities.figures import localised
+from vcfcore.quantities.figures import for_reading
 from vcfcore.storage.logbook import Entry
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.files import export_check, open_check
@@ -19,8 +19,6 @@ from vcfdesk.widgets.asking import confirm, telling_errors
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.grid import Grid
 
-_HEADERS = ("Saved", "Ticket", "Date", "Site", "Calculation", "Result", "Verdict")
-
 
 class LogbookDialog(ToolDialog):
     def __init__(self, desk: Desk, parent: QWidget) -> None:
@@ -28,7 +26,7 @@ class LogbookDialog(ToolDialog):
         self._parent, self._desk = parent, desk
         self.entries: list[Entry] = []
         self.boxes = {name: QLineEdit() for name in ("ticket", "site", "date")}
-        self.boxes["date"].setPlaceholderText("As on the ticket, or 2026-03")
+        self.boxes["date"].setPlaceholderText("A day, 2026-03, or one to another")
         self.verdict = Chooser({"": "Any", "agrees": "Agrees", "differs": "Differs"})
         self.grid, self.status = Grid("Saved checks", whole_rows=True), look.label(wrap=True)
         filters = look.row()
@@ -51,16 +49,15 @@ class LogbookDialog(ToolDialog):
     def _search(self) -> None:
         try:
             texts = {name: box.text() for name, box in self.boxes.items()}
-            self.entries = self._desk.logbook.search(verdict=self.verdict.value, **texts)
+            self.entries = self._desk.logbook.search(
+                **texts, verdict=self.verdict.value, day_first=self._desk.settings.is_day_first
+            )
             said = f"{len(self.entries)} found." if self.entries else "No check found. Ctrl+S or printing saves one."
         except FileError as error:
             self.entries, said = [], str(error)
-        mark = self._desk.settings.decimal_mark
-        rows = [
-            (each.saved_at[:16].replace("T", " "), *each[2:6], localised(each.result, mark), each.verdict)
-            for each in self.entries
-        ]
-        self.grid.show_rows([_HEADERS, *rows], (5,))
+        mark = self.grid.grouped_with = self._desk.settings.decimal_mark
+        rows = self._desk.logbook.as_table(self.entries)
+        self.grid.show_rows([[*row[:5], for_reading(row[5], mark), row[6]] for row in rows], (5,))
         self.status.setText(said)
         self.grid.selectRow(0)
         self._selected()

@@ -1,15 +1,18 @@
 """Tools > Tanks: capacity tables, entered once and kept."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QListWidget, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QInputDialog, QListWidget, QPlainTextEdit, QWidget
 
 from vcfcore.errors import FileError, InputError
-from vcfcore.importing.tanks import FIELDS, entries_of, tank_from
+from vcfcore.importing.capacity_tables import has_table
+from vcfcore.importing.tanks import FIELDS, entries_of, table_sheet, tank_from
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import localised
 from vcfcore.quantities.units import symbol
-from vcfcore.spreadsheets.numbers import CellNumber
-from vcfcore.spreadsheets.reading import read_sheet, sheet_of_text
+from vcfcore.spreadsheets.reading import read_book, sheet_of_text
+from vcfcore.spreadsheets.sheet import CellNumber
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.widgets import look
@@ -17,6 +20,7 @@ from vcfdesk.widgets.asking import TABLE_FILES, ask_source, confirm, telling_err
 from vcfdesk.widgets.form import Form
 from vcfdesk.widgets.grid import Grid
 
+_DRAFT = "tank not yet kept"
 _PLACEHOLDER = (
     "Paste the table here from a spreadsheet, or open its file.\n\nLevel (ft)\tVolume (bbl)\n0\t0\n1\t20.04\n2\t40.11"
 )
@@ -51,7 +55,25 @@ class TanksDialog(ToolDialog):
         self.text.textChanged.connect(self._edited)
         self.kept.currentTextChanged.connect(self._show_kept)
         self._list()
+        self._as_opened: tuple[dict[str, str], str] = ({}, "")
         self._new()
+
+    def _show(self, fields: Mapping[str, str], text: str, name: str) -> None:
+        """What was typed and not kept is put aside first, and comes back with New or when the dialog is next opened."""
+        self._put_aside()
+        self._opened_as = name
+        self.form.load(fields)
+        self.text.setPlainText(text)
+        self._as_opened = (self.form.texts(), text)
+
+    def _put_aside(self) -> None:
+        typed = (self.form.texts(), self.text.toPlainText())
+        if typed != self._as_opened and (typed[1] or "name" in typed[0]):
+            self.desk.settings.entries[_DRAFT] = self.form.state() | {"table": typed[1], "opened as": self._opened_as}
+
+    def done(self, result: int) -> None:
+        self._put_aside()
+        super().done(result)
 
     def _list(self) -> None:
         self.kept.blockSignals(True)
@@ -61,24 +83,30 @@ class TanksDialog(ToolDialog):
         self.kept.blockSignals(False)
 
     def _new(self) -> None:
-        self._opened_as = ""
+        draft = self.desk.settings.entries.pop(_DRAFT, {})
         self.kept.setCurrentRow(-1)
-        self.form.load({})
-        self.text.clear()
+        self._show(draft, draft.get("table", ""), draft.get("opened as", ""))
+        self._as_opened = ({}, "") if draft else self._as_opened
         self.form.focus_on()
 
     def _show_kept(self, name: str) -> None:
         with telling_errors(self):
             if name and (tank := self.desk.logbook.tank(name)):
-                fields, text = entries_of(tank)
-                self._opened_as = name
-                self.form.load(fields)
-                self.text.setPlainText(text)
+                self._show(*entries_of(tank), name)
 
     def _open(self) -> None:
         with telling_errors(self):
             if path := ask_source(self, "Open a capacity table", TABLE_FILES):
-                rows = read_sheet(path).rows
+                book = read_book(path)
+                names = [sheet.name for sheet in book.sheets if has_table(sheet)]
+                if len(names) > 1:
+                    name, is_chosen = QInputDialog.getItem(
+                        self, "Tanks", "The table is on the sheet", names, editable=False
+                    )
+                    if not is_chosen:
+                        return
+                    book = read_book(path, name)
+                rows = table_sheet(book).rows
                 self.text.setPlainText("\n".join("\t".join(" ".join(cell.split()) for cell in row) for row in rows))
                 is_numeric = any(type(cell) is CellNumber for row in rows for cell in row)
                 self.form.fill({"table_mark": "point" if is_numeric else ""})
@@ -102,7 +130,7 @@ class TanksDialog(ToolDialog):
         self.grid.show_cells(
             headers, len(tank.levels), lambda row, at: localised(f"{columns[at][row]:f}", mark), (0, 1)
         )
-        self._say(f"{len(tank.levels)} rows read, up to {max(tank.volumes):f} {symbol(tank.volume_unit)}.")
+        self._say(f"Read: {tank.description}.")
         self.keep_button.setEnabled(True)
 
     def _say(self, text: str, role: str = "") -> None:
@@ -115,7 +143,7 @@ class TanksDialog(ToolDialog):
 
         def keep() -> None:
             self.desk.logbook.keep("tank", tank.name, tank.to_json())
-            self._opened_as = tank.name
+            self._opened_as, self._as_opened = tank.name, (self.form.texts(), self.text.toPlainText())
             self._changed()
             self._say(f"“{tank.name}” is kept. Choose it on a tank ticket.", "agrees")
 

@@ -11,6 +11,7 @@ from PySide6.QtCore import QMarginsF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QFont,
+    QFontDatabase,
     QGuiApplication,
     QImage,
     QPagedPaintDevice,
@@ -25,7 +26,7 @@ from PySide6.QtGui import (
 from vcfassets import FOLDER, VERSION
 from vcfcore.errors import FileError
 from vcfcore.files import written_whole
-from vcfcore.quantities.figures import localised
+from vcfcore.quantities.figures import for_reading
 from vcfcore.storage.settings import Settings
 from vcfdesk.printing.printout import Document, Part
 
@@ -36,7 +37,7 @@ _LOGO_BOX = QSizeF(170, 46)
 @cache
 def _templates() -> jinja2.Environment:
     environment = jinja2.Environment(loader=jinja2.FileSystemLoader(FOLDER / "templates"), autoescape=True)
-    environment.filters["ours"] = jinja2.pass_context(lambda context, text: localised(text, context["decimal_mark"]))
+    environment.filters["ours"] = jinja2.pass_context(lambda context, text: for_reading(text, context["decimal_mark"]))
     environment.filters["transposed"] = lambda columns: zip_longest(*columns, fillvalue=("", ""))
     return environment
 
@@ -85,7 +86,10 @@ def _laid_out(document: Document, device: QPagedPaintDevice, page: QSizeF) -> QT
 
 
 def paint(documents: Iterable[Document], device: QPagedPaintDevice) -> None:
-    painter = QPainter()
+    """Qt leaves it to the program to print only the pages that were asked for."""
+    if not QFontDatabase.families():
+        raise FileError("No font is installed, so the page would be blank. Install one, such as DejaVu Sans.")
+    painter, wanted, count = QPainter(), device.pageRanges(), 0
     if not painter.begin(device):
         raise FileError("The printer or file could not be opened. Check it and try again.")
     try:
@@ -97,6 +101,9 @@ def paint(documents: Iterable[Document], device: QPagedPaintDevice) -> None:
         for document in documents:
             text = _laid_out(document, device, page)
             for number in range(text.pageCount()):
+                count += 1
+                if not wanted.isEmpty() and not wanted.contains(count):
+                    continue
                 if started:
                     device.newPage()
                 started = True
@@ -111,12 +118,18 @@ def paint(documents: Iterable[Document], device: QPagedPaintDevice) -> None:
                     place = QRectF(0, page.height(), page.width(), foot)
                     corner = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
                     painter.drawText(place, corner, f"Page {number + 1} of {text.pageCount()}")
+        if not started:
+            raise FileError(f"The pages chosen are beyond the last, which is {count}. Choose others.")
+    except BaseException:
+        if abort := getattr(device, "abort", None):  # or a printer would put out what it has been sent so far
+            abort()
+        raise
     finally:
         painter.end()
 
 
-def write_pdf(documents: Iterable[Document], path: Path, settings: Settings) -> None:
-    with written_whole(path) as draft:
+def write_pdf(documents: Iterable[Document], path: Path, settings: Settings, not_over: Path | None = None) -> None:
+    with written_whole(path, not_over) as draft:
         writer = QPdfWriter(str(draft))
         writer.setResolution(600)
         writer.setPageLayout(page_layout(settings))

@@ -1,13 +1,17 @@
 """Print, preview and Save as PDF. Each returns whether something came out."""
 
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
+import time
+
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo, QPrintPreviewDialog
 from PySide6.QtWidgets import QWidget
 
 from vcfcore.storage.settings import Settings
 from vcfdesk.printing.document import page_layout, paint, write_pdf
 from vcfdesk.printing.printout import Document, Printout
-from vcfdesk.widgets.asking import ask_target
+from vcfdesk.widgets.asking import ask_target, tell
 from vcfdesk.widgets.worker import run_with_progress
+
+_UNSEEN_S = 0.5
 
 
 def _printer(settings: Settings) -> QPrinter:
@@ -19,7 +23,11 @@ def _printer(settings: Settings) -> QPrinter:
 def print_out(parent: QWidget, printout: Printout, settings: Settings, name: str) -> bool:
     printer = _printer(settings)
     printer.setDocName(name)
-    if not QPrintDialog(printer, parent).exec():
+    dialog, opened = QPrintDialog(printer, parent), time.monotonic()
+    if not dialog.exec():
+        # With no printer, the dialog of Windows returns unseen. Elsewhere it offers a file instead.
+        if not QPrinterInfo.availablePrinterNames() and time.monotonic() - opened < _UNSEEN_S:
+            tell(parent, "No printer is installed. Add one in the system's settings, or use Save as PDF.")
         return False
     return run_with_progress(parent, "Printing…", lambda progress: paint(printout(progress), printer))
 

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QLayout, QSplitter, QWidget
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.calculations.hydrometer import carry_over
 from vcfcore.errors import FileError, InputError
-from vcfcore.explaining.search import diagnose
-from vcfcore.explaining.trials import CAUSES, Explanation
+from vcfcore.explaining.causes import CAUSES, Diagnosis
+from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.quantities.capacity import Tank
 from vcfcore.reports.building import full_report_of, report_of
 from vcfcore.reports.curves import plot_of
@@ -36,7 +36,6 @@ from vcfdesk.widgets.working import Working
 _EXAMPLE = "This is a worked example"
 _PAUSE_MS = 200  # a difference is explained once typing pauses
 _DIAGNOSER = ThreadPoolExecutor(1)
-Diagnosis = tuple[list[Explanation], list[str]]
 
 
 class CalculationTab(Page):
@@ -52,7 +51,7 @@ class CalculationTab(Page):
         self._remark, self._saved_as = "", (0, "")
         self._offered: tuple[str, ...] = ()
         self.form = Form(calculation.fields.values(), desk.settings, elsewhere)
-        self.answer, self.plot, self.working = Answer(not elsewhere), VcfPlot(1 if elsewhere else 2), Working()
+        self.answer, self.plot, self.working = Answer(not elsewhere), VcfPlot(), Working()
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._start_diagnosis)
         self._diagnosed.connect(self._show_diagnosis, Qt.ConnectionType.QueuedConnection)
@@ -193,8 +192,8 @@ class CalculationTab(Page):
         if sheet is not self.sheet:
             return
         self.is_settled = True
-        explanations, hints = done.result()
-        self.answer.show_report(report_of(sheet, explanations, hints), True, self._remarks())
+        explanations = done.result().explanations
+        self.answer.show_report(report_of(sheet, done.result()), True, self._remarks())
         adoptable = {each.with_convention or each.cause: each.adoptable for each in explanations if each.adoptable}
         self._offer(
             [

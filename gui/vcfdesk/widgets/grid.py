@@ -1,5 +1,6 @@
 """A read-only table of text, from which Ctrl+C copies cells for a spreadsheet."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -17,6 +18,8 @@ _DISPLAY, _ALIGNMENT, _DECORATION = (
 )
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _TOP = QModelIndex()
+_ICONS = {"agrees": "agrees", "differs": "differs", "error": "error", "right, their way": "convention"}
+_THOUSANDS = {".": re.compile(r"(?<=[0-9]),(?=[0-9]{3})"), ",": re.compile(r"(?<=[0-9])\.(?=[0-9]{3})")}
 
 
 class _Cells(QAbstractTableModel):
@@ -42,8 +45,8 @@ class _Cells(QAbstractTableModel):
         if role == _ALIGNMENT and index.column() in self.figures:
             return _RIGHT
         if role == _DECORATION and self.headers[index.column()] == "Verdict":
-            verdict = self.cell(index.row(), index.column())
-            return look.icon(verdict) if verdict else None
+            name = _ICONS.get(self.cell(index.row(), index.column()))
+            return look.icon(name) if name else None
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
@@ -54,6 +57,7 @@ class _Cells(QAbstractTableModel):
 class Grid(QTableView):
     def __init__(self, name: str, whole_rows: bool = False) -> None:
         super().__init__()
+        self.grouped_with = ""  # the decimal mark, if the figures shown have their thousands marked
         self.cells = _Cells(self)
         self.setModel(self.cells)
         self.setAccessibleName(name)
@@ -105,7 +109,16 @@ class Grid(QTableView):
         ranges, cells = self.selectionModel().selection().toList(), self.cells
         columns = sorted({at for chosen in ranges for at in range(chosen.left(), chosen.right() + 1)})
         rows = self.selected_rows() or range(cells.count)
-        copy_rows([[cells.cell(row, at) for at in columns or range(len(cells.headers))] for row in rows])
+
+        def plain(row: int, at: int) -> str:
+            text = cells.cell(row, at)
+            return ungrouped(text, self.grouped_with) if self.grouped_with and at in cells.figures else text
+
+        copy_rows([[plain(row, at) for at in columns or range(len(cells.headers))] for row in rows])
+
+
+def ungrouped(text: str, decimal_mark: str) -> str:
+    return _THOUSANDS[decimal_mark].sub("", text)
 
 
 def copy_rows(rows: Sequence[Sequence[str]]) -> None:

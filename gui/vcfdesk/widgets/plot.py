@@ -1,5 +1,8 @@
 """pyqtgraph plots in the window's colours: the base that all share, and VCF against temperature."""
 
+from html import escape
+from typing import cast
+
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QGuiApplication, QPainterPath, QPalette
@@ -18,10 +21,10 @@ from vcfcore.reports.report import Curve, Plot
 from vcfdesk.widgets import look
 
 _PENS = (
-    ("accent", Qt.PenStyle.SolidLine),
-    ("second", Qt.PenStyle.DashLine),
-    ("agrees", Qt.PenStyle.DotLine),
-    ("quiet", Qt.PenStyle.DashDotLine),
+    ("accent", Qt.PenStyle.SolidLine, "——"),
+    ("second", Qt.PenStyle.DashLine, "– –"),
+    ("agrees", Qt.PenStyle.DotLine, "····"),
+    ("quiet", Qt.PenStyle.DashDotLine, "–·–"),
 )
 _CACHED = QGraphicsItem.CacheMode.DeviceCoordinateCache  # a keystroke mostly moves one point, and nothing else
 
@@ -49,11 +52,8 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
 class Chart(QWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
-        palette = QGuiApplication.palette()
-        self.ink = palette.color(QPalette.ColorRole.Text)
-        self.axes = {side: _Axis(side, pen=look.colour("quiet"), textPen=self.ink) for side in ("left", "bottom")}
-        background = palette.color(QPalette.ColorRole.Base)
-        self.view = pg.PlotWidget(background=background, axisItems=self.axes, enableMenu=False)
+        self.axes = {side: _Axis(side) for side in ("left", "bottom")}
+        self.view = pg.PlotWidget(axisItems=self.axes, enableMenu=False)
         self.view.setAccessibleName(name)
         self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.item = self.view.getPlotItem()
@@ -68,7 +68,22 @@ class Chart(QWidget):
         self.setMinimumSize(look.ems(14), look.ems(9))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.view)
+        layout.setSpacing(0)
+        layout.addWidget(self.view, 1)
+        Chart.follow_theme(self)
+
+    def follow_theme(self) -> None:
+        palette = QGuiApplication.palette()
+        self.ink = palette.color(QPalette.ColorRole.Text)
+        self.view.setBackground(palette.color(QPalette.ColorRole.Base))
+        for axis in self.axes.values():
+            axis.setPen(look.colour("quiet"))
+            axis.setTextPen(self.ink)
+
+    def show_axes(self, shown: bool) -> None:
+        """An empty plot has none, or they would be those of the last ticket."""
+        for side in self.axes:
+            self.item.showAxis(side, shown)
 
     def label_axes(self, across: str, up: str, decimal_mark: str) -> None:
         for side, text in (("bottom", across), ("left", up)):
@@ -77,7 +92,7 @@ class Chart(QWidget):
 
 
 class VcfPlot(Chart):
-    def __init__(self, legend_columns: int = 1) -> None:
+    def __init__(self) -> None:
         super().__init__("Plot of the volume correction factor against temperature")
         self.item.disableAutoRange()
         self.plot: Plot | None = None
@@ -85,19 +100,14 @@ class VcfPlot(Chart):
         self._spans: tuple[tuple[float, float], ...] = ()
         self._labels: tuple[object, ...] = ()
         self._decimal_mark = "."
-        self.legend = self.item.addLegend(
-            offset=(6, -4), labelTextColor=self.ink, verticalSpacing=-6, colCount=legend_columns
-        )
-        self.legend.setCacheMode(_CACHED)
+        self.legend = look.label(scale=0.9, wrap=True)  # under the plot, where it covers no curve
+        self.legend.setTextFormat(Qt.TextFormat.RichText)
+        self.legend.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        cast(QVBoxLayout, self.layout()).addWidget(self.legend)
         # Qt's own items draw without calling into Python, which pyqtgraph's do several times per paint.
         self._lines = [QGraphicsPathItem() for _ in _PENS]
-        for line, (role, style) in zip(self._lines, _PENS, strict=True):
-            width = (2 if role == "accent" else 1) * self.devicePixelRatio()
-            line.setPen(pg.mkPen(look.colour(role), width=width, style=style))
         self._base, self.point = QGraphicsRectItem(-3.5, -3.5, 7, 7), QGraphicsEllipseItem(-5, -5, 10, 10)
-        self.point.setBrush(look.colour("differs"))
         for marker in (self._base, self.point):
-            marker.setPen(pg.mkPen(self.ink))
             marker.setFlag(QGraphicsItem.GraphicsItemFlag.ItemIgnoresTransformations)
         for part in (*self._lines, self._base, self.point):
             self.item.vb.addItem(part, ignoreBounds=True)
@@ -106,11 +116,33 @@ class VcfPlot(Chart):
         self.read_out.setParentItem(self.item.vb)
         self.read_out.anchor((1, 0), (1, 0), (-4, 0))
         self.view.scene().sigMouseMoved.connect(self._hovered)
+        self.follow_theme()
+        self._show_parts(False)
+
+    def follow_theme(self) -> None:
+        super().follow_theme()
+        for line, (role, style, _) in zip(self._lines, _PENS, strict=True):
+            width = (2 if role == "accent" else 1) * self.devicePixelRatio()
+            line.setPen(pg.mkPen(look.colour(role), width=width, style=style))
+        self.point.setBrush(look.colour("differs"))
+        for marker in (self._base, self.point):
+            marker.setPen(pg.mkPen(self.ink))
+        self.read_out.setAttr("color", self.ink)
+        self._labels = ()
+        if self.plot:
+            self._relabel(self.plot)
+
+    def _show_parts(self, shown: bool) -> None:
+        self.show_axes(shown)
+        for part in (*self._lines, self._base, self.point):
+            part.setVisible(shown)
+        if not shown:
+            self._labels = ()
+            self.legend.setText(" ")
 
     def show_plot(self, plot: Plot | None, decimal_mark: str = ".") -> None:
         if (plot is None) != (self.plot is None):
-            for part in (*self._lines, self._base, self.point, self.legend):
-                part.setVisible(plot is not None)
+            self._show_parts(plot is not None)
         self.plot, self._decimal_mark = plot, decimal_mark
         if self.read_out.text:
             self.read_out.setText("")
@@ -139,15 +171,13 @@ class VcfPlot(Chart):
     def _relabel(self, plot: Plot) -> None:
         self.label_axes(f"Temperature, {symbol(plot.unit)}", plot.factor_label, self._decimal_mark)
         self._base.setPos(plot.base, 1.0)
-        self.legend.clear()
-        for line, curve in zip(self._lines, plot.curves, strict=False):
-            self.legend.addItem(pg.PlotCurveItem(pen=line.pen()), curve.label)
-        self.legend.addItem(pg.ScatterPlotItem(size=10, pen=self.ink, brush=self.point.brush()), "This ticket")
-        self.legend.addItem(pg.ScatterPlotItem(symbol="s", size=7, pen=self.ink, brush=None), "Base")
-        for sample, text in self.legend.items:
-            sample.mouseClickEvent = lambda event: None  # a click would cross the entry out
-            sample.setCacheMode(_CACHED)
-            text.item.setCacheMode(_CACHED)
+        keys = [(role, sample, curve.label) for (role, _, sample), curve in zip(_PENS, plot.curves, strict=False)]
+        keys += [("differs", "●", "This ticket"), ("quiet", "□", "Base")]
+        entries = (
+            f'<font color="{look.colour(role).name()}"><b>{sample}</b></font> {escape(text)}'.replace("> ", ">&nbsp;")
+            for role, sample, text in keys
+        )
+        self.legend.setText(" &nbsp; ".join(f"<nobr>{entry}</nobr>" for entry in entries))
 
     def _hovered(self, position: QPointF) -> None:
         if self.plot is None:

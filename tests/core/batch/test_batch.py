@@ -8,7 +8,7 @@ import xlsxwriter
 from python_calamine import CalamineWorkbook
 
 from helpers import FIXTURES, run_batch
-from vcfcore.batch.headers import recognise
+from vcfcore.batch.meanings import recognise
 from vcfcore.files import written_whole
 from vcfcore.importing.tanks import tank_from
 from vcfcore.spreadsheets.reading import sheet_of_text
@@ -74,7 +74,7 @@ def test_workbook_with_percent_and_zero_padded_cells(capsys, tmp_path):
         sheet.write_formula(5, 9, "=#REF!", None, "#REF!")
     _, rows, _ = run_batch(capsys, tmp_path / "in.xlsx", *SET)
     assert essentials(rows) == [*EXPECTED, ("009", "", "error")]
-    assert rows[2]["message"].startswith("Row 6: Sediment and water")
+    assert rows[2]["message"].startswith("Row 6: “BS&W %” is an error cell")
 
 
 def test_ods_with_percent_cells(capsys, tmp_path):
@@ -97,17 +97,15 @@ def test_ods_with_percent_cells(capsys, tmp_path):
     assert essentials(run_batch(capsys, tmp_path / "in.ods", *SET)[1]) == EXPECTED
 
 
-def test_xls_cannot_show_a_percent_format_so_it_asks(capsys):
-    status, _, err = run_batch(capsys, FIXTURES / "percent.xls", *SET)
-    assert status == 2 and '--map "BS&W=sw:fraction"' in err
-    assert essentials(run_batch(capsys, FIXTURES / "percent.xls", *SET, "--map", "BS&W=sw:fraction")[1]) == EXPECTED[:1]
+def test_xls_with_percent_cells(capsys):
+    assert essentials(run_batch(capsys, FIXTURES / "percent.xls", *SET)[1]) == EXPECTED[:1]
 
 
 @pytest.mark.parametrize(
     ("content", "said", "remedy"),
     [
         (
-            CLEAN.replace("Obs Gravity", "Gravity"),
+            CLEAN.replace("Obs Gravity", "Gravity").replace("Net, bbl", "Seal"),
             '--map "Gravity=observed_density"',
             ("--map", "Gravity=observed_density"),
         ),
@@ -151,14 +149,14 @@ def test_run_ticket_with_feet_inch_and_quarter_columns(capsys, tmp_path):
         ("temperature", "openTemperature, 1st Temp, deg f, load temp, TEMP, Temp (°F)"),
         ("sw", "bs_and_w, bSAndW, S & W, BS&W %, bsw_percent"),
         ("gauge", "topopentotalinches, 1st Gauge, Opening gauge, Ullage (mm), Top Gauge, Opening gauge (ft)"),
-        ("gauge_feet", "openfeet, 1stlevelfeet, Open Feet"),
-        ("closing_water_gauge_inches", "2stswinches"),
+        ("gauge", "openfeet, 1stlevelfeet, Open Feet"),
+        ("closing_water_gauge", "2stswinches, 2nd Bottoms"),
         ("opening", "openOdometer, grossBegin, StartReading"),
         ("stated_transferred_nsv", "netBarrels, net_volume, netbarrels1, Net BBLs, net gal, netQty, NSV"),
     ],
 )
 def test_headers_that_users_bring(meaning, headers):
-    assert {header: recognise(header)[0][0][0] for header in headers.split(", ")} == dict.fromkeys(
+    assert {header: recognise(header)[0].meanings[0][0] for header in headers.split(", ")} == dict.fromkeys(
         headers.split(", "), meaning
     )
 

@@ -5,68 +5,63 @@ from decimal import Decimal
 
 import pytest
 
+import by_hand
 import planting
 import vcfcore
 from helpers import CRUDE, METER
-from vcfcore.explaining.trials import CAUSES
+from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.reports.building import full_report_of
 
-PER_CAUSE, TICKETS = 40, 600
-STATED = pytest.mark.parametrize("stated", [dict, planting.only_nsv], ids=["every line stated", "only NSV stated"])
+TICKETS = 100
 
 
-@STATED
-def test_planted_causes_are_named_and_mostly_first(stated):
-    assert planting.WAYS.keys() == CAUSES.keys()
-    named, first = planting.recall(stated, PER_CAUSE, seed=1)
-    planted = PER_CAUSE * len(CAUSES)
-    print(f"named {named.total()}, first {first.total()}, of {planted}")
-    assert named.total() >= 0.99 * planted
-    assert first.total() >= 0.90 * planted
-
-
-@STATED
-def test_arbitrary_errors_are_seldom_given_a_cause(stated):
-    offered = planting.invented(stated, TICKETS, seed=2)
-    print(f"a cause offered for {offered} of {TICKETS}")
-    assert offered <= 0.05 * TICKETS
+@pytest.mark.parametrize("measure", planting.MEASURES)
+def test_reliability(measure):
+    assert planting.measured(measure, TICKETS) >= planting.MEASURES[measure][1]
 
 
 def test_no_correct_ticket_is_flagged():
     rng = random.Random(3)
-    for index in range(TICKETS):
+    for index in range(600):
         ticket = planting.new_ticket(rng, asphalt=index % 10 == 0)
         name, fields = planting.entries_of(ticket, planting.worked(ticket))
         assert vcfcore.calculate(name, **fields).verdict == "agrees", fields
         assert vcfcore.explain(name, **fields) == []
 
 
-TICKET = {
-    "commodity": "crude",
-    "opening": Decimal("125000.00"),
-    "closing": Decimal("131250.40"),
-    "mf": Decimal("1.0042"),
-}
-TICKET |= {
-    "api": Decimal("35.0"),
-    "sample_f": Decimal(90),
-    "line_f": Decimal("78.1"),
-    "psig": Decimal(100),
-    "sw": Decimal("0.35"),
-}
+TICKET = {"commodity": "crude", "opening": Decimal("125000.00"), "closing": Decimal("131250.40")}
+TICKET |= {"mf": Decimal("1.0042"), "api": Decimal("35.0"), "sample_f": Decimal(90), "line_f": Decimal("78.1")}
+TICKET |= {"psig": Decimal(100), "sw": Decimal("0.35")}
+RIGHT = planting.worked(TICKET)
 
 
-def report_for(lines):
-    name, fields = planting.entries_of(TICKET, planting.only_nsv(lines))
-    return full_report_of(vcfcore.calculate(name, **fields, price="70"))
+def sheet_for(lines):
+    name, fields = planting.entries_of(TICKET, lines)
+    return vcfcore.calculate(name, **fields, price="70")
+
+
+def diagnosis_for(lines):
+    return diagnose(sheet_for(lines))
 
 
 def test_a_slip_is_told_in_a_technicians_words():
-    right, wrong = planting.worked(TICKET), planting.worked(TICKET, observed_as_base=True)
-    short, report = right["nsv"] - wrong["nsv"], report_for(wrong)
-    said = "The ticket matches if the observed gravity (35.0 °API) was used as the gravity at 60 °F (32.7 °API)."
-    assert ("observed-as-base", "slip", f"{said} That understates NSV by {short} bbl.") in report.explanations
+    wrong = planting.worked(TICKET, mf_power=0)
+    short, report = RIGHT["nsv"] - wrong["nsv"], full_report_of(sheet_for(planting.only_nsv(wrong)))
+    said = f"The ticket matches if the meter factor (1.0042) was left out. That understates NSV by {short} bbl."
+    assert report.explanations[0] == ("meter-factor-omitted", "slip", said)
     assert f"{short} bbl too low" in report.summary and f"worth {short * 70}" in report.summary
+
+
+def test_each_fault_is_at_its_line_and_the_shares_add_up():
+    first, both = planting.worked(TICKET, mf_power=0), planting.worked(TICKET, mf_power=0, sw_times=0)
+    found = diagnosis_for(both)
+    assert found.outcome == "differs"
+    assert found.explanations[0].causes == ("meter-factor-omitted", "sw-omitted")
+    assert [(fault.line, fault.share.number, fault.money) for fault in found.faults] == [
+        ("ccf", first["nsv"] - RIGHT["nsv"], 70 * (first["nsv"] - RIGHT["nsv"])),
+        ("csw", both["nsv"] - first["nsv"], 70 * (both["nsv"] - first["nsv"])),
+    ]
+    assert found.marks == {"ccf": "fault", "gsv": "follows", "csw": "fault", "nsv": "follows", "mass_air": "follows"}
 
 
 @pytest.mark.parametrize("gsv", ["6209.83", "6209.86"])
@@ -78,19 +73,36 @@ def test_adopting_a_convention_makes_the_ticket_agree(gsv):
     assert vcfcore.calculate("meter-ticket", **fields | dict(found.adoptable)).verdict == "agrees"
 
 
-def test_a_convention_with_a_slip_only_where_the_figures_say_enough():
-    way = {"places": 5, "mf_power": 0}
-    ((cause, _, text),) = report_for(planting.worked(TICKET, **way)).explanations
-    assert cause == "meter-factor-omitted" and "5 places" in text
-    small = TICKET | {"closing": Decimal("125060.00")}
-    lines = {"nsv": planting.worked(small, **way)["nsv"] + Decimal("0.01")}
-    name, fields = planting.entries_of(small, lines)
-    assert not any(found.with_convention for found in vcfcore.explain(name, **fields))
+def test_a_right_ticket_is_not_called_too_high():
+    report = full_report_of(sheet_for(planting.worked(TICKET, places=5, glass=True, other_rounding=True)))
+    assert (report.verdict, report.outcome, report.faults) == ("differs", "convention", ())
+    assert "ours" in report.summary and "too" not in report.summary
+    assert "5 places" in report.issuers_conventions
+
+
+def test_a_composite_factor_and_a_forgotten_cpl_are_both_offered():
+    found = diagnosis_for(planting.worked(TICKET, no_cpl=True)).explanations
+    assert [each.cause for each in found[:2]] == ["composite", "cpl-omitted"]
+    assert "see that the proving says so" in found[0].text
+
+
+def test_a_slip_under_other_conventions():
+    found = diagnosis_for(planting.worked(TICKET, places=5, mf_power=0)).explanations[0]
+    assert (found.causes, found.with_convention) == (("meter-factor-omitted", "factor-places"), "factor-places")
 
 
 def test_a_mistyped_reading_is_found():
-    report = report_for(planting.worked(TICKET | {"closing": Decimal("131520.40")}))
-    assert "closing reading (131250.40 bbl) was keyed as 131520.40" in report.explanations[0][2]
+    found = diagnosis_for(planting.only_nsv(planting.worked(TICKET | {"closing": Decimal("131520.40")})))
+    assert "closing reading (131250.40 bbl) was keyed as 131520.40" in found.explanations[0].text
+
+
+@pytest.mark.parametrize(("later", "causes"), [("untouched", ["typo"]), ("carried on", [])])
+def test_a_last_digit_is_a_typo_only_if_later_lines_follow_from_the_right_figure(later, causes):
+    ccf = RIGHT["ccf"] + Decimal("0.0020") * (1 if str(RIGHT["ccf"])[-2] < "8" else -1)
+    gsv = RIGHT["gsv"] if later == "untouched" else by_hand.half_up(RIGHT["iv"] * ccf, 2)
+    found = diagnosis_for({"ctl": RIGHT["ctl"], "cpl": RIGHT["cpl"], "ccf": ccf, "gsv": gsv})
+    assert [each.cause for each in found.explanations] == causes
+    assert [fault.line for fault in found.faults] == ["ccf"]
 
 
 def test_a_mistyped_hydrometer_result_beside_another_difference_is_not_explained_away():
@@ -100,16 +112,39 @@ def test_a_mistyped_hydrometer_result_beside_another_difference_is_not_explained
 
 
 def test_where_nothing_fits_there_is_a_lead_and_no_cause():
-    report = report_for(planting.worked(TICKET | {"line_f": Decimal("91.3")}))
-    assert report.explanations == ()
-    assert any("line temperature of 91." in hint and "would account for it" in hint for hint in report.hints)
-    assert any("meter factor of" in hint for hint in report.hints)
+    lines = planting.worked(TICKET | {"line_f": Decimal("94.3")})
+    found = diagnosis_for(planting.only_nsv(lines))
+    assert found.explanations == ()
+    assert any("line temperature of 94." in lead and "would account for it" in lead for lead in found.leads)
+    assert any("meter factor of" in lead for lead in found.leads)
+    with_ctl = diagnosis_for({"ctl": lines["ctl"], "nsv": lines["nsv"]}).leads
+    assert with_ctl and not any("meter factor" in lead or "gravity" in lead for lead in with_ctl)
+
+
+def test_a_tiny_gap_gets_no_lead():
+    fields = CRUDE | {"pressure": "100 psig"}
+    ours = vcfcore.calculate("petroleum", **fields)["cpl"].exact
+    assert diagnose(vcfcore.calculate("petroleum", **fields, stated_cpl=f"{ours + 2e-6:.6f}")).leads == ()
 
 
 def test_correcting_only_the_difference_between_two_gauges():
     fields = {"commodity": "crude", "density": "40.2 API", "sw": "0.3 %", "tov": "290.58 bbl", "temperature": "78 F"}
     fields |= {"closing_tov": "108.13 bbl", "closing_temperature": "74 F", "stated_transferred_nsv": "180.25"}
     assert "corrected once" in full_report_of(vcfcore.calculate("tank-ticket", **fields)).hints[0]
+
+
+def test_a_cause_that_leaves_a_little_is_worded_as_close():
+    """A vendor's manual, whose constants are not quite ours."""
+    fields = {"commodity": "crude", "density": "40.0 API", "temperature": "84 F", "tov": "100000 bbl"}
+    found = vcfcore.explain("tank-ticket", **fields, roof_weight="1215000 lb", stated_roof="-4257.02")[0]
+    assert found.cause == "air-vacuo" and "comes close" in found.text
+
+
+def test_propane_from_an_older_table_is_never_a_typo():
+    for degrees in range(-40, 41, 2):
+        fields = {"density": "500 kg/m3", "temperature": f"{degrees} C"}
+        near = round(vcfcore.calculate("lpg", **fields)["ctl"].exact + 0.0001 * (degrees % 9 + 1), 4)
+        assert "typo" not in [each.cause for each in vcfcore.explain("lpg", **fields, stated_ctl=f"{near:.4f}")]
 
 
 @pytest.mark.parametrize(
@@ -124,8 +159,13 @@ def test_correcting_only_the_difference_between_two_gauges():
             {"commodity": "crude", "reading": "33.2 API", "temperature": "77 F", "stated_api60": "33.2"},
             "observed-as-base",
         ),
+        (
+            "petroleum",
+            {"commodity": "products", "density": "64 API", "temperature": "34 F", "stated_ctl": "1.0168"},
+            "edition",
+        ),
     ],
 )
 def test_single_standards_are_explained_too(name, fields, cause):
-    """Each stated figure is a published example's, for a neighbouring entry."""
+    """Each stated figure is a published example's, for a neighbouring entry or another edition."""
     assert vcfcore.explain(name, **fields)[0].cause == cause

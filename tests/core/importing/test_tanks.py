@@ -1,5 +1,6 @@
 """Capacity tables. Expected volumes are linear interpolation, worked by hand."""
 
+import re
 from decimal import Decimal
 
 import pytest
@@ -7,8 +8,10 @@ import pytest
 import vcfcore
 from helpers import CRUDE
 from vcfcore.importing.tanks import entries_of, tank_from
+from vcfcore.quantities.units import resized
 from vcfcore.spreadsheets.reading import sheet_of_text
 from vcfcore.storage.logbook import Logbook
+from vcfdesk.cli.main import main
 
 TABLE = "Level (ft),Volume (bbl)\n0,0\n10,1000\n20,2200\n"
 
@@ -84,3 +87,71 @@ def test_the_roof_and_its_critical_zone():
     assert gauged("12 ft")["roof"].value == Decimal("-33.97")  # 4535.92 kg / (847.94 kg/m³ × 0.99051) / 0.158987
     assert "critical zone" in gauged("4.5 ft").notices[0]
     assert gauged("3 ft")["roof"].value == 0
+
+
+def upright(header, levels, volume=lambda level: f"{level * 20.04:.2f}", title=""):
+    return "\n".join([title, header, *(f"{level},{volume(level)}" for level in levels)])
+
+
+@pytest.mark.parametrize(
+    ("table", "level_in", "volume", "unit"),
+    [
+        (upright("Outage ft,Barrels", range(21), lambda level: f"{(20 - level) * 20.04:.2f}"), 60, "300.60", "bbl"),
+        (
+            upright("Dip (ft),Gals", range(21), lambda level: level * 700, "Calibrated in U.K. gallons"),
+            60,
+            "3500",
+            "imp-gal",
+        ),
+        (upright("Level (ft),Mbbl", range(41), lambda level: f"{level * 2.0004:.4f}"), 60, "10002", "bbl"),
+        (
+            upright("Height (ft),Capacity (000 bbl)", range(41), lambda level: f"{level * 2.0004:.4f}"),
+            60,
+            "10002",
+            "bbl",
+        ),
+        ("Up to (in),bbl/in\n48,1.5\n96,2", 60, "96", "bbl"),
+        ("Level (in),Increment (bbl),Total (bbl)\n0,0,0\n48,80,80\n96,81,161", 48, "80", "bbl"),
+        ("Gauge ft,bbl\n" + "\n".join(f"{at // 12}.{at % 12:02},{at * 1.5}" for at in range(100)), 30, "45", "bbl"),
+        (upright("Eighths of an inch,bbl", range(0, 900, 96), lambda level: level / 4), 60, "120", "bbl"),
+        (
+            "Feet,Inches,Barrels\n0,0,0\n,6,10\n1,0,20\n,6,30\nPage 2\nFeet,Inches,Barrels\n2,0,40\nTotal capacity,,40",
+            18,
+            "30",
+            "bbl",
+        ),
+        ("ft,bbl,,ft,bbl\n0,0,,3,60\n1,20,,4,80\n2,40,,,", 42, "70", "bbl"),
+    ],
+    ids=range(10),
+)
+def test_tables_are_read_as_their_headers_and_titles_say(table, level_in, volume, unit):
+    tank = tank_from({"name": "T"}, sheet_of_text(table.strip()))
+    level = round(resized(Decimal(level_in), "in", tank.level_unit), 9)
+    assert (round(tank.volume_at(level, tank.rows_around(level)), 6), tank.volume_unit) == (Decimal(volume), unit)
+
+
+@pytest.mark.parametrize(
+    ("table", "said"),
+    [
+        (upright("Ullage (ft),Volume (bbl)", range(21)), "ullages"),
+        ("Level (m),Volume (m3)\n0,0\n19.6,1\n39.3,2\n58.9,3", "swapped"),
+        (upright("Level (in),Volume (bbl)", range(1, 200), lambda level: f"{1.67 + level / 1e5:.5f}"), "increments"),
+        (upright("Level (ft),Volume (bbl)", range(21), lambda level: level * 20 + (3000 if level > 9 else 0)), "jump"),
+        ("Sounding (cm),Trim 0 (m3),Trim -1 (m3)\n0,0.8,0.7\n50,20.4,19.6\n100,41.1,40.3", "“Trim -1 (m3)”"),
+    ],
+    ids=range(5),
+)
+def test_tables_that_no_tank_has_are_refused(table, said):
+    with pytest.raises(vcfcore.InputError, match=re.escape(said)):
+        tank_from({"name": "T"}, sheet_of_text(table.strip()))
+
+
+def test_tanks_from_the_command_line(capsys, tmp_path):
+    (tmp_path / "t.csv").write_text(
+        "Sounding (cm),Ullage (cm),Trim 0 (m3),Trim -1 (m3)\n0,900,0.8,0.7\n100,800,41.1,40.3"
+    )
+    assert main(["tank", "add", "1P", str(tmp_path / "t.csv"), "volume_column=Trim -1"]) == 0
+    assert main(["tank", "list"]) == main(["tank", "show", "1p"]) == 0
+    out = capsys.readouterr().out
+    assert "1P\t2 rows of innage to 100 cm, holding 40.3 m³" in out and "100\t40.3" in out
+    assert main(["tank", "show", "2P"]) == 2

@@ -21,23 +21,52 @@ def misses(case):
         return [] if case.get("refused") else [str(error)]
     found = ["not refused"] if case.get("refused") else []
     for name, text in case.get("reported", {}).items():
-        if sheet[name].value != (text if name in ("column", "group") else Decimal(text)):
+        if sheet[name].value != (text if isinstance(sheet[name].value, str) else Decimal(text)):
             found.append(f"{name} is {sheet[name].value}, not {text}")
     for name, text in case.get("exact", {}).items():
         last_digit = 10.0 ** -len(text.partition(".")[2])
         if sheet[name].exact != pytest.approx(float(text), abs=last_digit, rel=1e-9):
             found.append(f"{name} is {sheet[name].exact}, not {text}")
+    if "verdict" in case and sheet.verdict != case["verdict"]:
+        found.append(f"the verdict is {sheet.verdict}")
+    if "notice" in case and not any(word.lower() in " ".join(sheet.notices).lower() for word in listed(case["notice"])):
+        found.append(f"no notice holds {case['notice']}: {sheet.notices}")
+    if case.keys() & {"cause", "among", "not_cause", "cleared"}:
+        found += misexplained(case, sheet.verdict, vcfcore.explain(case["calc"], **case["fields"]))
     return found
 
 
-@pytest.mark.parametrize("name", ["mpms-11-1", "d1298", "d4311", "d1555m", "tp27", "d1250-1980", "tickets"])
+def listed(words):
+    return [words] if isinstance(words, str) else words
+
+
+def misexplained(case, verdict, explanations):
+    first = set(explanations[0].causes) if explanations else set()
+    is_cleared = verdict == "agrees" or bool(explanations and explanations[0].kind == "convention")
+    holds = {
+        "cause": set(listed(case.get("cause", []))) <= first,
+        "among": set(listed(case.get("among", []))) <= {cause for each in explanations for cause in each.causes},
+        "not_cause": not first & set(listed(case.get("not_cause", []))),
+        "cleared": case.get("cleared", is_cleared) == is_cleared,
+    }
+    return [f"{key} {case[key]}: {[each.text for each in explanations]}" for key in holds if not holds[key]]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("mpms-11-1", "d1298", "d4311", "d1555m", "tp27", "d1250-1980", "d1250-1952", "other"),
+        *("tickets", "kinds", "verdicts"),
+    ],
+)
 def test_reference_cases(name):
     path = REFERENCE / f"{name}.jsonl"
     if not path.exists():
         pytest.skip("the published tables are copyrighted and are not part of the project")
     cases = [json.loads(line) for line in path.read_text("utf-8").splitlines()]
     assert cases
-    assert {case["id"]: found for case in cases if (found := misses(case))} == {}
+    wrong = [f"{case['id']}: {found}" for case in cases if (found := misses(case))]
+    assert not wrong, "\n".join(wrong)
 
 
 def test_shipped_examples_pass():

@@ -9,13 +9,14 @@ from dataclasses import replace
 import pytest
 
 import vcfcore
-from helpers import FIXTURES, METER
+from helpers import CRUDE, FIXTURES, METER
 from vcfcore.errors import FileError
 from vcfcore.files import written_whole
-from vcfcore.reports.building import full_report_of
+from vcfcore.reports.building import full_report_of, report_of
 from vcfcore.storage.checks import Check, read_check, write_check
 from vcfcore.storage.logbook import Logbook
 from vcfcore.storage.settings import Settings, load_settings, save_settings
+from vcfdesk.cli.main import main
 
 SAVER = """
 import sys
@@ -147,7 +148,7 @@ def test_back_up_and_restore(tmp_path):
 
 @pytest.mark.parametrize(
     ("change", "said"),
-    [({"format": 2}, "newer version"), ({"report": {}}, "damaged"), ({"fields": {"sw": 1}}, "damaged")],
+    [({"format": 3}, "newer version"), ({"report": {}}, "damaged"), ({"fields": {"sw": 1}}, "damaged")],
 )
 def test_a_damaged_or_newer_check_is_explained(tmp_path, change, said):
     path = tmp_path / "a.vcfcheck"
@@ -163,7 +164,7 @@ def test_damaged_settings_are_kept_aside_and_newer_ones_left(home):
     assert load_settings() == Settings()
     save_settings(Settings(company="A"))
     assert ((home / "settings.damaged").read_text(), load_settings().company) == ("{broken", "A")
-    (home / "settings.json").write_text('{"format": 2, "paper": "A3"}')
+    (home / "settings.json").write_text('{"format": 3, "paper": "A3"}')
     with pytest.raises(FileError, match="newer"):
         save_settings(load_settings())
 
@@ -178,3 +179,61 @@ def test_a_file_is_written_whole_or_not_at_all(tmp_path):
     with pytest.raises(FileError, match="read-only"), written_whole(target) as draft:
         draft.write_text("new")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out.csv", "old")]
+
+
+def _saved(logbook, **heading):
+    sheet = vcfcore.calculate("petroleum", **CRUDE, **heading)
+    logbook.add(Check.of(sheet, report_of(sheet)))
+
+
+@pytest.mark.parametrize(
+    ("asked", "day_first", "found"),
+    [
+        ("1/2/2021", False, ["1/2/2021", "2 Jan 2021"]),
+        ("1/2/2021", True, ["1/2/2021", "2021-02-01"]),
+        ("2021-02", False, ["21/2/2021", "2021-02-01"]),
+        ("Jan 2021 to 15 Feb 2021", True, ["1/2/2021", "11/2/2021", "2021-02-01", "2 Jan 2021"]),
+        ("2021-11-01..2021-12-31", False, ["11/2/2021"]),
+        ("week 7", False, ["Week 7"]),
+    ],
+)
+def test_a_search_is_by_real_dates_and_the_date_stays_as_typed(asked, day_first, found):
+    logbook = Logbook()
+    for typed in ("1/2/2021", "11/2/2021", "21/2/2021", "2021-02-01", "2 Jan 2021", "Week 7", "Week 71"):
+        _saved(logbook, date=typed)
+    assert [entry.date for entry in reversed(logbook.search(date=asked, day_first=day_first))] == found
+
+
+def test_a_backup_restored_after_a_killed_save_is_whole(tmp_path):
+    logbook = Logbook()
+    _saved(logbook, ticket="in the backup")
+    logbook.back_up(tmp_path / "backup.sqlite")
+    for number in range(30):
+        _saved(logbook, ticket=str(number))
+    script = """import sqlite3, sys, time
+db = sqlite3.connect(sys.argv[1], isolation_level=None)
+db.executescript("PRAGMA cache_size = 1; BEGIN; UPDATE checks SET ticket = 'unfinished', body = body || body;")
+print(flush=True)
+time.sleep(60)"""
+    with subprocess.Popen([sys.executable, "-c", script, logbook.path], stdout=subprocess.PIPE) as saving:
+        saving.stdout.readline()
+        saving.kill()
+    assert logbook.path.with_name("logbook.sqlite-journal").exists()
+    kept = logbook.restore(tmp_path / "backup.sqlite")
+    assert [entry.ticket for entry in logbook.search()] == ["in the backup"]
+    assert [entry.ticket for entry in Logbook(kept).search()][:2] == ["29", "28"]
+
+
+def test_the_logbook_from_the_command_line(tmp_path):
+    _saved(Logbook(), ticket="=007")
+    assert main(["logbook", "export", str(tmp_path / "a.csv")]) == main(["logbook", "backup", str(tmp_path / "b")]) == 0
+    assert "'=007" in (tmp_path / "a.csv").read_text("utf-8-sig")
+    assert [entry.ticket for entry in Logbook(tmp_path / "b").with_number("=007")] == ["=007"]
+
+
+def test_a_check_of_format_2_keeps_its_faults():
+    report = read_check(FIXTURES / "check-2.vcfcheck").report
+    assert report.fault_sentences == [
+        "1. Combined factor, CCF: The meter factor (1.0012) was left out. Share: -7.48 bbl."
+    ]
+    assert report.row("nsv").mark == "follows"

@@ -84,7 +84,7 @@ def test_conversion_against_d1298_examples_and_unit_definitions():
 
 def test_editions_side_by_side():
     rows, notes = compare_editions(vcfcore.calculate("petroleum", **CRUDE | {"volume": "100000 bbl"}))
-    assert rows[-2] == [
+    assert [rows[-2][0], *rows[-2][2:]] == [
         "Standard volume",
         "99050.00 bbl",
         "99051.00 bbl",

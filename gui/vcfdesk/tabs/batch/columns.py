@@ -7,31 +7,32 @@ from itertools import islice
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QWidget
 
-from vcfcore.batch.headers import IGNORE
+from vcfcore.batch.meanings import IGNORE, IN_BATCHES
 from vcfcore.batch.plan import Choices, Column, Plan, whole_file_fields
-from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.batch.planning import plan_of
 from vcfcore.errors import InputError
 from vcfcore.quantities.parsing import with_decimal_mark
 from vcfcore.quantities.units import symbol
-from vcfcore.storage.settings import Settings
+from vcfdesk.desk import Desk
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.form import Form
+from vcfdesk.widgets.worker import run_with_progress
 
-_PREVIEW_ROWS = 10
+_PREVIEW_ROWS, _SPARE_COLUMNS = 10, 60
 
 
 class ColumnsPage(QWidget):
     changed = Signal()
     check_requested = Signal()
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self._settings = settings
+        self._desk, self._settings = desk, desk.settings
         self.plan: Plan | None = None
         self.form: Form | None = None
-        self.choosers: list[tuple[Chooser, Chooser]] = []
-        self.calculation = Chooser({name: each.title for name, each in CALCULATIONS.items()})
+        self.choosers: dict[int, tuple[Chooser, Chooser]] = {}  # by column
+        self.calculation = Chooser({name: each.title for name, each in IN_BATCHES.items()})
         self.decimal = Chooser({"": "As the file shows", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"})
         self.preview, self._values = look.scrolled(QWidget()), look.column()
         self.questions, self.notes = (
@@ -56,7 +57,7 @@ class ColumnsPage(QWidget):
         self.decimal.activated.connect(self._replan)
 
     def show_plan(self, plan: Plan | None) -> None:
-        self.plan, self.choosers = plan, []
+        self.plan, self.choosers = plan, {}
         self.setEnabled(plan is not None)
         if self.form:
             self.form.area.setParent(None)
@@ -72,9 +73,10 @@ class ColumnsPage(QWidget):
             self.form.changed.connect(self._values_edited)
             self._values.addWidget(self.form.area)
             for column in plan.columns:
-                self._add_column(grid, plan, column)
+                if column.index < _SPARE_COLUMNS or column.target != IGNORE or column.question:
+                    self._add_column(grid, plan, column)
             grid.setRowStretch(_PREVIEW_ROWS + 3, 1)
-            grid.setColumnStretch(len(plan.columns), 1)
+            grid.setColumnStretch(len(self.choosers), 1)
         self.preview.setWidget(holder)
         self._show_state()
 
@@ -85,7 +87,7 @@ class ColumnsPage(QWidget):
         target.view().setMinimumWidth(look.ems(22))
         target.activated.connect(partial(self._choose_target, column.index))
         unit.activated.connect(partial(self._choose_unit, column.index))
-        self.choosers.append((target, unit))
+        self.choosers[column.index] = (target, unit)
         cells = (
             row[column.index] if column.index < len(row) else "" for row in islice(plan.layout.rows, _PREVIEW_ROWS)
         )
@@ -97,14 +99,15 @@ class ColumnsPage(QWidget):
         ]
         for row, part in enumerate(parts):
             part.setFixedWidth(look.ems(12.5))
-            grid.addWidget(part, row, column.index)
+            grid.addWidget(part, row, len(self.choosers) - 1)
 
     def _show_state(self) -> None:
         plan = self.plan
         self.notes.setPlainText("\n".join(plan.notes) if plan else "")
         questions = [each.question for each in plan.columns if each.question] if plan else []
         if plan and self.form:
-            for column, (target, unit) in zip(plan.columns, self.choosers, strict=True):
+            for index, (target, unit) in self.choosers.items():
+                column = plan.columns[index]
                 target.choose(column.target)
                 if column.question and column.target == IGNORE:
                     target.setCurrentIndex(-1)
@@ -119,9 +122,10 @@ class ColumnsPage(QWidget):
                 )
                 unit.choose(column.unit)
                 unit.setEnabled(bool(units))
-            questions += [f"{plan.decimal_question} Choose the decimal mark above."] * bool(plan.decimal_question)
-            missing = plan.missing()
-            questions += ["No column was recognised. Say what each one is."] * (missing == ["columns"])
+            if plan.decimal_question:
+                questions.append(f"{plan.decimal_question} Choose the decimal mark above.")
+            if (missing := plan.missing()) == ["columns"]:
+                questions.append("No column was recognised. Say what each one is.")
             self.form.show_error(
                 InputError(missing[0], "No column gives this. Choose it for the whole file.") if missing else None
             )
@@ -148,7 +152,15 @@ class ColumnsPage(QWidget):
     def _choose_calculation(self) -> None:
         assert self.plan
         self.changed.emit()
-        self.show_plan(Plan(self.plan.sheet, self._choices().for_calculation(self.calculation.value), self.plan.layout))
+        self.show_plan(self._planned(self._choices().for_calculation(self.calculation.value)) or self.plan)
+
+    def _planned(self, choices: Choices) -> Plan | None:
+        assert self.plan
+        plans, book, layout = list[Plan](), self.plan.book, self.plan.layout
+        run_with_progress(
+            self, "Reading…", lambda progress: plans.append(plan_of(book, choices, self._desk.logbook.tank, layout))
+        )
+        return next(iter(plans), None)
 
     def _choices(self) -> Choices:
         assert self.plan and self.form
@@ -160,20 +172,28 @@ class ColumnsPage(QWidget):
             if text != editors[name].field.default
         }
         values |= {"decimal": self.decimal.value} if self.decimal.value else {}
-        return replace(self.plan.choices, calculation=self.plan.calculation.name, values=values)
+        return replace(self.plan.choices, values=values)
 
-    def _replan(self) -> None:
+    def _replan(self) -> bool:
         assert self.plan
         self.changed.emit()
-        self.plan = Plan(self.plan.sheet, self._choices(), self.plan.layout)
-        self._show_state()
+        plan, before = self._planned(self._choices()), self.plan.calculation
+        self.plan = plan or self.plan
+        if self.plan.calculation is before:
+            self._show_state()
+        else:
+            self.show_plan(self.plan)
+        return plan is not None
 
     def settled_plan(self) -> Plan | None:
         """The plan if nothing is left open; otherwise the cursor goes to what is."""
-        self._replan()
+        if not self._replan():
+            return None
         assert self.plan and self.form
-        for column, (target, unit) in zip(self.plan.columns, self.choosers, strict=True):
-            if column.question:
+        if any(column.question and column.index not in self.choosers for column in self.plan.columns):
+            self.show_plan(self.plan)
+        for index, (target, unit) in self.choosers.items():
+            if self.plan.columns[index].question:
                 (target if target.currentIndex() < 0 else unit).setFocus()
                 self.preview.ensureWidgetVisible(target)
                 return None

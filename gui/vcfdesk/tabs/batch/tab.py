@@ -1,32 +1,50 @@
 """The Batch tab: open a list of tickets, confirm its columns, and check them all."""
 
 from collections.abc import Callable
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QFileDialog, QTabWidget, QTextBrowser
 
 from vcfassets import FOLDER
 from vcfcore.batch.layout import Layout, layout_of
 from vcfcore.batch.plan import Choices, Plan, signature
+from vcfcore.batch.planning import plan_of
 from vcfcore.batch.run import Batch
+from vcfcore.batch.summary import Overview
 from vcfcore.errors import FileError, InputError
 from vcfcore.files import Progress
-from vcfcore.spreadsheets.reading import read_sheet, sheet_of_text
-from vcfcore.spreadsheets.sheet import Sheet
-from vcfdesk.desk import Desk, Handover
+from vcfcore.spreadsheets.reading import read_book, sheet_of_text
+from vcfcore.spreadsheets.sheet import Book
+from vcfdesk.desk import Desk
 from vcfdesk.printing.printout import Printout
 from vcfdesk.tabs.batch.columns import ColumnsPage
-from vcfdesk.tabs.batch.results import ResultsPage
+from vcfdesk.tabs.batch.results import Checked, ResultsPage
 from vcfdesk.tabs.page import Page
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import TABLE_FILES, ask_source
 from vcfdesk.widgets.editors import Chooser
+from vcfdesk.widgets.markdown import show_markdown
 from vcfdesk.widgets.worker import run_with_progress
 
-_INVITATION = "Open, drop or paste a list of tickets: CSV, TSV, .xlsx, .xls or .ods."
+_INVITATION = """## Check a whole list of tickets
+
+**It takes** a spreadsheet (.xlsx, .xlsm, .xls, .ods) or a CSV with a row for each ticket, as your accounting system, a
+hauler or a ship wrote it. It also takes a PDF of many tickets, or a folder of them.
+Open it, drop it here, or paste its rows.
+
+Each row needs a volume or gauges, a temperature, a gravity or density, and the net volume that is to be checked.
+The headers can be the trade's own. You are asked about any that is unclear.
+
+**It gives** a verdict for every ticket, the cause and the money of each difference, the issuer's conventions, totals by
+any column, and what only the whole list shows, such as a repeated ticket number. You can export it all, or print it.
+"""
+
+
+_SAMPLE = FOLDER / "sample-tickets.csv"
 
 
 class BatchTab(Page):
@@ -38,16 +56,26 @@ class BatchTab(Page):
         self.source, self.sheets = look.label(), Chooser({}, "Sheet")
         self.source.setMinimumWidth(1)
         self.sheets.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
-        self.columns, self.results = ColumnsPage(desk.settings), ResultsPage(desk)
+        self.columns, self.results = ColumnsPage(desk), ResultsPage(desk)
+        self.results.adopt_requested.connect(self._adopt)
+        self.invitation = QTextBrowser(openLinks=False)
+        self.invitation.setAccessibleName("What Batch takes and gives")
+        self.invitation.setFont(look.sized(1.15))
+        show_markdown(self.invitation, _INVITATION)
         self.results.print_requested.connect(partial(self.output, "print"))
         self.steps = QTabWidget()
         self.steps.addTab(self.columns, "Col&umns")
         self.steps.addTab(self.results, "&Results")
         self._open = look.button("&Open…", self._ask)
-        buttons = (self._open, look.button("P&aste", self.paste), look.button("Try a &sample", self.try_sample))
-        self.setLayout(look.column(look.row(*buttons, self.source, self.sheets, grows=self.source), self.steps))
-        self.setAcceptDrops(True)
-        QShortcut(QKeySequence.StandardKey.Paste, self, self.paste)
+        buttons = (
+            self._open,
+            look.button("A &folder…", self._ask_for_folder),
+            look.button("P&aste", self.paste),
+            look.button("Try a &sample", self.try_sample),
+        )
+        self.setLayout(
+            look.column(look.row(*buttons, self.source, self.sheets, grows=self.source), self.invitation, self.steps)
+        )
         self.sheets.activated.connect(lambda: self.path and self.open_file(self.path, self.sheets.value))
         self.columns.changed.connect(lambda: self._show_results(None))
         self.columns.check_requested.connect(self.check)
@@ -58,7 +86,9 @@ class BatchTab(Page):
 
     def clear(self) -> None:
         self.path = None
-        self.source.setText(_INVITATION)
+        self.source.clear()
+        self.invitation.show()
+        self.steps.hide()
         self.sheets.hide()
         self.columns.show_plan(None)
         self._show_results(None)
@@ -67,90 +97,104 @@ class BatchTab(Page):
         if path := ask_source(self, "Open a list of tickets", TABLE_FILES):
             self.open_file(path)
 
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if event.mimeData().hasUrls() or event.mimeData().hasText():
-            event.acceptProposedAction()
-
-    def dropEvent(self, event: QDropEvent) -> None:
-        self._take(event.mimeData())
+    def _ask_for_folder(self) -> None:
+        if folder := QFileDialog.getExistingDirectory(self, "Open a folder of tickets"):
+            self.open_file(Path(folder))
 
     def paste(self) -> None:
-        self._take(QGuiApplication.clipboard().mimeData())
+        self.take(QGuiApplication.clipboard().mimeData())
 
-    def _take(self, data: QMimeData) -> None:
+    def take(self, data: QMimeData) -> bool:
         if files := [url.toLocalFile() for url in data.urls() if url.isLocalFile()]:
             self.open_file(Path(files[0]))
         else:
-            self._load(partial(sheet_of_text, data.text(), "The pasted text"), None)
+            self.receive(data.text())
+        return True
 
     def try_sample(self) -> None:
-        if self._load(partial(read_sheet, sample := FOLDER / "sample-tickets.csv"), sample, remembers=False):
+        if self._load(lambda progress: read_book(_SAMPLE), _SAMPLE, remembers=False):
             self.check()
 
-    def receive(self, given: Handover | Path) -> None:
-        assert isinstance(given, Path)
-        self.open_file(given)
+    def receive(self, given: object) -> None:
+        """A file or a folder, or pasted text."""
+        if isinstance(given, Path):
+            self.open_file(given)
+        else:
+            self._load(lambda progress: Book([sheet_of_text(str(given), "The pasted text")]), None)
 
     def open_file(self, path: Path, sheet_name: str = "") -> None:
-        self._load(partial(read_sheet, path, sheet_name), path)
+        self._load(lambda progress: read_book(path, sheet_name), path)
 
-    def _remembered(self, sheet: Sheet, layout: Layout) -> Plan | None:
+    def _remembered(self, book: Book, layout: Layout) -> Plan | None:
         try:
             kept = self.desk.logbook.named("mapping", signature(layout))
-            return Plan(sheet, Choices(**kept), layout) if kept else None
+            return plan_of(book, Choices(**kept).for_the_next_file(), self.desk.logbook.tank, layout) if kept else None
         except (FileError, InputError):  # the guess will do
             return None
 
-    def _load(self, read: Callable[[], Sheet], path: Path | None, remembers: bool = True) -> bool:
+    def _load(self, read: Callable[[Progress], Book], path: Path | None, remembers: bool = True) -> bool:
         plans = []
 
         def job(progress: Progress) -> None:
-            sheet = read()
+            book = read(progress)
             progress(0, 0)
-            layout = layout_of(sheet)
-            if plan := self._remembered(sheet, layout) if remembers else None:
-                plan.notes.insert(0, "The columns and values are as you set them for the last file with these headers.")
-            plans.append(plan or Plan(sheet, Choices(), layout))
+            layout = layout_of(book)
+            if plan := self._remembered(book, layout) if remembers else None:
+                plan.notes.insert(
+                    0, "The columns and choices are as you set them for the last file with these headers."
+                )
+            plans.append(plan or plan_of(book, Choices(), self.desk.logbook.tank, layout))
             progress(0, 0)
 
         if not run_with_progress(self, "Reading…", job):
             return False
-        self.path, sheet = path, plans[0].sheet
+        self.path, book = path, plans[0].book
         self.source.setText(f"{path.name if path else 'Pasted text'}; rows of tickets: {len(plans[0].layout.rows)}")
-        self.sheets.offer({name: f"Sheet: {name}" for name in sheet.names})
-        self.sheets.choose(sheet.name)
-        self.sheets.setVisible(len(sheet.names) > 1)
+        self.sheets.offer({"": "All sheets"} | {name: f"Sheet: {name}" for name in book.names})
+        self.sheets.choose(book.sheets[0].name if len(book.sheets) == 1 else "")
+        self.sheets.setVisible(len(book.names) > 1)
+        self.invitation.hide()
+        self.steps.show()
         self._show_results(None)
         self.columns.show_plan(plans[0])
         return True
 
+    def _adopt(self, conventions: dict[str, str]) -> None:
+        assert self.columns.form
+        self.columns.form.fill(conventions)
+        self.check()
+
     def check(self) -> None:
         if not (plan := self.columns.settled_plan()):
             return
-        batches = []
+        done, source = list[Checked](), self.source.text()
 
         def job(progress: Progress) -> None:
-            batches.append(Batch(plan, self.desk.logbook.tank))
-            batches[0].run(progress)
+            batch = Batch(plan, self.desk.logbook.tank)
+            batch.run(progress)
+            done.append(Checked(batch, Overview.of(batch), source, self.path))
 
         if run_with_progress(self, "Checking the tickets…", job):
-            self._show_results(batches[0])
+            self._show_results(done[0])
             self.results.grid.setFocus()
             try:
-                self.desk.logbook.keep("mapping", signature(plan.layout), plan.choices.to_remember())
+                self.desk.logbook.keep(
+                    "mapping",
+                    signature(plan.layout),
+                    asdict(replace(plan.choices, calculation=plan.calculation.name).for_the_next_file()),
+                )
             except FileError as error:
                 self.desk.said.emit(f"The columns are not remembered. {error}")
 
-    def _show_results(self, batch: Batch | None) -> None:
-        self.results.path, self.results.source = self.path, self.source.text()
-        self.results.show_batch(batch)
-        self.steps.setTabEnabled(1, batch is not None)
-        self.steps.setCurrentIndex(int(batch is not None))
+    def _show_results(self, checked: Checked | None) -> None:
+        self.results.show_results(checked)
+        self.steps.setTabEnabled(1, checked is not None)
+        self.steps.setCurrentIndex(int(checked is not None))
         self.desk.result_changed.emit()
 
     @property
     def can_print(self) -> bool:
-        return self.results.batch is not None
+        return self.results.checked is not None
 
     def printout(self) -> Printout:
         return self.results.summary_printout()

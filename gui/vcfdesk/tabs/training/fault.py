@@ -1,6 +1,6 @@
 """Find the fault: name the first wrong line and its cause."""
 
-from vcfcore.explaining.trials import SLIPS
+from vcfcore.explaining.causes import SLIPS
 from vcfcore.quantities.units import symbol
 from vcfcore.training.faults import TOPIC, fault
 from vcfcore.worksheets.lines import label_of

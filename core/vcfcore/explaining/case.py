@@ -1,0 +1,130 @@
+"""A worksheet, ready to be worked again in other ways and held against the ticket each time."""
+
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+
+from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
+from vcfcore.calculations.tank_ticket import find_tank, with_tank_defaults
+from vcfcore.errors import InputError
+from vcfcore.explaining.causes import Way
+from vcfcore.quantities.figures import as_decimal, places_of
+from vcfcore.worksheets.comparison import Comparison, compare
+from vcfcore.worksheets.entries import Entries, Forced, Times
+from vcfcore.worksheets.lines import CLOSING, Line, Sort, sort_of
+from vcfcore.worksheets.worksheet import Steps, Worksheet
+
+NO_MATCH = Decimal("Infinity")  # the gap of a word that differs, or of a line that a way of working does not have
+
+
+def is_amount(name: str) -> bool:
+    return sort_of(name) in (Sort.VOLUME, Sort.MASS)
+
+
+class _Run:
+    __slots__ = ("compared", "entries", "steps")
+
+    def __init__(self, entries: Entries, steps: Steps) -> None:
+        self.entries, self.steps = entries, steps
+        self.compared: dict[tuple[str, str], Comparison | None] = {}
+
+
+class Case:
+    def __init__(self, sheet: Worksheet) -> None:
+        self.sheet, self.liquid = sheet, liquid_of(sheet)
+        self.calculation = CALCULATIONS[sheet.calculation]
+        entries = sheet.entries.changed({"base": self.liquid.base.key})
+        if tank := find_tank(entries):
+            entries = with_tank_defaults(entries, tank)
+            entries.context = entries.context._replace(find_tank=lambda name: tank)
+        self.entries, self.texts = entries, entries.texts
+        self.prefixes = ("", CLOSING) if CLOSING + "tov" in sheet else ("",)
+        self.stated = {found.line.name: found for found in sheet.comparisons}  # in the order of the working
+        self._needs_weights = any(sort_of(name) is Sort.MASS for name in self.stated)
+        self.runs: dict[object, _Run | None] = {}
+
+    def run(self, changes: Mapping[str, str], forced: Forced) -> _Run | None:
+        key = (frozenset(changes.items()), frozenset(forced.items()))
+        if key not in self.runs:
+            entries = self.entries.changed(changes, forced)
+            try:
+                self.runs[key] = _Run(entries, self.calculation.steps_for(entries, self._needs_weights))
+            except (InputError, ArithmeticError):  # a ticket's figure may be 0, or beyond the method
+                self.runs[key] = None
+        return self.runs[key]
+
+    def worked(self, way: Way) -> "Worked":
+        return Worked(self, way)
+
+    def step_of(self, name: str) -> Decimal:
+        """The least by which the ticket's figure can differ from ours."""
+        found = self.stated[name]
+        if found.stated is None or found.stated.unit != found.line.unit:
+            return found.last_place
+        return max(found.last_place, Decimal(1).scaleb(-places_of(found.line.number)))
+
+
+class Worked:
+    """The ticket worked in one way. Where that way is beyond the method, nothing matches."""
+
+    __slots__ = ("_blurred", "_case", "_changes", "_excused", "_forced", "_run", "_stated_as")
+
+    def __init__(self, case: Case, way: Way) -> None:
+        self._case = case
+        self._changes: dict[str, str] = {}
+        self._forced: dict[str, Decimal | Times] = {}
+        self._stated_as: dict[str, str] = {}
+        self._excused: tuple[str, ...] = ()
+        for trial in (*way.conventions, *way.faults):
+            self._changes.update(trial.changes)
+            self._forced.update(trial.forced)
+            self._stated_as.update(trial.stated_as)
+            self._excused += trial.excused
+        self._blurred = [trial for trial in way.faults if trial.blur]
+        self._run = case.run(self._changes, self._forced)
+
+    @property
+    def lines(self) -> Mapping[str, Line]:
+        return self._run.steps.lines if self._run else {}
+
+    @property
+    def barrels_per_m3(self) -> Decimal | None:
+        return self._run.steps.barrels_per_m3 if self._run else None
+
+    def compared(self, name: str) -> Comparison | None:
+        run, ours = self._run, self._stated_as.get(name, name)
+        if run is None or ours not in run.steps.lines:
+            return None
+        if (name, ours) not in run.compared:
+            try:
+                run.compared[name, ours] = compare(run.steps.lines[ours], run.entries, run.steps.barrels_per_m3, name)
+            except (InputError, ArithmeticError):
+                run.compared[name, ours] = None
+        return run.compared[name, ours]
+
+    def gap(self, name: str) -> Decimal:
+        """The ticket's figure less this working's; 0 if they match."""
+        if name in self._excused and self._run:
+            return Decimal(0)
+        found = self.compared(name)
+        if found is None or found.stated is None:
+            return Decimal(0) if found and found.agrees else NO_MATCH
+        if found.agrees or (self._blurred and abs(found.difference) <= self._slack(found)):
+            return Decimal(0)
+        return found.difference
+
+    def _slack(self, found: Comparison) -> Decimal:
+        """How far this line can move while the figures carried into it stay as they are printed."""
+        moved, line = 0.0, found.line
+        for trial in self._blurred:
+            figure = self._forced.get(trial.line)
+            other = isinstance(figure, Decimal) and self._case.run(
+                self._changes, self._forced | {trial.line: figure + trial.blur}
+            )
+            if other and line.name in other.steps.lines:
+                moved += abs(other.steps.lines[line.name].exact - line.exact)
+        if not moved or not line.exact or found.ours is None:
+            return Decimal(0)
+        return abs(found.ours) * as_decimal(moved / abs(line.exact)) + found.last_place
+
+    def fits(self, names: Iterable[str]) -> bool:
+        return not any(self.gap(name) for name in names)

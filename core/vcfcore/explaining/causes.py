@@ -1,0 +1,127 @@
+"""The causes that can be named, and what is found out about a ticket."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from vcfcore.quantities.units import Quantity
+from vcfcore.worksheets.entries import Forced
+
+CONVENTIONS = {
+    "rounding-order": "volumes rounded at other lines",
+    "edition": "another edition",
+    "glass-correction": "glass correction used or left out",
+    "factor-places": "factors to other decimals",
+    "table-cell": "nearest printed cell",
+    "air-method": "another method for weight",
+    "composite": "a composite meter factor",
+    "compensated": "a temperature-compensated meter",
+    "barrels-at-60": "barrels at 60 °F on a metric ticket",
+}
+SLIPS = {
+    "meter-factor-omitted": "meter factor left out",
+    "meter-factor-inverted": "meter factor inverted",
+    "cpl-omitted": "pressure correction left out",
+    "sw-omitted": "S&W left out",
+    "sw-as-fraction": "S&W a hundred times off",
+    "free-water-omitted": "free water left in",
+    "shell-omitted": "shell correction left out",
+    "roof-sign": "roof adjustment with the wrong sign",
+    "air-vacuo": "in air and in vacuo confused",
+    "asphalt-column": "wrong asphalt column",
+    "sample-temperature-as-line": "sample and line temperatures confused",
+    "observed-as-base": "observed and base gravity confused",
+    "commodity": "wrong commodity",
+    "base-temperature": "wrong base temperature",
+    "psia": "gauge and absolute pressure confused",
+    "typo": "a mistyped figure",
+}
+CAUSES = CONVENTIONS | SLIPS
+UNKNOWN = ""  # as the cause of a fault
+_NOTHING: Mapping[str, Any] = MappingProxyType({})
+
+
+class Trial(NamedTuple):
+    """One departure from our working. `words` completes "The ticket matches if …".
+
+    `rarity` is the negative logarithm of how often it is met, so rarities add up. The scale is this program's own.
+    """
+
+    cause: str
+    words: str
+    changes: Mapping[str, str] = _NOTHING
+    forced: Forced = _NOTHING
+    rarity: float = 0.0
+    may_show_right: tuple[str, ...] = ()  # a ticket can show a figure correctly and still not use it
+    stated_as: Mapping[str, str] = _NOTHING  # a stated line, and the line of ours that it really is
+    excused: tuple[str, ...] = ()  # stated lines that no longer have to match
+    blur: Decimal = Decimal(0)  # how far the figure that the ticket carried on may be from the one that it shows
+    line: str = ""  # where it first shows
+    remainder: str = ""  # what it leaves of that line's difference, if it only comes close
+
+    def clashes_with(self, other: "Trial") -> bool:
+        shared = self.changes.keys() & other.changes.keys() or self.forced.keys() & other.forced.keys()
+        return bool(shared) or self.cause == other.cause
+
+
+class Way(NamedTuple):
+    """How a ticket may have been worked."""
+
+    conventions: tuple[Trial, ...] = ()
+    faults: tuple[Trial, ...] = ()
+
+    def with_faults(self, *faults: Trial) -> "Way":
+        return Way(self.conventions, (*self.faults, *faults))
+
+    @property
+    def conventions_rarity(self) -> float:
+        return sum(trial.rarity for trial in self.conventions)
+
+    @property
+    def adoptable(self) -> dict[str, str]:
+        return {name: text for trial in self.conventions for name, text in trial.changes.items()}
+
+    @property
+    def causes(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(trial.cause for trial in (*self.faults, *self.conventions)))
+
+
+class Explanation(NamedTuple):
+    """An account of the whole ticket. `kind` is "convention" only if there is no slip among its `causes`.
+
+    `adoptable` holds the entries that take over the ticket's conventions.
+    """
+
+    cause: str
+    text: str
+    kind: str
+    adoptable: Mapping[str, str]
+    with_convention: str = ""  # the first convention that the slips need beside them
+    causes: tuple[str, ...] = ()
+
+
+class Fault(NamedTuple):
+    """An error at the line where it enters. `share` is its part of the difference in what is sold."""
+
+    line: str
+    cause: str
+    text: str
+    share: Quantity | None = None
+    money: Decimal | None = None
+
+
+class Diagnosis(NamedTuple):
+    """`outcome` is "agrees", "convention" (right in the issuer's way), "differs", or "" with nothing stated.
+
+    `marks` gives each differing line as "convention", "fault" or "follows".
+    """
+
+    outcome: str
+    explanations: tuple[Explanation, ...] = ()
+    faults: tuple[Fault, ...] = ()
+    leads: tuple[str, ...] = ()
+    marks: Mapping[str, str] = _NOTHING
+    conventions: str = ""  # the issuer's, in words
+    way: Way = Way()
+    clearing: tuple[Way, ...] = ()  # every likely set of conventions that gives the whole ticket

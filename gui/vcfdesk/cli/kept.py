@@ -1,0 +1,50 @@
+"""vcfdesk-cli tank and logbook."""
+
+from argparse import Namespace
+
+from vcfcore.errors import InputError, quoted
+from vcfcore.importing.tanks import entries_of, table_sheet, tank_from
+from vcfcore.spreadsheets.reading import read_book
+from vcfcore.spreadsheets.writing import write_table
+from vcfcore.storage.logbook import Logbook
+from vcfdesk.cli.text import pairs
+
+
+def add_tank(options: Namespace) -> int:
+    fields = pairs(options.fields)
+    sheet = table_sheet(read_book(options.file, fields.pop("sheet", options.sheet)))
+    tank, logbook = tank_from(fields | {"name": options.name}, sheet), Logbook()
+    verb = "replaced" if logbook.tank(tank.name) else "kept"
+    logbook.keep("tank", tank.name, tank.to_json())
+    print(f"Tank {tank.name} is {verb}: {tank.description}.")
+    return 0
+
+
+def list_tanks(options: Namespace) -> int:
+    logbook = Logbook()
+    for tank in filter(None, map(logbook.tank, logbook.names("tank"))):
+        print(f"{tank.name}\t{tank.description}")
+    return 0
+
+
+def show_tank(options: Namespace) -> int:
+    tank = Logbook().tank(options.name)
+    if tank is None:
+        raise InputError("name", f"{quoted(options.name)} is not a kept tank. See: vcfdesk-cli tank list")
+    fields, table = entries_of(tank)
+    print(*(f"{name}={text}" for name, text in fields.items() if text), "", table, sep="\n")
+    return 0
+
+
+def export_logbook(options: Namespace) -> int:
+    logbook = Logbook()
+    rows = logbook.as_table()
+    write_table(rows, options.file, not_over=logbook.path)
+    print(f"{len(rows) - 1} checks are listed in {options.file}.")
+    return 0
+
+
+def back_up_logbook(options: Namespace) -> int:
+    Logbook().back_up(options.file)
+    print(f"The logbook is backed up as {options.file}.")
+    return 0

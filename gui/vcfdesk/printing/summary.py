@@ -1,0 +1,75 @@
+"""A batch on paper: its counts, totals and findings, and its rows. With totals, it is a month's statement or a ship's
+report.
+"""
+
+from datetime import date
+
+from vcfassets import VERSION
+from vcfcore.batch.plan import Column
+from vcfcore.batch.run import Batch
+from vcfcore.batch.summary import Overview, totals_of
+from vcfcore.quantities.figures import for_reading, localised
+from vcfcore.quantities.units import symbol
+from vcfcore.reports.building import percent_text, signed
+from vcfcore.storage.settings import Settings
+from vcfdesk.printing.document import listing
+from vcfdesk.printing.printout import Document, Part
+
+_LISTED_ON_PAPER, _ALL_ARE_LISTED_UP_TO = 2000, 300
+ROW_HEADERS = ("Row", "Ticket", "Verdict", "Recalculated", "Difference", "%", "Money", "Why")
+_VERDICTS = {"convention": "right, their way", "": "no verdict"}
+
+
+def row_cells(batch: Batch, index: int, decimal_mark: str) -> list[str]:
+    """One row of a batch, under ROW_HEADERS."""
+    result = batch.results[index]
+    number, _, unit = result.final.partition(" ")
+    figures = (
+        f"{'-' if result.sign < 0 else ''}{number} {symbol(unit)}".rstrip(),
+        "" if result.difference is None else f"{signed(result.difference)} {symbol(result.unit)}",
+        percent_text(result.percent),
+        "" if result.money is None else signed(result.money),
+    )
+    start = [batch.plan.layout.place_of(index), result.ticket, _VERDICTS.get(result.outcome, result.outcome)]
+    return [*start, *(for_reading(text, decimal_mark) for text in figures), localised(result.message, decimal_mark)]
+
+
+def totals_for_reading(batch: Batch, by: Column | None, decimal_mark: str) -> list[list[str]]:
+    return [[name, *(for_reading(text, decimal_mark) for text in rest)] for name, *rest in totals_of(batch, by)]
+
+
+def batch_summary(batch: Batch, overview: Overview, source: str, by: Column | None, settings: Settings) -> Document:
+    mark, results = settings.decimal_mark, batch.results
+    is_whole = len(results) <= _ALL_ARE_LISTED_UP_TO
+    listed = [
+        index for index, result in enumerate(results) if is_whole or result.outcome not in ("agrees", "convention")
+    ]
+    rows = [["Row", "Ticket", "Verdict", "Why", "Recalculated", "Difference", "Money"]]
+    for index in listed[:_LISTED_ON_PAPER]:
+        place, ticket, verdict, final, difference, _, money, message = row_cells(batch, index, mark)
+        why = "" if results[index].is_right and overview.conventions else message
+        rows.append(
+            [place, ticket, verdict, why, *(text.replace(" ", "\u00a0") for text in (final, difference)), money]
+        )
+    about = [f"{source}. {batch.plan.calculation.title}. VCF Desk {VERSION}, {date.today()}."]
+    if batch.plan.values:
+        about.append(f"For every row: {', '.join(f'{name} {text}' for name, text in batch.plan.values.items())}.")
+    about += [localised(text, mark) for text in (*overview.counts, overview.conventions) if text]
+    parts = [
+        Part("", [*about, "This is a check. It is not a custody document."]),
+        Part("Totals", overview.wrong_totals, totals_for_reading(batch, by, mark)),
+        Part("By cause", list(overview.causes.values())),
+        Part("Findings, which change no verdict", overview.findings),
+        Part(
+            "The tickets" if is_whole else "Rows that differ or were not checked",
+            [f"The first {_LISTED_ON_PAPER} of {len(listed)}. An export has them all."]
+            if len(listed) >= len(rows)
+            else [],
+            rows if listed else (),
+            4,
+        ),
+        Part("How the file was read", batch.plan.notes),
+    ]
+    return listing("Batch summary", settings, *(part for part in parts if part.paragraphs or part.table))._replace(
+        sizes_pt=(8,)
+    )
