@@ -1,13 +1,14 @@
 """The public functions."""
 
 from vcfcore.calculations.catalogue import calculation_named
-from vcfcore.errors import FileError, InputError
+from vcfcore.errors import FileError, InputError, quoted
 from vcfcore.explaining.causes import Explanation
 from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.quantities.capacity import Tank
 from vcfcore.standards.values import Array, ArrayLike
-from vcfcore.storage.logbook import Logbook
-from vcfcore.worksheets.entries import Context
+from vcfcore.storage.logbook import Logbook, in_force
+from vcfcore.storage.settings import load_settings
+from vcfcore.worksheets.entries import Context, Proved
 from vcfcore.worksheets.worksheet import Worksheet
 
 
@@ -17,7 +18,9 @@ def calculate(calculation: str, /, **fields: object) -> Worksheet:
     >>> calculate("petroleum", commodity="crude", density="35 API", temperature="80 F")["ctl"].value
     Decimal('0.99051')
     """
-    return calculation_named(calculation).calculate(fields, Context(_kept_tank))
+    if calculation == "proving" and (name := str(fields.get("prover_name") or "")):
+        fields = {**_kept_prover(name, "prover_volume" in fields, str(fields.get("decimal", "."))), **fields}
+    return calculation_named(calculation).calculate(fields, Context(_kept_tank, find_proving=_proving_in_force))
 
 
 def curve(calculation: str, temperatures: ArrayLike, unit: str, **fields: object) -> Array:
@@ -37,3 +40,21 @@ def _kept_tank(name: str) -> Tank | None:
         return Logbook().tank(name)
     except FileError as error:
         raise InputError("tank", str(error)) from error
+
+
+def _kept_prover(name: str, is_typed_too: bool, decimal_mark: str) -> dict[str, str]:
+    try:
+        kept = Logbook().named("prover", name)
+    except FileError as error:
+        raise InputError("prover_name", str(error)) from error
+    if not kept and not is_typed_too:
+        raise InputError("prover_name", f"Prover {quoted(name)} is not kept. Check the name, or type its figures.")
+    return {field: text.replace(".", decimal_mark) for field, text in (kept or {}).items()}
+
+
+def _proving_in_force(meter: str, ticket_date: str) -> Proved | None:
+    day_first = load_settings().is_day_first
+    try:
+        return in_force(Logbook().provings(meter, day_first), ticket_date, day_first)
+    except FileError:  # the ticket can be checked without its meter's history
+        return None

@@ -8,5 +8,5 @@ STANDARD_TITLES = {
     "lpg": "LPG and NGL · TP-27",
     "other": "Ethanol and others",
 }
-TICKET_TITLES = {"meter-ticket": "Meter ticket", "tank-ticket": "Tank ticket"}
+TICKET_TITLES = {"meter-ticket": "Meter ticket", "tank-ticket": "Tank ticket", "proving": "Proving"}
 TITLES = STANDARD_TITLES | TICKET_TITLES

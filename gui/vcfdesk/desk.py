@@ -10,6 +10,7 @@ from vcfcore.quantities.capacity import Tank
 from vcfcore.storage.settings import Settings
 
 if TYPE_CHECKING:
+    from vcfcore.importing.tickets import Reading
     from vcfcore.storage.logbook import Logbook
 
 
@@ -20,6 +21,7 @@ class Handover(NamedTuple):
     tank: Tank | None = None  # of a saved check, in place of the kept tank of that name
     remark: str = ""
     partial: bool = False
+    reading: "Reading | None" = None  # where the entries were read from a ticket's own text
 
 
 class Desk(QObject):
@@ -27,7 +29,7 @@ class Desk(QObject):
     logbook_changed = Signal()  # tanks or counterparties
     result_changed = Signal()
     said = Signal(str)  # for the status bar
-    open_requested = Signal(str, object)  # a page's name, and a Handover or a Path for it
+    open_requested = Signal(str, object)  # a page's name, and what it is to receive
 
     def __init__(self, settings: Settings) -> None:
         super().__init__()

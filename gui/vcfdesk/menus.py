@@ -12,11 +12,27 @@ from vcfdesk.widgets.asking import telling_errors
 
 _SEPARATOR = ("", "", "")
 _PAGES = TITLES | {"batch": "Batch", "training": "Training"}
+_NUMBERED = (
+    "petroleum",
+    "hydrometer",
+    "asphalt",
+    "aromatics",
+    "lpg",
+    "meter-ticket",
+    "tank-ticket",
+    "batch",
+    "training",
+)
+_PAGE_KEYS = {name: f"Ctrl+{number}" for number, name in enumerate(_NUMBERED, 1)} | {
+    "other": "Ctrl+0",
+    "proving": "Ctrl+R",
+}
 # Each entry's text, keys and command.
 _MENUS = {
     "&File": (
         ("&Open…", "Ctrl+O", "open"),
         ("&Save in the logbook", "Ctrl+S", "save"),
+        ("Save and &next", "Ctrl+Return; Ctrl+Enter", "next"),
         ("&Export this check…", "Ctrl+E", "export"),
         ("&Logbook…", "Ctrl+L", "logbook"),
         _SEPARATOR,
@@ -30,13 +46,15 @@ _MENUS = {
         ("E&xit", "Ctrl+Q", "exit"),
     ),
     "&Edit": (
+        ("Bring back the &earlier entries", "Ctrl+Z", "undo"),
+        ("Paste a &ticket or a list", "Ctrl+V", "paste"),
         ("&Copy the result", "Ctrl+Shift+C", "copy"),
         ("&Go to or from the ticket's figures", "F6", "switch"),
         ("C&lear", "Ctrl+N", "clear"),
         _SEPARATOR,
         ("&Preferences…", "Ctrl+,", "preferences"),
     ),
-    "&View": tuple((title, f"Ctrl+{number}", f"show {name}") for number, (name, title) in enumerate(_PAGES.items(), 1)),
+    "&View": tuple((title, _PAGE_KEYS[name], f"show {name}") for name, title in _PAGES.items()),
     "&Tools": (
         ("Make a &table…", "Ctrl+T", "tables"),
         ("&Convert…", "Ctrl+U", "convert"),
@@ -45,6 +63,7 @@ _MENUS = {
         ("Compare &editions…", "", "editions"),
         ("Hydrometer result to a meter ticket", "Ctrl+Shift+M", "carry to meter-ticket"),
         ("Hydrometer result to a tank ticket", "Ctrl+Shift+T", "carry to tank-ticket"),
+        ("Hydrometer result to a proving", "", "carry to proving"),
     ),
     "&Help": (("&Manual", "F1", "manual"), ("&Self-test…", "", "selftest"), ("&About VCF Desk", "", "about")),
 }
@@ -61,7 +80,7 @@ class Menus:
             for text, keys, name in entries:
                 if name:
                     self._actions[name] = self._menus[title].addAction(text, partial(self._run, name))
-                    self._actions[name].setShortcut(QKeySequence(keys))
+                    self._actions[name].setShortcuts(QKeySequence.listFromString(keys) if keys else [])
                 else:
                     self._menus[title].addSeparator()
 

@@ -3,10 +3,11 @@
 from copy import deepcopy
 from functools import partial
 from pathlib import Path
+from typing import cast
 
 from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QPaintEvent
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
 from vcfcore.errors import FileError
 from vcfcore.storage.settings import Settings, save_settings
@@ -18,9 +19,10 @@ from vcfdesk.tabs.page import Commands, Page
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import telling_errors
 from vcfdesk.widgets.lazy_tabs import LazyTabs
+from vcfdesk.widgets.theme import follow_theme, ring_the_focus, use_theme
 
 _OTHER_TABS = {
-    "tickets": ("Tickets", "tabs.tickets:TicketsTab"),
+    "tickets": ("Tickets", "tabs.tickets.tab:TicketsTab"),
     "batch": ("Batch", "tabs.batch.tab:BatchTab"),
     "training": ("Training", "tabs.training.tab:TrainingTab"),
 }
@@ -33,7 +35,7 @@ _DIALOGS = {
     "selftest": "SelfTestDialog",
     "about": "AboutDialog",
 }
-_FILE_COMMANDS = {"open": "ask_and_open", "back-up": "back_up", "restore": "restore"}
+_FILE_COMMANDS = {"open": "ask_and_open", "paste": "paste", "back-up": "back_up", "restore": "restore"}
 
 
 class MainWindow(QMainWindow):
@@ -56,6 +58,9 @@ class MainWindow(QMainWindow):
         self.desk.said.connect(lambda text: self.statusBar().showMessage(text, 8000))
         self.desk.open_requested.connect(lambda name, given: self.show_tab(name).receive(given))
         self.statusBar()
+        self.setAcceptDrops(True)
+        self._theme = "system"
+        self._use_theme()
         if not self.restoreGeometry(QByteArray.fromBase64(settings.geometry.encode())):
             self.resize(self.screen().availableSize().boundedTo(QSize(1366, 730)))
 
@@ -99,6 +104,8 @@ class MainWindow(QMainWindow):
         self.tabs.currentChanged.connect(self.menus.follow_page)
         self.desk.result_changed.connect(lambda: QTimer.singleShot(0, self, self.menus.follow_page))  # once it is built
         self.desk.preferences_changed.connect(self._keep_preferences, Qt.ConnectionType.QueuedConnection)
+        self.desk.preferences_changed.connect(self._use_theme)
+        cast(QApplication, QApplication.instance()).focusChanged.connect(self._focus_moved)
         self.menus.follow_page()
         self.is_ready = True
         self.ready.emit()
@@ -119,6 +126,22 @@ class MainWindow(QMainWindow):
     def open_file(self, path: Path) -> None:
         late("dialogs.files:open_file")(self.desk, self, path)
 
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.mimeData().hasUrls() or event.mimeData().hasText():
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        late("dialogs.files:take")(self.desk, self, event.mimeData())
+
+    def _use_theme(self) -> None:
+        if self.desk.settings.theme != self._theme:
+            self._theme = self.desk.settings.theme
+            use_theme(self._theme)
+
+    def _focus_moved(self, old: QWidget | None, new: QWidget | None) -> None:
+        if new and (new.window() is self or new.window().parentWidget()):
+            ring_the_focus(new)
+
     def _keep_preferences(self) -> None:
         with telling_errors(self):
             self.remember()
@@ -138,6 +161,8 @@ class MainWindow(QMainWindow):
         super().changeEvent(event)
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow() and self.is_ready:
             self.desk.logbook_changed.emit()  # another window may have changed a tank
+        elif event.type() == QEvent.Type.PaletteChange and self.is_ready:
+            QTimer.singleShot(0, self, follow_theme)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         try:

@@ -1,6 +1,6 @@
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QAction, QDropEvent, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QFileDialog, QMessageBox, QPlainTextEdit
 
 from vcfcore.storage.settings import load_settings
@@ -20,17 +20,52 @@ class User:
         self.window.resize(1366, 730)
         with self.qtbot.waitSignal(self.window.ready):
             self.window.show()
+        self.come_back()
 
     def tab(self, name):
         return self.window.show_tab(name)
 
-    def fill(self, form, **fields):
-        self.qtbot.waitUntil(form.isVisible)
+    def fill(self, page, **fields):
+        """Opens the fold, the side tab or the list of every line where a box is put away, as a user would."""
+        self.qtbot.waitUntil(page.isVisible)
         for name, text in fields.items():
-            form.unfold(name)
-            box = form.editors[name].box
+            page.form.unfold(name)
+            box = page.form.editors[name].box
+            if not box.isVisible() and hasattr(page, "paper"):
+                if name.startswith("stated_"):
+                    page.paper.every_line.setChecked(True)
+                else:
+                    self.view(page, "More entries")
             assert box.isVisible(), name
             self.enter(box, text)
+
+    def view(self, page, title):
+        titles = [page.views.tabText(at).replace("&", "") for at in range(page.views.count())]
+        page.views.setCurrentIndex(titles.index(title))
+
+    def press(self, *keys):
+        """Text is typed, and a QKeySequence's name such as <Return> is pressed, wherever the cursor is."""
+        for each in keys:
+            if each.startswith("<"):
+                self.qtbot.keySequence(self.window.focusWidget(), QKeySequence(each.strip("<>")))
+            else:
+                for letter in each:
+                    self.qtbot.keyClicks(self.window.focusWidget(), letter)
+            self.qtbot.wait(1)
+
+    def paste(self, text):
+        QGuiApplication.clipboard().setText(text)
+        self.press("<Ctrl+V>")
+
+    def drop(self, *paths):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(path) for path in paths])
+        how = Qt.DropAction.CopyAction, data, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+        self.window.dropEvent(QDropEvent(QPointF(), *how))
+
+    def come_back(self):
+        self.window.activateWindow()
+        self.qtbot.waitUntil(self.window.isActiveWindow)
 
     def enter(self, box, text):
         if isinstance(box, QComboBox):
@@ -46,7 +81,7 @@ class User:
     def type_ticket(self, name, **fields):
         page = self.tab(name)
         self.click(page, "Clear")
-        self.fill(page.form, **fields)
+        self.fill(page, **fields)
         self.qtbot.waitUntil(lambda: page.is_settled)
         return page
 
@@ -54,7 +89,7 @@ class User:
         buttons = parent.findChildren(QAbstractButton)
         button = next(each for each in buttons if each.text().replace("&", "").startswith(text) and not each.isHidden())
         assert button.isEnabled()
-        self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+        self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton, pos=QPoint(8, button.height() // 2))
 
     def action(self, text):
         self.qtbot.wait(1)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from vcfcore.batch.meanings import IGNORE
 from vcfcore.batch.run import Batch
+from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.files import Progress, written_whole
 from vcfcore.quantities.dates import DATE, day_of
 from vcfcore.spreadsheets.cells import date_cell
@@ -32,7 +33,8 @@ _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[ T][0-9]{2}:[0-9]{2}(?::[
 
 def _line_names(batch: Batch) -> list[str]:
     present = {name for lines in {result.lines for result in batch.results} for name in lines}
-    return [name for name in batch.plan.calculation.lines if name in present or not present]
+    lines = dict.fromkeys(name for each in (batch.plan.calculation, *CALCULATIONS.values()) for name in each.lines)
+    return [name for name in lines if name in present] or list(batch.plan.calculation.lines)
 
 
 def _as_date(cell: str) -> str:

@@ -13,10 +13,10 @@ from vcfcore.quantities.figures import places_of, split_number
 from vcfcore.quantities.units import Kind
 from vcfcore.spreadsheets.numbers import without_noise
 from vcfcore.spreadsheets.sheet import CellNumber
+from vcfcore.standards.proving import LARGEST_SHIFT
 
 _MOST_LISTED = 12  # of each kind
 _FAR_API, _FAR_SPREADS, _FEWEST_FOR_A_LEASE = 3.0, 6, 4  # this program's own thresholds
-_LARGEST_SHIFT = Decimal("0.0025")  # 43 CFR 3174.11 and 30 CFR 250.1202
 
 
 def _cell(row: list[str], column: Column | None) -> str:
@@ -81,9 +81,9 @@ def _meters(batch: Batch) -> Iterator[str]:
         )
     for one, other in (pair for pair in pairs if _cell(rows[pair[0]], factor) != _cell(rows[pair[1]], factor)):
         before, after = _figure(plan, rows[one], factor), _figure(plan, rows[other], factor)
-        if before and after and abs(after - before) > _LARGEST_SHIFT:
+        if before and after and abs(after - before) > LARGEST_SHIFT:
             yield (
-                f"The meter factor moves by more than {_LARGEST_SHIFT}, from {before} on row {place(one)} to "
+                f"The meter factor moves by more than {LARGEST_SHIFT}, from {before} on row {place(one)} to "
                 f"{after} on row {place(other)}."
             )
 

@@ -7,6 +7,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from vcfcore.batch.meanings import AT_BASE, COMPOSITE, OBSERVED, field_of, is_a_figures_header, recognise
+from vcfcore.batch.sources import is_read_from_tickets
 from vcfcore.batch.tables import StatedTotal, Table, tables_on
 from vcfcore.errors import FileError, quoted
 from vcfcore.importing.headers import is_figure
@@ -133,6 +134,10 @@ def _of_tickets(tables: list[Table], notes: list[str]) -> list[Table]:
 
 def layout_of(book: Book, named: Collection[str] = ()) -> Layout:
     """`named` holds the squeezed headers that the user has mapped."""
+    if is_read_from_tickets(book):
+        headers, *rows = book.sheets[0].rows
+        notes = ["The figures were read from the tickets' own text. Open a row to see them in their form."]
+        return Layout(headers, list(range(1, len(rows) + 1)), rows, notes, [Section(0, "", [], False)])
     notes = [*book.notes, *(note for sheet in book.sheets for note in sheet.notes)]
     found = [table for sheet in book.sheets for table in tables_on(sheet, named)]
     if not found:

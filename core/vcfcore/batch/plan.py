@@ -7,6 +7,7 @@ from itertools import islice
 
 from vcfcore.batch.layout import Layout
 from vcfcore.batch.meanings import IGNORE, field_of, targets_of
+from vcfcore.batch.sources import is_read_from_tickets
 from vcfcore.calculations.calculation import HEADING, Calculation
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError, quoted
@@ -149,6 +150,8 @@ class Plan:
 
     def missing(self) -> list[str]:
         """Fields that no row can do without, and that neither a column nor a value gives."""
+        if is_read_from_tickets(self.book):  # each row says what it lacks
+            return []
         if not any(self.is_figure(column.target) or column.question for column in self.columns):
             return ["columns"]
         liquid = self.values.get("liquid", "" if "liquid" in self.given else self.calculation.name)

@@ -1,5 +1,6 @@
 """From a file and the user's choices to a plan: layout, names, units, and then the arithmetic."""
 
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -8,11 +9,13 @@ from vcfcore.batch.inference import Inference
 from vcfcore.batch.layout import Layout, layout_of
 from vcfcore.batch.meanings import IGNORE, IN_BATCHES
 from vcfcore.batch.naming import labelled_columns, name_columns, suggested
-from vcfcore.batch.plan import Choices, Plan
+from vcfcore.batch.plan import Choices, Column, Plan
+from vcfcore.batch.sources import is_read_from_tickets
 from vcfcore.batch.units import Units, settle_decimal_mark, values_in_headers
 from vcfcore.calculations.calculation import Calculation
 from vcfcore.calculations.catalogue import CALCULATIONS, calculation_named
 from vcfcore.errors import InputError, quoted
+from vcfcore.importing.vocabulary import Label
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.units import UNITS, unit_named
 from vcfcore.spreadsheets.sheet import Book
@@ -66,8 +69,23 @@ def _planned(
     return plan
 
 
+def _as_read(book: Book, layout: Layout, choices: Choices) -> Plan:
+    """Tickets that were read from their own text come with their fields, and each with its calculation."""
+    kinds = Counter(getattr(row[0], "calculation", "") for row in layout.rows)
+    calculation = CALCULATIONS[max(IN_BATCHES, key=kinds.__getitem__)]
+    columns = [
+        Column(at, name, Label(frozenset()), name if name in calculation.fields else IGNORE)
+        for at, name in enumerate(layout.headers)
+    ]
+    plan = Plan(book, layout, choices, calculation, columns, list(layout.notes))
+    _read_values(plan)
+    return plan
+
+
 def plan_of(book: Book, choices: Choices, find_tank: FindTank, layout: Layout | None = None) -> Plan:
     layout = layout or layout_of(book, {squeezed(header) for header in choices.targets})
+    if is_read_from_tickets(book):
+        return _as_read(book, layout, choices)
     find_tank = cache(find_tank)
     chosen = calculation_named(choices.calculation) if choices.calculation else None
     if chosen and chosen.name not in IN_BATCHES:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from vcfcore.batch.meanings import field_of
 from vcfcore.batch.plan import Plan
+from vcfcore.batch.sources import is_read_from_tickets
 from vcfcore.errors import quoted
 from vcfcore.explaining.causes import SLIPS, Diagnosis
 from vcfcore.reports.building import summary_of
@@ -66,7 +67,8 @@ class Judge:
     """Holds a verdict back where it would claim more than was checked."""
 
     def __init__(self, plan: Plan) -> None:
-        named = {field_of(column.target): column.header for column in plan.used}
+        columns = [] if is_read_from_tickets(plan.book) else plan.used  # a ticket need not have what another has
+        named = {field_of(column.target): column.header for column in columns}
         self._sold = {name: header for name, header in named.items() if name.startswith(STATED) and "mass_" in name}
         self._silent = {name: header for name, header in named.items() if name in _SILENT_ENTRIES}
 

@@ -19,8 +19,10 @@ from vcfcore.batch.meanings import (
     field_of,
 )
 from vcfcore.batch.plan import FRACTION, TENTHS, Column, Plan
+from vcfcore.batch.sources import ReadTicket
 from vcfcore.batch.units import values_in_headers
-from vcfcore.errors import InputError, quoted
+from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.errors import FileError, InputError, quoted
 from vcfcore.importing.vocabulary import CELL_PATTERNS, CELL_WORDS, label_of_text
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import places_of, rounded, split_number
@@ -46,6 +48,7 @@ class Read(NamedTuple):
     texts: dict[str, str]
     remark: str = ""
     sign: int = 1  # -1 for a reversal, whose sizes are checked
+    calculation: str = ""  # where it is not the file's
 
 
 def _unwrapped(text: str) -> str:
@@ -243,6 +246,14 @@ class RowReader:
         return Read(texts, "A reversal: its figures are negative, and their sizes are checked.", -1)
 
     def read(self, cells: list[str]) -> Read:
+        if type(first := cells[0]) is ReadTicket:
+            if first.problem:
+                raise FileError(first.problem)
+            known = CALCULATIONS[first.calculation].fields
+            return Read(
+                {name: text for name, text in self._plan.values.items() if name in known} | first.texts,
+                calculation=first.calculation,
+            )
         if len(cells) < self._width:
             cells = cells + [""] * (self._width - len(cells))
         elif len(cells) > self._width and "".join(cells[self._width :]).strip():

@@ -12,8 +12,9 @@ from itertools import islice
 
 from vcfcore.batch.plan import Plan
 from vcfcore.batch.results import Judge, Result, with_diagnosis
-from vcfcore.batch.rows import RowReader
+from vcfcore.batch.rows import Read, RowReader
 from vcfcore.batch.sharing import in_chunks
+from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import FileError, InputError
 from vcfcore.explaining.causes import Diagnosis, Way
 from vcfcore.explaining.diagnosis import diagnose, diagnose_like
@@ -41,24 +42,26 @@ class Batch:
         self.conventions: Way | None = None
         self._id = plan.column_for("ticket", "tank", "equipment") or plan.columns[0]
 
-    def texts(self, index: int) -> dict[str, str]:
-        return self._reader.read(self.plan.layout.rows[index]).texts
+    def read(self, index: int) -> Read:
+        return self._reader.read(self.plan.layout.rows[index])
 
-    def _worked(self, texts: dict[str, str]) -> Worksheet:
-        return self.plan.calculation.run(Entries(self.plan.calculation.fields, texts, self._context))
+    def _worked(self, read: Read) -> Worksheet:
+        if read.calculation:
+            return CALCULATIONS[read.calculation].calculate(read.texts, self._context)
+        return self.plan.calculation.run(Entries(self.plan.calculation.fields, read.texts, self._context))
 
     def sheet(self, index: int) -> Worksheet:
-        return self._worked(self.texts(index))
+        return self._worked(self.read(index))
 
     def _result(self, index: int, find: Callable[[Worksheet], Diagnosis | None] | None = None) -> Result:
         layout, at = self.plan.layout, self._id.index
         row = layout.rows[index]
         ticket = row[at].strip() if at < len(row) else ""
         try:
-            texts, remark, sign = self._reader.read(row)
+            texts, remark, sign, _ = read = self._reader.read(row)
             if not texts:
                 return Result("", remark, ticket)
-            sheet = self._worked(texts)
+            sheet = self._worked(read)
         except (InputError, FileError) as error:
             other = (
                 " It stands under other headers than the first table's."

@@ -1,7 +1,7 @@
 """A batch summed up: counts, conventions, causes, and totals by any column."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import starmap
 from operator import attrgetter
@@ -12,8 +12,9 @@ from vcfcore.batch.plan import Column
 from vcfcore.batch.results import Result
 from vcfcore.batch.run import Batch
 from vcfcore.quantities.dates import DATE
-from vcfcore.quantities.units import KIND_OF, Kind, symbol
+from vcfcore.quantities.units import KIND_OF, Kind
 from vcfcore.reports.building import signed
+from vcfcore.reports.tally import added
 
 OUTCOMES = {
     "agrees": "agree",
@@ -29,14 +30,6 @@ def tickets(count: int) -> str:
     return "1 ticket" if count == 1 else f"{count} tickets"
 
 
-def _added(amounts: Iterable[tuple[Decimal, str]], show: Callable[[Decimal], str] = "{:f}".format) -> str:
-    """Amounts in different units are never added to one another."""
-    sums: dict[str, Decimal] = defaultdict(Decimal)
-    for number, unit in amounts:
-        sums[unit] += number
-    return " and ".join(f"{show(number)} {symbol(unit)}" for unit, number in sums.items())
-
-
 def _amounts(texts: Iterable[tuple[str, int]]) -> Iterator[tuple[Decimal, str]]:
     for text, sign in texts:
         number, _, unit = text.partition(" ")
@@ -45,7 +38,7 @@ def _amounts(texts: Iterable[tuple[str, int]]) -> Iterator[tuple[Decimal, str]]:
 
 
 def _differences(results: Iterable[Result]) -> str:
-    return _added(((each.difference, each.unit) for each in results if each.difference is not None), signed)
+    return added(((each.difference, each.unit) for each in results if each.difference is not None), signed)
 
 
 def _money(results: Iterable[Result]) -> str:
@@ -91,7 +84,7 @@ def totals_of(batch: Batch, by: Column | None) -> list[list[str]]:
             sum(each.outcome in outcomes for each in results) for outcomes in (("differs",), ("error", ""))
         )
         volume, weight = (
-            _added(_amounts((text(each), each.sign) for each in results))
+            added(_amounts((text(each), each.sign) for each in results))
             for text in (attrgetter("final"), attrgetter("weight"))
         )
         return [

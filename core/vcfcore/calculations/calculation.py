@@ -1,6 +1,7 @@
 """A calculation: its fields, its lines, and the way from typed text to a worksheet."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from difflib import get_close_matches
 from typing import NamedTuple
 
@@ -27,6 +28,7 @@ HEADING_FIELDS = tuple(
         ("equipment", "Tank or meter", "The tank or meter named on the ticket."),
         ("seller", "Seller", "Who delivered."),
         ("buyer", "Buyer", "Who received."),
+        ("source", "Read from", "The file that the figures were read from, if they were not typed."),
         ("checked_by", "Checked by", "Your name, for the foot of the sheet."),
         ("remarks", "Remarks", "Anything else that belongs on the sheet, such as seals, times and the gauger."),
     )
@@ -124,7 +126,10 @@ class Calculation:
             )
             for line in lines
         ]
-        self.fields = {field.name: field for field in (*fields, *stated_fields, *_CHECK_FIELDS, *HEADING_FIELDS)}
+        is_sold = "standard_volume" in lines or "nsv" in lines
+        checking = [replace(field, on_form=field.on_form and is_sold) for field in _CHECK_FIELDS]
+        self.fields = {field.name: field for field in (*fields, *stated_fields, *checking, *HEADING_FIELDS)}
+        self.order = {name: at for at, name in enumerate(self.fields)}
         self._line_stated_by = {STATED + line: line for line in lines}
 
     def read(self, fields: Mapping[str, object], context: Context) -> Entries:

@@ -1,12 +1,22 @@
 """All the calculations. The window, the command line and the batch follow from this list."""
 
-from vcfcore.calculations import aromatics, asphalt, hydrometer, lpg, meter_ticket, other, petroleum, tank_ticket
+from vcfcore.calculations import (
+    aromatics,
+    asphalt,
+    hydrometer,
+    lpg,
+    meter_ticket,
+    other,
+    petroleum,
+    proving,
+    tank_ticket,
+)
 from vcfcore.calculations.calculation import Calculation, nearest
 from vcfcore.errors import InputError, quoted
 from vcfcore.liquids.liquid import Liquid
 from vcfcore.worksheets.worksheet import Worksheet
 
-_MODULES = (petroleum, hydrometer, asphalt, aromatics, lpg, other, meter_ticket, tank_ticket)
+_MODULES = (petroleum, hydrometer, asphalt, aromatics, lpg, other, meter_ticket, tank_ticket, proving)
 CALCULATIONS: dict[str, Calculation] = {module.CALCULATION.name: module.CALCULATION for module in _MODULES}
 
 

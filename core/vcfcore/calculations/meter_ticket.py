@@ -20,13 +20,13 @@ from vcfcore.quantities.figures import TIES_AWAY, as_decimal, brief, places_of
 from vcfcore.quantities.limits import Limits
 from vcfcore.quantities.units import UNITS, Kind, Quantity, symbol
 from vcfcore.standards.measures import CUBIC_METRES, KILOGRAMS
+from vcfcore.standards.proving import FEDERAL_FACTORS
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import Field, Texts, both, is_set
 from vcfcore.worksheets.worksheet import Outcome, Steps
 
 METER = "Meter"
 _METER_FACTORS = Limits(0.5, 1.5, "", "meter factors that this program accepts")
-_FEDERAL_LIMITS = (Decimal("0.9900"), Decimal("1.0100"))  # 43 CFR 3174.11
 _IN_METER_FACTOR = Factor(1.0, "", lambda: "Already in the composite meter factor")
 _IN_REGISTER = "Already applied by the temperature-compensated register"
 _SOURCES = {
@@ -177,14 +177,20 @@ def _indicated(entries: Entries, steps: Steps, source: str) -> tuple[Quantity, s
 
 
 def _meter_factor(entries: Entries, steps: Steps) -> Decimal:
+    factor = Decimal(1)
     if "meter_factor" not in entries:
         steps.notices.append("No meter factor is typed, so 1.0000 is used.")
-        return Decimal(1)
-    entries.within("meter_factor", _METER_FACTORS)
-    factor = entries.quantity("meter_factor").number
-    if not _FEDERAL_LIMITS[0] <= factor <= _FEDERAL_LIMITS[1]:
+    else:
+        entries.within("meter_factor", _METER_FACTORS)
+        factor = entries.quantity("meter_factor").number
+    if not FEDERAL_FACTORS[0] <= factor <= FEDERAL_FACTORS[1]:
+        steps.notices.append(ticket.OUTSIDE_FEDERAL_LIMITS)
+    proved = "equipment" in entries and entries.context.find_proving(
+        entries.texts["equipment"], entries.texts.get("date", "")
+    )
+    if proved and factor != (theirs := proved.composite if entries.texts.get("composite") == "yes" else proved.factor):
         steps.notices.append(
-            "The meter factor is outside 0.9900 to 1.0100, the limit on US federal leases (43 CFR 3174.11)."
+            f"This meter's proving of {proved.day} in the logbook gives a factor of {theirs}, not {factor}."
         )
     return factor
 

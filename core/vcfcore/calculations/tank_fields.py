@@ -18,7 +18,7 @@ TANK, GAUGE, SECOND_GAUGE, SHELL_AND_ROOF = (
     "Closing gauge",
     "Shell and roof",
 )
-STEELS = {
+STEEL_NAMES = {
     "none": "No shell correction",
     "mild-steel": "Mild steel",
     "304": "304 stainless",
@@ -140,7 +140,9 @@ _GAUGE = (
     replace(ticket.SW, group=common.LIQUID),
 )
 SHELL_AND_ROOF_FIELDS = (
-    Field("shell", "Shell", Kind.CHOICE, "The steel of an upright cylindrical tank.", SHELL_AND_ROOF, STEELS, "none"),
+    Field(
+        "shell", "Shell", Kind.CHOICE, "The steel of an upright cylindrical tank.", SHELL_AND_ROOF, STEEL_NAMES, "none"
+    ),
     replace(
         common.yes_no("insulated", "Insulated", "An insulated shell is at the liquid's temperature.", SHELL_AND_ROOF),
         applies=_has_shell,

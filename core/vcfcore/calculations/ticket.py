@@ -19,6 +19,17 @@ COUNTERPARTY_ENTRIES = (
     *("edition", "glass_correction", "input_steps", "factor_places", "factor_rounding", "csw_places"),
     *("volume_rounding", "volume_places", "air_method", "weighing_density", "mass_unit", "barrels", "tolerance"),
 )
+# Besides every choice, what stays the same from one ticket of a stack to the next.
+STANDING_ENTRIES = (
+    *("site", "equipment", "seller", "buyer", "checked_by", "price", "tolerance", "alpha", "coefficient"),
+    *("density_coefficient", "k_factor", "rollover", "tank", "volume_per_inch", "shell_reference", "roof_weight"),
+    *("roof_reference_api", "roof_volume_per_degree", "prover_name", "prover_volume", "inside_diameter"),
+    *("wall_thickness", "linear_coefficient", "cubical_coefficient", "area_coefficient", "elasticity"),
+    *("certified_temperature", "repeatability_limit", "normal_pressure"),
+)
+OUTSIDE_FEDERAL_LIMITS = (
+    "The meter factor is outside 0.9900 to 1.0100, the limit on US federal leases (43 CFR 3174.11)."
+)
 _SEDIMENT = Limits(0.0, 100.0, "%", "a percentage")
 _ROUNDING_IN_WORDS = {"each": "each volume rounded before the next line", "final": "volumes chained unrounded"}
 

@@ -35,6 +35,11 @@ SLIPS = {
     "commodity": "wrong commodity",
     "base-temperature": "wrong base temperature",
     "psia": "gauge and absolute pressure confused",
+    "cts-omitted": "prover's CTS left out",
+    "cps-omitted": "prover's CPS left out",
+    "area-for-cubical": "area coefficient used for the cubical",
+    "k-multiplied": "K-factor multiplied by the meter factor",
+    "conditions-swapped": "prover and meter conditions swapped",
     "typo": "a mistyped figure",
 }
 CAUSES = CONVENTIONS | SLIPS

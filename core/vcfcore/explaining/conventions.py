@@ -52,22 +52,25 @@ class _Choice(NamedTuple):
     touches: Callable[[str], bool] = lambda name: name.removeprefix(CLOSING) not in _AS_TYPED
 
 
-def _options(
-    case: Case, field: str, cause: str, offered: Mapping[str, tuple[str, float]], now: str = ""
-) -> list[Trial]:
+def _options(case: Case, field: str, cause: str, offered: Mapping[str, tuple[str, float]]) -> list[Trial]:
     if field not in case.entries.fields or not case.entries.fields[field].applies_to(case.texts):
         return []
-    now = now or case.entries.choice(field)
-    return [Trial(cause, words, {field: to}, rarity=rarity) for to, (words, rarity) in offered.items() if to != now]
+    others = [
+        to for to in offered if to != case.entries.choice(field) and to in (case.entries.fields[field].choices or ())
+    ]
+    return [Trial(cause, offered[to][0], {field: to}, rarity=offered[to][1]) for to in others]
 
 
 def _meters(case: Case) -> Iterator[_Choice]:
-    """The figures cannot show these, so their words say what to look for."""
-    if "ccf" not in case.sheet:
+    """The figures cannot show a compensated register or a composite factor, so the words say what to look for."""
+    if "ccf" not in case.sheet and "ccfm" not in case.sheet:
         return
     words = "the meter's register is temperature-compensated (see that the ticket says so)"
     yield _Choice(_options(case, "compensated", "compensated", {"yes": (words, SELDOM + 1)}), math.inf)
-    if case.sheet["cpl"].exact != 1 and "meter_factor" in case.texts:
+    if "ccfm" in case.sheet:
+        averages = {f"average-{what}": (f"the runs were averaged by their {what}", 1.0) for what in ("factor", "data")}
+        yield _Choice(_options(case, "method", "rounding-order", averages), 2e-4)
+    elif case.sheet["cpl"].exact != 1 and "meter_factor" in case.texts:
         words = "the meter factor is a composite one that already holds CPL (see that the proving says so)"
         yield _Choice(_options(case, "composite", "composite", {"yes": (words, SELDOM)}), math.inf)
 

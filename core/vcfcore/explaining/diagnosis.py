@@ -138,7 +138,7 @@ def diagnose(sheet: Worksheet) -> Diagnosis:
 def diagnose_like(sheet: Worksheet, known: Iterable[Way]) -> Diagnosis | None:
     """The quick way through a file: only what other tickets of it have shown is tried, in the order given."""
     case = Case(sheet)
-    for other in known:
+    for other in (each for each in known if each.adoptable.keys() <= case.entries.fields.keys()):
         choices = [list(slip_trials(case, fault.cause)) for fault in other.faults]
         for slips in product(*choices):
             faults = tuple(

@@ -6,6 +6,7 @@ from decimal import Decimal
 from vcfcore.calculations.ticket import DENSITY_LINES
 from vcfcore.explaining.case import Case
 from vcfcore.explaining.causes import UNKNOWN, Trial
+from vcfcore.explaining.proving_slips import CAUSES_IN_PROVING, proving_slips
 from vcfcore.explaining.typos import entry_in_prose
 from vcfcore.liquids.aromatics import Aromatic
 from vcfcore.liquids.asphalt import Asphalt
@@ -205,6 +206,7 @@ _FAMILIES = {
     _sample: ("observed-as-base", "sample-temperature-as-line"),
     _liquid: ("asphalt-column", "commodity"),
     _bases: ("base-temperature",),
+    proving_slips: CAUSES_IN_PROVING,
     _look_alikes: (UNKNOWN,),
 }
 

@@ -13,7 +13,7 @@ from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.lines import CLOSING, name_in_prose
 
 _ENTRIES = (
-    *("opening", "closing", "volume", "pulses", "meter_factor", "tov", "free_water", "weight"),
+    *("opening", "closing", "volume", "pulses", "meter_factor", "tov", "free_water", "weight", "prover_volume"),
     *("temperature", "density", "density_temperature", "reading", "pressure", "sw"),
 )
 _CARRIED_LINES = ("ctl", "vcf", "ccf", "iv", "gov", "gsv")

@@ -22,7 +22,7 @@ _WORDS_OF_UNITS = re.compile(r"[^\s,_()\[\]@:]+(?:\([ag]\))?")
 _THING_OF_KIND = {Kind.TEMPERATURE: "temperature", Kind.DENSITY: "gravity", Kind.PRESSURE: "pressure"}
 _THING_OF_KIND |= {Kind.VOLUME: "volume", Kind.MASS: "weight", Kind.LEVEL: "level", Kind.PERCENT: "percent"}
 _UNIT_OF_WORD = {"api": "API", "sg": "RD", "spgr": "RD", "rd": "RD"}
-_LONGEST_PHRASE, _LONGEST_LABEL = 4, 200
+_LONGEST_PHRASE, _LONGEST_LABEL = 5, 200
 _HAS_A_CLOSING_FORM = (
     "tov",
     "gauge",
@@ -57,6 +57,10 @@ _RULES = [(frozenset(ideas.split()), meaning) for meaning, sets in _DATA["meanin
 _RULES.sort(key=lambda rule: (-len(rule[0]), "net" not in rule[0]))
 CELL_WORDS = {name: frozenset(_spellings(text)) for name, text in _DATA["cells"].items()}
 CELL_PATTERNS = {name: _pattern(text) for name, text in _DATA["cells"].items()}
+PROVING_LABELS, RUN_HEADERS = (
+    {spelling.replace(" ", ""): name for name, text in _DATA[table].items() for spelling in _spellings(text)}
+    for table in ("proving", "runs")
+)
 COMMODITIES = {name: _pattern(text) for name, text in _DATA["commodities"].items()}
 
 
@@ -161,6 +165,7 @@ def _meanings(ideas: set[str], implied: str) -> tuple[tuple[str, ...], ...]:
 def label_of_text(text: str) -> Label:
     text = _DOTTED.sub(lambda found: found[0].replace(".", ""), text[:_LONGEST_LABEL])
     text = re.sub(r"(?<=\S)(?=[°º%])", " ", text).replace("’", "").replace("'s", "s")
+    text = re.sub(r"(?i)(?:/|\bper) ?in(?:ch)?\b", " perinch ", text) if re.search("(?i)bbl|barrel|gal", text) else text
     lowered, base = text.lower(), ""
     if len(lowered) == len(text) and (found := _BASE.search(lowered)):
         base, text = _BASES[found[1]], f"{text[: found.start()]} {text[found.end() :]}"

@@ -5,15 +5,20 @@ from decimal import Decimal
 from vcfassets import VERSION
 from vcfcore.calculations.calculation import HEADING
 from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
+from vcfcore.calculations.proving_fields import RUNS
 from vcfcore.explaining.causes import Diagnosis, Fault
 from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.quantities.figures import rounded, shown
 from vcfcore.quantities.units import Quantity, symbol
+from vcfcore.reports.provings import runs_table
+from vcfcore.reports.relevance import idle_lines
 from vcfcore.reports.report import Plot, Report, Row
 from vcfcore.worksheets.comparison import STATED, Comparison
 from vcfcore.worksheets.lines import Line, name_in_prose
 from vcfcore.worksheets.settlement import money_of, paid_on
 from vcfcore.worksheets.worksheet import Worksheet
+
+_GOES_WITHOUT_SAYING = ("liquid", "shell", "insulated")  # at their defaults
 
 
 def signed(number: Decimal) -> str:
@@ -24,11 +29,11 @@ def percent_text(percent: Decimal | None) -> str:
     return "" if percent is None else signed(rounded(percent, 4 if abs(percent) < 1 else 2))
 
 
-def _row(line: Line, comparison: Comparison | None, mark: str) -> Row:
+def _row(line: Line, comparison: Comparison | None, mark: str, is_idle: bool) -> Row:
     exact = None if isinstance(line.value, str) else line.exact
     own = (line.name, line.label, shown(line.value), exact, line.unit, line.clause, line.formula)
     if comparison is None:
-        return Row(*own)
+        return Row(*own, is_idle=is_idle)
     verdict = "agrees" if comparison.agrees else "differs"
     if comparison.stated is None or comparison.ours is None:
         return Row(*own, comparison.typed, line.text, verdict=verdict, mark=mark)
@@ -77,15 +82,19 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
     diagnosis = diagnosis or Diagnosis("")
     calculation, outcome, texts = CALCULATIONS[sheet.calculation], sheet.outcome, sheet.entries.texts
     liquid, heading, inputs = liquid_of(sheet), [], []
-    for name, field in calculation.fields.items():
-        if name not in texts or name.startswith(STATED) or name == "decimal":
+    for name in sorted(texts, key=calculation.order.__getitem__):
+        field = calculation.fields[name]
+        if name.startswith(STATED) or name == "decimal" or field.group == RUNS:
             continue
         if field.group == HEADING:
             heading.append((name, field.label, texts[name]))
         elif field.choices is None:
             inputs.append((field.label, texts[name]))
-        elif name == "density_basis" or not (field.implied or (field.rare and texts[name] == field.default)):
+        elif name == "density_basis" or not (
+            field.implied or (texts[name] == field.default and (field.rare or name in _GOES_WITHOUT_SAYING))
+        ):
             inputs.append((field.label, field.choices[texts[name]]))
+    idle = idle_lines(sheet, liquid)
     compared = {comparison.line.name: comparison for comparison in sheet.comparisons}
     return Report(
         sheet.calculation,
@@ -98,7 +107,9 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
         sheet.entries.decimal_mark,
         tuple(heading),
         tuple(inputs),
-        tuple(_row(line, compared.get(line.name), diagnosis.marks.get(line.name, "")) for line in sheet),
+        tuple(
+            _row(line, compared.get(line.name), diagnosis.marks.get(line.name, ""), line.name in idle) for line in sheet
+        ),
         outcome.headline,
         sheet.verdict,
         summary_of(sheet, diagnosis.outcome == "convention"),
@@ -109,6 +120,7 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
         plot,
         tuple((fault.line, fault.text, _share_text(fault)) for fault in diagnosis.faults),
         diagnosis.conventions,
+        runs_table(sheet),
     )
 
 

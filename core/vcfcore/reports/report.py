@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from vcfcore.quantities.units import symbol
+from vcfcore.worksheets.lines import OF_A_RUN
 
 NOTHING_FITS = "No known convention or slip reproduces the ticket's figures."
 OUTCOME_WORDS = {"agrees": "Agrees", "convention": "Right under the issuer's conventions", "differs": "Differs"}
@@ -53,6 +54,7 @@ class Row:
     percent: str = ""
     verdict: str = ""
     mark: str = ""  # why it differs: "convention", "fault", or "follows" from an earlier fault
+    is_idle: bool = False  # it does nothing on this ticket, and is not shown
 
     @property
     def text(self) -> str:
@@ -64,7 +66,8 @@ class Row:
         if not self.difference:
             return self.verdict
         amount = f"{self.difference} ({self.percent} %)" if self.percent else self.difference
-        return f"{amount}, tolerated" if self.verdict == "agrees" else amount
+        why = {"convention": ", their way", "follows": ", follows"}.get(self.mark, "")
+        return f"{amount}, tolerated" if self.verdict == "agrees" else amount + why
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,7 @@ class Report:
     plot: Plot | None = None
     faults: tuple[tuple[str, str, str], ...] = ()  # line, text, and its share of the volume and the money
     issuers_conventions: str = ""
+    runs: tuple[tuple[str, ...], ...] = ()  # of a proving: a header, and each run as typed with its factor
 
     @property
     def outcome(self) -> str:
@@ -99,6 +103,24 @@ class Report:
 
     def row(self, name: str) -> Row:
         return next(row for row in self.rows if row.name == name)
+
+    @property
+    def shown_rows(self) -> list[Row]:
+        """A proving's runs stand in their own table, so their lines are shown only if they are stated."""
+        return [row for row in self.rows if not row.is_idle and (row.verdict or not OF_A_RUN.match(row.name))]
+
+    @property
+    def accounts(self) -> list[str]:
+        """What is left to say of a difference once each fault has been told at its line."""
+        texts = [text for _, _, text in self.explanations]
+        if not self.faults:
+            return texts or ([NOTHING_FITS] if self.verdict == "differs" else [])
+        theirs = (
+            [f"The rest is right under the issuer's conventions: {self.issuers_conventions}."]
+            if self.issuers_conventions
+            else []
+        )
+        return theirs + [text.replace("The ticket matches if", "It would also match if") for text in texts[1:]]
 
     @property
     def fault_sentences(self) -> list[str]:

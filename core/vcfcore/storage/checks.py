@@ -1,6 +1,6 @@
 """A saved check, and its file (.vcfcheck): the entries, the tank, and the results as they were.
 
-Format 2 adds the faults and the marks of the lines to the report. Format 1 opens as it is, with none.
+Format 2 adds to the report the faults, the marks of the lines and a proving's runs. Format 1 opens as it is, with none.
 """
 
 import json
@@ -87,7 +87,8 @@ class Check:
         ]
         texts += [text for label, typed in report.inputs for text in (label, typed)]
         texts += [text for _, label, typed in (*report.heading, *report.explanations) for text in (label, typed)]
-        texts += [text for row in report.rows for name, text in vars(row).items() if name != "exact"]
+        texts += [text for row in report.rows for name, text in vars(row).items() if name not in ("exact", "is_idle")]
+        texts += [text for row in report.runs for text in row]
         texts += [report.row(name).text for name in report.headline] + [CALCULATIONS[report.calculation].name]
         for curve in report.plot.curves if report.plot else ():
             Decimal(sum(curve.factors) + sum(curve.temperatures)).quantize(1)

@@ -7,9 +7,10 @@ import json
 import re
 import shutil
 import sqlite3
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
-from datetime import datetime
+from datetime import date, datetime
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,6 +19,8 @@ from vcfcore.files import data_folder, written_whole
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.dates import day_of, days_meant
 from vcfcore.storage.checks import Check
+from vcfcore.titles import TITLES
+from vcfcore.worksheets.entries import Proved
 
 FORMAT = 1
 _APPLICATION_ID = int.from_bytes(b"VCFD")
@@ -53,6 +56,7 @@ class TopicRecord(NamedTuple):
     out_of: int
     first: str
     last: str
+    best: float  # the best attempt's share
 
 
 class Logbook:
@@ -124,7 +128,9 @@ class Logbook:
             return int(db.execute("SELECT last_insert_rowid()").fetchone()[0])
 
     def names(self, kind: str) -> list[str]:
-        """The kinds are "tank", "counterparty" and "mapping". Names match in any letter case."""
+        """The kinds are "tank", "prover", "counterparty", "mapping", "labels" and "trainee". Names match in any letter
+        case.
+        """
         return [name for (name,) in self._read("SELECT name FROM named WHERE kind = ? ORDER BY key", kind)]
 
     def named(self, kind: str, name: str) -> Any:
@@ -204,6 +210,17 @@ class Logbook:
             raise FileError("That check is no longer in the logbook. It may have been deleted in another window.")
         return Check.from_text(found[0][0], "That logbook entry")
 
+    def provings(self, meter: str, day_first: bool = False) -> list[Proved]:
+        """The meter's saved provings, oldest first. Of those of one day, the last saved stands."""
+        found = {}
+        for (body,) in self._read("SELECT body FROM checks WHERE title = ? ORDER BY id", TITLES["proving"]):
+            check = Check.from_text(body, "A proving in the logbook")
+            day = day_of(check.fields.get("date", ""), day_first) or day_of(check.saved_at)
+            if day and check.fields.get("equipment", "").strip().casefold() == meter.strip().casefold() != "":
+                factors = (check.report.row(name).value for name in (check.report.headline[-1], "composite_factor"))
+                found[day] = Proved(day, *map(Decimal, factors))
+        return sorted(found.values())
+
     def delete(self, *entry_ids: int) -> None:
         self._write("DELETE FROM checks WHERE id = ?", *((entry_id,) for entry_id in entry_ids))
 
@@ -211,8 +228,12 @@ class Logbook:
         now = datetime.now().astimezone().isoformat(timespec="seconds")
         self._write("INSERT INTO attempts VALUES (?, ?, ?, ?, ?)", (trainee.strip(), topic, now, score, out_of))
 
+    def trainees(self) -> list[str]:
+        return [name for (name,) in self._read("SELECT max(trainee) FROM attempts GROUP BY folded(trainee)")]
+
     def training_record(self, trainee: str) -> list[TopicRecord]:
-        query = """SELECT topic, count(*), sum(score), sum(out_of), substr(min(at), 1, 10), substr(max(at), 1, 10)
+        query = """SELECT topic, count(*), sum(score), sum(out_of), substr(min(at), 1, 10), substr(max(at), 1, 10),
+            max(1.0 * score / max(out_of, 1))
             FROM attempts WHERE folded(trainee) = ? GROUP BY topic ORDER BY min(rowid)"""
         return [TopicRecord(*row) for row in self._read(query, trainee.strip().casefold())]
 
@@ -245,3 +266,9 @@ class Logbook:
         except OSError as error:
             raise self._explained(error) from error
         return kept if had_one else None
+
+
+def in_force(provings: Sequence[Proved], ticket_date: str, day_first: bool) -> Proved | None:
+    """The last proving on or before the ticket's day. A ticket with no date takes the latest."""
+    day = day_of(ticket_date, day_first) or date.max
+    return next((each for each in reversed(provings) if each.day <= day), None)

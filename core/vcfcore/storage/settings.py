@@ -18,6 +18,7 @@ class Settings:
     paper: str = "Letter"
     units: str = "us"
     decimal_mark: str = "."
+    theme: str = "system"
     trainee: str = ""
     geometry: str = ""
     tab: str = ""
@@ -29,7 +30,12 @@ class Settings:
         return self.units == "metric"
 
 
-_ALLOWED = {"paper": ("Letter", "A4"), "units": ("us", "metric"), "decimal_mark": (".", ",")}
+_ALLOWED = {
+    "paper": ("Letter", "A4"),
+    "units": ("us", "metric"),
+    "decimal_mark": (".", ","),
+    "theme": ("system", "light", "dark"),
+}
 
 
 def _stored() -> dict[str, Any] | None:

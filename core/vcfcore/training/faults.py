@@ -1,4 +1,4 @@
-"""Find the fault: a ticket with one planted slip, or none."""
+"""Find the fault, and the closing test: tickets with one planted slip, or none."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -9,16 +9,18 @@ from vcfcore.explaining.causes import Trial, Way
 from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.explaining.slips import slip_trials
 from vcfcore.explaining.typos import typos_of
-from vcfcore.quantities.figures import shown
+from vcfcore.quantities.figures import places_of, shown
 from vcfcore.training.problems import Dice, Problem, problem
 from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.lines import name_in_prose
 
-TOPIC = "Find the fault"
+TOPIC, TEST = "Find the fault", "Closing test"
 _CLEAN_ONE_IN = 5
+_TEST_TOPICS = ("Meter ticket", "Run ticket", "Tank ticket", "Meter ticket", "Proving", "Run ticket")
+_RIGHT_IN_A_TEST = 2
 
 
-class Fault(NamedTuple):
+class Posed(NamedTuple):
     """With no slip, `line` is empty and so is `causes`. Any cause that gives the same figures is accepted."""
 
     problem: Problem
@@ -32,28 +34,57 @@ class Fault(NamedTuple):
         return (line == self.line) + (cause in (self.causes or ("",)))
 
 
-def fault(units: str, set_number: int, number: int) -> Fault:
-    dice = Dice(f"{TOPIC}/{units}/{set_number}/{number}", units == "metric")
-    ticket = problem(dice.one_of("Meter ticket", "Tank ticket"), units, set_number, -number)
-    sheet = ticket.sheet
-    right = {name: shown(sheet[name].value) for name in ticket.asked}
-    if not dice.index(_CLEAN_ONE_IN):
-        return Fault(ticket, right, "", (), "There is no fault: every line is right.")
-    case, gsv = Case(sheet), sheet["gsv"].number
-    typos = sorted(typo for typo in typos_of(gsv) if Decimal(1) <= abs(typo - gsv) <= gsv / 20)
+def _typo(dice: Dice, ticket: Problem) -> Trial:
+    name = "gsvp" if ticket.calculation == "proving" else "gsv"
+    right = ticket.sheet[name].number
+    typos = sorted(typo for typo in typos_of(right) if right / 400 <= abs(typo - right) <= right / 20)
     typo = typos[dice.index(len(typos))]
-    planted: dict[str, tuple[Trial, dict[str, str]]] = {}
-    for trial in (*slip_trials(case), Trial("typo", f"GSV ({gsv}) was written as {typo}", {}, {"gsv": typo})):
+    return Trial("typo", f"{name_in_prose(name)} ({right}) was written as {typo}", {}, {name: typo})
+
+
+def _posed(dice: Dice, ticket: Problem, is_right: bool) -> Posed:
+    sheet, final = ticket.sheet, ticket.asked[-1]
+    right = {name: shown(sheet[name].value) for name in ticket.asked}
+    if is_right:
+        return Posed(ticket, right, "", (), "There is no fault: every line is right.")
+    case, planted = Case(sheet), dict[str, tuple[Trial, dict[str, str]]]()
+    for trial in (*slip_trials(case), _typo(dice, ticket)):
         other = case.worked(Way((), (trial,))).lines
-        if (
-            trial.cause
-            and other.keys() >= right.keys()
-            and (figures := {name: shown(other[name].value) for name in right})["nsv"] != right["nsv"]
-        ):
+        figures = {name: shown(other[name].value) for name in right if name in other}
+        line = next((name for name in right if figures.get(name) != right[name]), "")
+        # A single last digit could not be told from the reading of an extract.
+        is_plain = (
+            line in figures
+            and abs(Decimal(figures[line]) - sheet[line].number).scaleb(places_of(sheet[line].number)) > 1
+        )
+        if trial.cause and is_plain and figures.keys() == right.keys() and figures[final] != right[final]:
             planted.setdefault(trial.cause, (trial, figures))
     trial, figures = planted[dice.one_of(*planted)]
     line = next(name for name in right if figures[name] != right[name])
-    stated = {STATED + name: text for name, text in figures.items()}
-    found = diagnose(CALCULATIONS[ticket.calculation].calculate(ticket.fields | stated)).explanations
+    found = diagnose(
+        CALCULATIONS[ticket.calculation].calculate(
+            ticket.fields | {STATED + name: text for name, text in figures.items()}
+        )
+    )
     solution = f"The first wrong line is {name_in_prose(line)}, which should be {sheet[line].text}: {trial.words}."
-    return Fault(ticket, figures, line, tuple(dict.fromkeys((trial.cause, *(each.cause for each in found)))), solution)
+    return Posed(
+        ticket,
+        figures,
+        line,
+        tuple(dict.fromkeys((trial.cause, *(each.cause for each in found.explanations)))),
+        solution,
+    )
+
+
+def fault(units: str, set_number: int, number: int) -> Posed:
+    dice = Dice(f"{TOPIC}/{units}/{set_number}/{number}", units == "metric")
+    ticket = problem(dice.one_of("Meter ticket", "Tank ticket"), units, set_number, -number)
+    return _posed(dice, ticket, not dice.index(_CLEAN_ONE_IN))
+
+
+def closing_test(units: str, set_number: int, number: int) -> list[Posed]:
+    dice, right = Dice(f"{TEST}/{units}/{set_number}/{number}", units == "metric"), set[int]()
+    while len(right) < _RIGHT_IN_A_TEST:
+        right.add(dice.index(len(_TEST_TOPICS)))
+    tickets = (problem(topic, units, set_number, -(10**7 + 10 * number + at)) for at, topic in enumerate(_TEST_TOPICS))
+    return [_posed(dice, ticket, at in right) for at, ticket in enumerate(tickets)]

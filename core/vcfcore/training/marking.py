@@ -1,43 +1,27 @@
-"""Marks a trainee's lines. A line that follows from an earlier slip is not counted against them again."""
+"""Marks a trainee's lines. A line that follows from an earlier figure of theirs is not counted against them."""
 
 from collections.abc import Mapping
 from contextlib import suppress
+from decimal import Decimal
 from typing import NamedTuple
 
 from vcfcore.calculations.catalogue import CALCULATIONS
-from vcfcore.calculations.ticket import DENSITY_LINES
 from vcfcore.errors import InputError
+from vcfcore.explaining.audit import carried
+from vcfcore.explaining.case import Case
+from vcfcore.explaining.causes import UNKNOWN
+from vcfcore.explaining.conventions import SELDOM
 from vcfcore.explaining.diagnosis import diagnose
-from vcfcore.liquids.fields import SAMPLE
-from vcfcore.quantities.figures import places_of
+from vcfcore.quantities.figures import as_decimal, places_of, split_number
 from vcfcore.quantities.parsing import with_decimal_mark
+from vcfcore.training.aids import LOOKED_UP
 from vcfcore.training.problems import Problem
 from vcfcore.worksheets.comparison import STATED, Comparison
-from vcfcore.worksheets.entries import Context, Entries
+from vcfcore.worksheets.entries import Context
+from vcfcore.worksheets.lines import Sort, sort_of
 from vcfcore.worksheets.worksheet import Worksheet
 
-_FROM_ITS_TAB = "Look the factor up on this liquid's tab, with the base density and the line or tank temperature."
-_TO_BASE = "Take the observed figure to base with the sample's temperature, on the crude or hydrometer tab."
-HINTS = {
-    "api60": _TO_BASE,
-    "base_density": _TO_BASE,
-    "corrected_reading": "Add the meniscus correction, with its sign, to the reading.",
-    "column": "Column A is the heavier asphalt: 14.9 °API or less, or 966 kg/m³ or more.",
-    "iv": "Take the opening reading from the closing one.",
-    "ctl": _FROM_ITS_TAB,
-    "vcf": _FROM_ITS_TAB,
-    "cpl": "Look it up on this liquid's tab, with the line pressure. It is just above 1.",
-    "ctpl": "CTL times CPL. With no pressure, it is CTL.",
-    "ccf": "CTL times CPL times the meter factor, rounded once.",
-    "ctsh": "The shell is at 7 parts liquid to 1 part air temperature. Steel grows in two directions, so square.",
-    "gov": "Take off the free water, then multiply by the shell factor.",
-    "gsv": "The observed volume times its factor: CCF for a meter, CTL for a tank.",
-    "csw": "1 less S&W, once that is turned from a percentage into a fraction.",
-    "nsv": "GSV times CSW. With no S&W, it is GSV.",
-    "standard_volume": "The observed volume times the rounded factor.",
-    "mass_vacuo": "The net standard volume times the density at base.",
-    "mass_air": "As in vacuo, but with the density in air, which is about 1.1 kg/m³ less.",
-}
+_READING_ERROR = Decimal("0.65")  # of a last place: interpolating an extract may tip a figure that lies near a half
 
 
 class Mark(NamedTuple):
@@ -47,52 +31,62 @@ class Mark(NamedTuple):
     text: str
 
 
-def _carried_on(entries: Entries, wrong: Comparison) -> Entries:
-    name = wrong.line.name
-    if wrong.stated is None:
-        return entries.changed(
-            {name: wrong.typed.upper()} if wrong.typed.upper() in entries.fields[name].options else {}
-        )
-    typed = entries.typed(*wrong.stated)
-    if name == "corrected_reading":
-        return entries.changed({"reading": typed, "meniscus_correction": ""})
-    if name in DENSITY_LINES:
-        return entries.changed(dict.fromkeys(SAMPLE, "") | {"density": typed})
-    return entries.changed({}, {name: wrong.stated.number})
+def _is_right(found: Comparison) -> bool:
+    if found.agrees or found.stated is None:
+        return found.agrees
+    is_read = found.line.name in LOOKED_UP
+    return is_read and abs(found.stated.number - as_decimal(found.line.unrounded)) <= _READING_ERROR * found.last_place
 
 
-def _why_wrong(sheet: Worksheet) -> str:
-    found = [each.text for each in diagnose(sheet).explanations if each.cause != "typo" and not each.with_convention]
-    reason = found[0].partition(". That ")[0].replace("The ticket matches", "That is the result") if found else ""
-    return f"Not right. {reason}." if reason else "Not right. Try the hint."
+def _judged(key: Worksheet, theirs: Worksheet, so_far: Worksheet) -> Mark:
+    """The line against the key, against their own earlier figures, and with all their lines as a ticket."""
+    if _is_right(key.comparisons[0]):
+        return Mark("right", "Right.")
+    if _is_right(theirs.comparisons[0]):
+        return Mark("follows", "Right, given your earlier figure.")
+    for found in (diagnose(theirs), diagnose(so_far)):
+        if found.outcome == "convention" and all(trial.rarity < SELDOM for trial in found.way.conventions):
+            return Mark(
+                "right",
+                f"Right, as it is worked when {found.conventions}. By these rules it is "
+                f"{key.comparisons[0].line.text}.",
+            )
+    name = key.comparisons[0].line.name
+    fault = next((each for each in found.faults if each.line == name and each.cause not in ("typo", UNKNOWN)), None)
+    if "composite" in found.way.causes:
+        return Mark("wrong", "Not right. The pressure correction is left out.")
+    return Mark("wrong", f"Not right. {fault.text}" if fault else "Not right. Try the hint.")
 
 
 def marks_for(problem: Problem, answers: Mapping[str, str], decimal_mark: str = ".") -> dict[str, Mark]:
     """The answers are typed with the given mark. The marks' texts use a point."""
-    calculation, marks = CALCULATIONS[problem.calculation], {}
+    calculation, marks, all_stated = CALCULATIONS[problem.calculation], {}, dict[str, str]()
     correct = theirs = calculation.read(problem.fields, Context())
     for name in (name for name in problem.asked if answers.get(name)):
         stated = {STATED + name: with_decimal_mark(answers[name], decimal_mark, ".")}
         try:
-            sheet = calculation.run(correct.changed(stated))
+            key = following = calculation.run(correct.changed(stated))
         except InputError:
             marks[name] = Mark("unread", "That is not a figure for this line. Type only the number.")
             continue
-        found = sheet.comparisons[0]
+        typed, line = split_number(stated[STATED + name]), key[name]
         if (
-            found.stated
-            and found.stated.number != found.line.value
-            and places_of(found.stated.number) < places_of(found.line.number)
+            typed
+            and isinstance(line.value, Decimal)
+            and typed[0] != line.value
+            and places_of(typed[0])
+            < places_of(line.value) - (sort_of(name) is Sort.FACTOR and places_of(line.value) == 5)
         ):
-            marks[name] = Mark("unread", f"Give it to {places_of(found.line.number)} decimals.")
-            continue
-        if found.agrees:
-            marks[name] = Mark("right", "Right.")
+            marks[name] = Mark("unread", f"Give it to {places_of(line.value)} decimals.")
             continue
         with suppress(InputError):  # their earlier figure may be beyond the method's range
-            sheet = calculation.run(theirs.changed(stated))
-        if sheet.verdict == "agrees":
-            marks[name] = Mark("follows", "Right, given your earlier figure.")
-        else:
-            marks[name], theirs = Mark("wrong", _why_wrong(sheet)), _carried_on(theirs, sheet.comparisons[0])
+            following = calculation.run(theirs.changed(stated))
+        all_stated |= stated
+        marks[name], found = (
+            _judged(key, following, calculation.run(correct.changed(all_stated))),
+            following.comparisons[0],
+        )
+        if (found.stated.number if found.stated else found.typed.upper()) != found.line.value:
+            own = carried(Case(following), found)
+            theirs = theirs.changed(own.changes, own.forced)
     return marks

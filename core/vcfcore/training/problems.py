@@ -1,11 +1,13 @@
 """Realistic problems, the same for the same set number on any machine."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from random import Random
-from typing import NamedTuple
 
 from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.proving_run import RUN_LINES
 from vcfcore.reports.building import report_of
 from vcfcore.worksheets.worksheet import Worksheet
 
@@ -49,20 +51,22 @@ class Dice:
         return "base_density" if self.metric else "api60"
 
 
-class Problem(NamedTuple):
+@dataclass(frozen=True)
+class Problem:
     topic: str
     calculation: str
     fields: dict[str, str]
     asked: tuple[str, ...]
 
-    @property
+    @cached_property
     def sheet(self) -> Worksheet:
         return CALCULATIONS[self.calculation].calculate(self.fields)
 
     @property
     def given(self) -> list[tuple[str, str]]:
         report = report_of(self.sheet)
-        return [*report.inputs, ("Base temperature", report.base)]
+        run = zip(*(row[1:-1] for row in report.runs), strict=True)
+        return [*report.inputs, *run, ("Base temperature", report.base)]
 
 
 _Made = tuple[str, dict[str, str], tuple[str, ...]]
@@ -137,6 +141,46 @@ def _weight(dice: Dice) -> _Made:
     return "tank-ticket", fields, ("ctl", "nsv", "mass_vacuo", "mass_air")
 
 
+def _run_ticket(dice: Dice) -> _Made:
+    fields = _oil(dice) | {"commodity": "crude", "sw": f"{dice.figure(0.1, 0.9, '0.1')} %", "volume_rounding": "each"}
+    fields["closing_temperature"] = dice.temperature(40, 100)
+    asked = ("ctl", "gsv", "closing_ctl", "closing_gsv", "transferred_gsv", "csw", "transferred_nsv")
+    if dice.metric:
+        return (
+            "tank-ticket",
+            fields | {"tov": dice.volume(250, 390), "closing_tov": dice.volume(30, 110)},
+            (dice.density_line, *asked),
+        )
+    for name, lowest in (("gauge", 12), ("closing_gauge", 1)):
+        fields[name] = f"{lowest + dice.index(5)}' {dice.index(12)}{dice.one_of('', ' 1/4', ' 1/2', ' 3/4')}\""
+    fields["volume_per_inch"] = f"{dice.one_of('1.16', '1.67', '2.76')} bbl"
+    return "tank-ticket", fields, (dice.density_line, "tov", *asked[:2], "closing_tov", *asked[2:])
+
+
+def _proving(dice: Dice) -> _Made:
+    oil, pressure = _oil(dice, False), dice.pressure(60, 400)
+    degrees, scale = oil.pop("temperature").split()
+    volume, unit = dice.figure(2, 9, "0.0001"), "m3" if dice.metric else "bbl"
+    bore, wall = ("304.8 mm", "9.5 mm") if dice.metric else ("12.000 in", "0.375 in")
+    fields = oil | {
+        "prover_volume": f"{volume} {unit}",
+        "steel": "mild-steel",
+        "inside_diameter": bore,
+        "wall_thickness": wall,
+    }
+    fields |= {
+        "k_factor": f"8400 /{unit}",
+        "run1_pulses": str(dice.figure(8370 * float(volume), 8430 * float(volume), "1")),
+    }
+    fields |= {
+        "run1_prover_temperature": f"{degrees} {scale}",
+        "run1_prover_pressure": pressure,
+        "run1_meter_pressure": pressure,
+    }
+    fields["run1_meter_temperature"] = f"{Decimal(degrees) + dice.figure(-1, 1, '0.5')} {scale}"
+    return "proving", fields, (*RUN_LINES[1:], "meter_factor")
+
+
 TOPICS: dict[str, Callable[[Dice], _Made]] = {
     "Meter ticket": _meter,
     "Tank ticket": _tank,
@@ -146,6 +190,8 @@ TOPICS: dict[str, Callable[[Dice], _Made]] = {
     "Aromatics": _aromatics,
     "LPG": _lpg,
     "Weight": _weight,
+    "Run ticket": _run_ticket,
+    "Proving": _proving,
 }
 
 

@@ -1,6 +1,7 @@
 """The user's entries for one calculation, read on demand and refused in words that name the field."""
 
 from collections.abc import Callable, Mapping
+from datetime import date
 from decimal import Decimal
 from types import MappingProxyType
 from typing import NamedTuple
@@ -23,6 +24,14 @@ class Times(NamedTuple):
 Forced = Mapping[str, Decimal | Times]
 
 
+class Proved(NamedTuple):
+    """The outcome of a saved proving."""
+
+    day: date
+    factor: Decimal
+    composite: Decimal
+
+
 class Context(NamedTuple):
     """What a calculation may need besides its entries."""
 
@@ -33,6 +42,8 @@ class Context(NamedTuple):
     forced: Forced = MappingProxyType({})
     # How the entries were understood, where that was not evident.
     notices: tuple[str, ...] = ()
+    # The proving in force for a meter's name and a ticket's date.
+    find_proving: Callable[[str, str], Proved | None] = lambda meter, day: None
 
 
 class Entries:

@@ -1,8 +1,10 @@
 """Every line that a worksheet can hold: its label and what sort of figure it is."""
 
+import re
 from collections.abc import Callable
 from decimal import Decimal
 from enum import Enum
+from functools import cache
 from typing import NamedTuple
 
 from vcfcore.quantities.figures import TIES_AWAY, shown
@@ -34,9 +36,9 @@ LINES: dict[str, tuple[str, Sort]] = {
     "strength_volume": ("Ethanol by volume", _X),
     "alpha60": ("Expansion, α60", _F),
     "second_difference": ("Second result differs by", _X),
-    "repeatability": ("Repeatability limit", _X),
+    "repeatability": ("Repeatability", _X),
     "repeatability_verdict": ("Same operator", _W),
-    "reproducibility": ("Reproducibility limit", _X),
+    "reproducibility": ("Reproducibility", _X),
     "reproducibility_verdict": ("Another laboratory", _W),
     "iv": ("Indicated volume, IV", _V),
     "gauged_tov": ("Table volume at the gauge", _V),
@@ -67,6 +69,28 @@ LINES: dict[str, tuple[str, Sort]] = {
     "transferred_nsv": ("NSV transferred", _V),
     "transferred_mass_vacuo": ("Transferred in vacuo", _M),
     "transferred_mass_air": ("Transferred in air", _M),
+    "pulses": ("Pulses", _X),
+    "ctlm": ("Meter liquid, CTLm", _F),
+    "cplm": ("Meter liquid, CPLm", _F),
+    "ccfm": ("Meter combined, CCFm", _F),
+    "isvm": ("Meter standard, ISVm", _V),
+    "ctsp": ("Prover steel, CTSp", _F),
+    "cpsp": ("Prover steel, CPSp", _F),
+    "ctlp": ("Prover liquid, CTLp", _F),
+    "cplp": ("Prover liquid, CPLp", _F),
+    "ccfp": ("Prover combined, CCFp", _F),
+    "gsvp": ("Prover standard, GSVp", _V),
+    "factor": ("Factor", _F),
+    "average_factor": ("Average factor", _F),
+    "repeatability_limit": ("Range allowed", _X),
+    "uncertainty": ("Uncertainty", _X),
+    "meter_factor": ("Meter factor", _F),
+    "composite_factor": ("Composite factor", _F),
+    "accuracy": ("Accuracy", _F),
+    "new_k_factor": ("New K-factor", _X),
+    "new_meter_factor": ("New factor for the register", _F),
+    "shift": ("Shift", _X),
+    "shift_percent": ("Shift in percent", _X),
     "in_m3": ("In m³", _V),
     "in_bbl": ("In barrels", _V),
     "in_gal": ("In US gallons", _V),
@@ -77,25 +101,36 @@ LINES: dict[str, tuple[str, Sort]] = {
 CLOSING = "closing_"
 
 
+OF_A_RUN = re.compile("run([0-9]+)_(.+)")
+
+
+@cache
 def sort_of(name: str) -> Sort:
-    return LINES[name.removeprefix(CLOSING)][1]
+    run = OF_A_RUN.fullmatch(name)
+    return LINES[run[2] if run else name.removeprefix(CLOSING)][1]
+
+
+def _in_prose(label: str) -> str:
+    label = label.rpartition(", ")[2]
+    return label if label[1].isupper() or "&" in label[:2] else label[0].lower() + label[1:]
 
 
 def closing_label(label: str) -> str:
     """ "Closing free water" from "Free water", and "Closing GSV" from "Gross standard, GSV"."""
-    label = label.rpartition(", ")[2]
-    return f"Closing {label if label[1].isupper() or '&' in label else label[0].lower() + label[1:]}"
+    return f"Closing {_in_prose(label)}"
 
 
+@cache
 def label_of(name: str) -> str:
+    if run := OF_A_RUN.fullmatch(name):
+        return f"Run {run[1]} {_in_prose(LINES[run[2]][0])}"
     label = LINES[name.removeprefix(CLOSING)][0]
     return closing_label(label) if name.startswith(CLOSING) else label
 
 
 def name_in_prose(name: str) -> str:
     """ "NSV" or "weight in air": the line as it is called in the middle of a sentence."""
-    label = label_of(name).rpartition(", ")[2]
-    return label if label[1].isupper() or "&" in label[:2] else label[0].lower() + label[1:]
+    return _in_prose(label_of(name))
 
 
 class Line(NamedTuple):

@@ -10,10 +10,10 @@ from vcfcore.batch.meanings import IGNORE
 from vcfcore.batch.plan import Choices, Plan
 from vcfcore.batch.planning import plan_of
 from vcfcore.batch.run import Batch
+from vcfcore.batch.sources import read_source
 from vcfcore.batch.summary import Overview, totals_of
 from vcfcore.errors import InputError
 from vcfcore.files import Progress
-from vcfcore.spreadsheets.reading import read_book
 from vcfcore.spreadsheets.writing import check_target, write_csv
 from vcfcore.storage.logbook import Logbook
 from vcfdesk.cli.text import aligned, pairs
@@ -58,7 +58,7 @@ def batch(options: Namespace) -> int:
         target, *unit = re.split("[: ]", meaning or IGNORE, maxsplit=1)
         choices.targets[header] = target
         choices.units |= {header: unit[0]} if unit else {}
-    plan = plan_of(read_book(options.file, options.sheet), choices, Logbook().tank)
+    plan = plan_of(read_source(options.file, options.sheet, Logbook(), _progress("Reading ")), choices, Logbook().tank)
     by = plan.column_named(options.by, "by") if options.by else None
     if questions := _questions(plan):
         raise InputError("", "\n".join(questions))

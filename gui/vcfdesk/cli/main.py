@@ -49,7 +49,9 @@ def _parser() -> argparse.ArgumentParser:
     calc.add_argument("-h", "--help", action="store_true", help="this help; after a calculation's name, its fields too")
     calc.set_defaults(usage=calc.format_help, takes_fields=True)
 
-    batch = _command(add, "batch", "batch:batch", "a file of tickets", "file:CSV, TSV, .xlsx, .xlsm, .xls or .ods")
+    batch = _command(
+        add, "batch", "batch:batch", "a file of tickets", "file:CSV, TSV, .xlsx, .xlsm, .xls, .ods, a PDF or a folder"
+    )
     batch.add_argument("--calc", default="", metavar="CALCULATION", help="by default, what the columns suggest")
     batch.add_argument(
         "--sheet", default="", metavar="NAME", help="by default, every sheet of tickets that is not hidden"
@@ -62,6 +64,9 @@ def _parser() -> argparse.ArgumentParser:
     batch.add_argument("--out", type=Path, metavar="FILE", help=".csv or .xlsx; by default, CSV on standard output")
     batch.add_argument("--by", default="", metavar="HEADER", help="give totals for each value of this column")
     batch.add_argument("--pdf", type=Path, metavar="FILE", help="also write the summary, with the totals")
+
+    read = _command(add, "read", "read:read", "the fields of a ticket's text or PDF", "file:.pdf, .txt or .eml")
+    read.add_argument("--json", action="store_true", help="print JSON")
 
     tank = add("tank", help="the kept tanks").add_subparsers(required=True, metavar="ACTION").add_parser
     fields = "fields:those of the Tanks dialog, such as levels=ullage, level_unit=ft or volume_column=3"

@@ -35,7 +35,7 @@ class ConvertDialog(ToolDialog):
             tables, notices = convert(self.form.texts())
             self.form.show_error(None)
         except InputError as error:
-            tables, notices = [], []
+            tables, notices = [], [str(error)]
             self.form.show_error(error)
         for grid, table in zip(self.grids, [*tables, [], []], strict=False):
             grid.show_rows([[localised(text, mark) for text in row] for row in table], (1, 2, 3))

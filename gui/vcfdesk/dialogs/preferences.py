@@ -14,7 +14,8 @@ _LOGO_PIXELS = (900, 300)
 _CHOICES = {
     "paper": ("&Paper", {"Letter": "Letter", "A4": "A4"}),
     "units": ("&Units of empty fields", {"us": "US: °F, °API, psig, bbl", "metric": "Metric: °C, kg/m³, kPa, m³"}),
-    "decimal_mark": ("&Decimal mark", {".": "Point: 1234.5", ",": "Comma: 1234,5"}),
+    "decimal_mark": ("&Decimal mark", {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}),
+    "theme": ("&Theme", {"system": "As the system's", "light": "Light", "dark": "Dark"}),
 }
 
 

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 import jinja2
-from PySide6.QtCore import QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QFont,
@@ -26,11 +26,11 @@ from PySide6.QtGui import (
 from vcfassets import FOLDER, VERSION
 from vcfcore.errors import FileError
 from vcfcore.files import written_whole
-from vcfcore.quantities.figures import for_reading
+from vcfcore.quantities.figures import for_reading, localised
 from vcfcore.storage.settings import Settings
-from vcfdesk.printing.printout import Document, Part
+from vcfdesk.printing.printout import AIR, Document, Part
 
-_MARGIN_MM = 14
+_MARGIN_MM, _FOOT_INCHES, _MOST_AIR_PX = 14, 0.85, 7
 _LOGO_BOX = QSizeF(170, 46)
 
 
@@ -38,6 +38,8 @@ _LOGO_BOX = QSizeF(170, 46)
 def _templates() -> jinja2.Environment:
     environment = jinja2.Environment(loader=jinja2.FileSystemLoader(FOLDER / "templates"), autoescape=True)
     environment.filters["ours"] = jinja2.pass_context(lambda context, text: for_reading(text, context["decimal_mark"]))
+    environment.filters["plain"] = jinja2.pass_context(lambda context, text: localised(text, context["decimal_mark"]))
+    environment.globals["AIR"] = AIR
     environment.filters["transposed"] = lambda columns: zip_longest(*columns, fillvalue=("", ""))
     return environment
 
@@ -68,21 +70,41 @@ def _font(size_pt: float) -> QFont:
     return font
 
 
+def _set(html: str, document: Document, device: QPagedPaintDevice, size_pt: float, page: QSizeF) -> QTextDocument:
+    text = QTextDocument()
+    text.documentLayout().setPaintDevice(device)
+    text.setDefaultFont(_font(size_pt))
+    text.setDocumentMargin(0)
+    for name, image in document.images.items():
+        text.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
+    text.setHtml(html)
+    text.setPageSize(page)
+    return text
+
+
 def _laid_out(document: Document, device: QPagedPaintDevice, page: QSizeF) -> QTextDocument:
-    attempts = []
     for size_pt in document.sizes_pt:
-        text = QTextDocument()
-        text.documentLayout().setPaintDevice(device)
-        text.setDefaultFont(_font(size_pt))
-        text.setDocumentMargin(0)
-        for name, image in document.images.items():
-            text.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
-        text.setHtml(document.html)
-        text.setPageSize(page)
-        if text.pageCount() == 1:
+        if (text := _set(document.html, document, device, size_pt, page)).pageCount() == 1:
+            for air in range(2, _MOST_AIR_PX) if document.foot else ():
+                airier = _set(
+                    document.html.replace(f"padding: {AIR}", f"padding: {air}px"), document, device, size_pt, page
+                )
+                if airier.pageCount() > 1:
+                    break
+                text = airier
             return text
-        attempts.append(text)
-    return attempts[0]
+    return _set(document.html, document, device, document.sizes_pt[len(document.sizes_pt) // 2], page)
+
+
+def _draw(text: QTextDocument, painter: QPainter, part: QRectF, top: float) -> None:
+    context = QAbstractTextDocumentLayout.PaintContext()
+    context.palette = QPalette(Qt.GlobalColor.white, Qt.GlobalColor.white)  # black on white in a dark theme too
+    context.clip = part
+    painter.save()
+    painter.translate(0, top - part.top())
+    painter.setClipRect(part)
+    text.documentLayout().draw(painter, context)
+    painter.restore()
 
 
 def paint(documents: Iterable[Document], device: QPagedPaintDevice) -> None:
@@ -96,10 +118,10 @@ def paint(documents: Iterable[Document], device: QPagedPaintDevice) -> None:
         painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
         foot = device.logicalDpiY() / 5
         page, started = QSizeF(device.width(), device.height() - foot), False
-        context = QAbstractTextDocumentLayout.PaintContext()
-        context.palette = QPalette(Qt.GlobalColor.white, Qt.GlobalColor.white)  # black on white in a dark theme too
         for document in documents:
-            text = _laid_out(document, device, page)
+            signatures = _FOOT_INCHES * device.logicalDpiY() if document.foot else 0
+            body = QSizeF(page.width(), page.height() - signatures)
+            text = _laid_out(document, device, body)
             for number in range(text.pageCount()):
                 count += 1
                 if not wanted.isEmpty() and not wanted.contains(count):
@@ -107,12 +129,14 @@ def paint(documents: Iterable[Document], device: QPagedPaintDevice) -> None:
                 if started:
                     device.newPage()
                 started = True
-                context.clip = QRectF(0, number * page.height(), page.width(), page.height())
-                painter.save()
-                painter.translate(0, -context.clip.top())
-                painter.setClipRect(context.clip)
-                text.documentLayout().draw(painter, context)
-                painter.restore()
+                _draw(text, painter, QRectF(QPointF(0, number * body.height()), body), 0)
+                if document.foot and not number:
+                    _draw(
+                        _set(document.foot, document, device, 8.5, page),
+                        painter,
+                        QRectF(QPointF(), page),
+                        body.height(),
+                    )
                 if text.pageCount() > 1:
                     painter.setFont(_font(7))
                     place = QRectF(0, page.height(), page.width(), foot)

@@ -7,13 +7,19 @@ from PySide6.QtGui import QImage
 
 from vcfcore.files import Progress
 
+AIR = "1.01px"
+
 
 class Document(NamedTuple):
-    """Starts on a new page. The first of `sizes_pt` that fits it on one page is used, or else the very first."""
+    """Starts on a new page. The first of `sizes_pt` that fits it on one page is used, or else the middle one.
+
+    `foot` stands at the bottom of its first page. Where the HTML has AIR, room that is left over goes into the rows.
+    """
 
     html: str
     images: Mapping[str, QImage]
     sizes_pt: tuple[float, ...] = (9.0,)
+    foot: str = ""
 
 
 class Part(NamedTuple):

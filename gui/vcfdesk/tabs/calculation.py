@@ -1,24 +1,26 @@
 """The tab of any one calculation: the form, and the result that follows typing."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import cache, partial
-from pathlib import Path
+from contextlib import suppress
+from functools import cache, cached_property, partial
+from typing import Any, cast
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QLayout, QSplitter, QWidget
+from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
 
+from vcfcore.calculations.calculation import HEADING
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.calculations.hydrometer import carry_over
 from vcfcore.errors import FileError, InputError
-from vcfcore.explaining.causes import CAUSES, Diagnosis
+from vcfcore.explaining.causes import Diagnosis
 from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.quantities.capacity import Tank
-from vcfcore.reports.building import full_report_of, report_of
+from vcfcore.reports.building import report_of
 from vcfcore.reports.curves import plot_of
 from vcfcore.reports.report import Report
 from vcfcore.storage.checks import Check
-from vcfcore.titles import TICKET_TITLES
+from vcfcore.titles import TICKET_TITLES, TITLES
 from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.entries import Context
 from vcfcore.worksheets.worksheet import Worksheet
@@ -29,74 +31,121 @@ from vcfdesk.tabs.page import Commands, Page
 from vcfdesk.widgets import look
 from vcfdesk.widgets.answer import Answer
 from vcfdesk.widgets.asking import telling_errors
+from vcfdesk.widgets.editors import Editor
 from vcfdesk.widgets.form import Form
 from vcfdesk.widgets.plot import VcfPlot
 from vcfdesk.widgets.working import Working
 
 _EXAMPLE = "This is a worked example"
-_PAUSE_MS = 200  # a difference is explained once typing pauses
+_PAUSE_MS = 200  # a difference is explained once typing pauses, and on another thread
 _DIAGNOSER = ThreadPoolExecutor(1)
+_MOST_UNDONE = 50
+Offer = tuple[str, Callable[[], object]]
 
 
 class CalculationTab(Page):
-    _diagnosed = Signal(object, object)
+    _diagnosed = Signal(object)
 
-    def __init__(self, desk: Desk, name: str, elsewhere: Iterable[str] = ()) -> None:
+    def __init__(self, desk: Desk, name: str) -> None:
         super().__init__(desk)
-        calculation = CALCULATIONS[name]
-        self.calculation, self.manual_page = calculation, calculation.name
+        self.calculation, self.manual_page = CALCULATIONS[name], name
         self.sheet: Worksheet | None = None
-        self.brought_tank: Tank | None = None  # of a saved check, in place of the kept tank of that name
+        self.error: InputError | None = None
+        self.given = Handover({})  # what the form was last loaded with
         self._kept_tank = cache(lambda name: desk.logbook.tank(name))
         self._remark, self._saved_as = "", (0, "")
-        self._offered: tuple[str, ...] = ()
-        self.form = Form(calculation.fields.values(), desk.settings, elsewhere)
-        self.answer, self.plot, self.working = Answer(not elsewhere), VcfPlot(), Working()
+        self._diagnosis: Future[Diagnosis] | None = None
+        self._offered: tuple[object, ...] = ()
+        self._undone: list[Handover] = []
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._pause.timeout.connect(self._start_diagnosis)
+        self._pause.timeout.connect(self._diagnose)
         self._diagnosed.connect(self._show_diagnosis, Qt.ConnectionType.QueuedConnection)
-        self._buttons = [look.button("&Save", self.save), look.button("&Print…", lambda: self.output("print"))]
-        buttons = look.row(
-            look.button("C&lear", self.clear), look.button("E&xample", self.show_example), None, *self._buttons
-        )
-        results = self.lay_out_results()
-        body = look.row(look.column(*self.above_form(), self.form.area, buttons), results, grows=results)
-        self.setLayout(look.column(body, look.steady_line(self.form.help_line), grows=body))
-        self.form.changed.connect(self._edited)
-        desk.preferences_changed.connect(self.form.follow_preferences)
-        desk.logbook_changed.connect(self._tanks_changed)
-        if calculation.name in desk.settings.entries:
-            self.load(desk.settings.entries[calculation.name])
+        self.buttons = [look.button("&Save", self.save), look.button("&Print…", lambda: self.output("print"))]
+        self.lay_out()
+        self.form.changed.connect(self.edited)
+        for editor in self.form.editors.values():
+            if isinstance(editor.box, QLineEdit):
+                editor.box.editingFinished.connect(partial(self._learn_from, editor))
+        desk.preferences_changed.connect(self.follow_preferences)
+        desk.logbook_changed.connect(self.logbook_changed)
+        if name in desk.settings.entries:
+            self._put(Handover(desk.settings.entries[name]))
         else:
-            self.show_example()
+            self._put(self._example)
 
-    def above_form(self) -> list[QLayout]:
-        return []
+    def lay_out(self) -> None:
+        self.form = Form(self.calculation.fields.values(), self.desk.settings)
+        self.answer, self.plot, self.working = Answer(False), VcfPlot(), Working()
+        self._results = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        for part in (self.answer, self.plot, self.working):
+            self._results.addWidget(part)
+        self._results.setSizes([1700, 2500, 2100])
+        buttons = look.row(
+            look.button("C&lear", self.clear), look.button("E&xample", self.show_example), None, *self.buttons
+        )
+        body = look.row(look.column(self.form.area, buttons), self._results, grows=self._results)
+        self.setLayout(look.column(body, look.steady_line(self.form.help_line), grows=body))
 
-    def lay_out_results(self) -> QWidget:
-        return self.stacked(self.answer, self.plot, self.working, shares=(185, 215, 230))
+    @cached_property
+    def original(self) -> QWidget:
+        return cast(QWidget, late("widgets.original:Original")())
 
-    @staticmethod
-    def stacked(*parts: QWidget, shares: tuple[int, ...]) -> QSplitter:
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        for part in parts:
-            splitter.addWidget(part)
-        splitter.setSizes([10 * share for share in shares])
-        return splitter
+    def show_original(self, is_shown: bool) -> None:
+        self._results.insertWidget(1, self.original)
+        self.original.setVisible(is_shown)
+        self.plot.setVisible(not is_shown)
+        self._results.setSizes([1700, 3200, 2500, 1500 if is_shown else 2100])
 
-    def load(self, texts: Mapping[str, str], tank: Tank | None = None, remark: str = "") -> None:
-        self.brought_tank = tank
+    def texts(self) -> dict[str, str]:
+        return self.form.texts()
+
+    def state(self) -> dict[str, str]:
+        return self.form.state()
+
+    def set_state(self, texts: Mapping[str, str]) -> None:
         self.form.load(texts)
-        if remark:
-            self._remark = remark
+
+    def follow_preferences(self) -> None:
+        self.form.follow_preferences()
+
+    def _put(self, given: Handover) -> None:
+        had_one, self.given, reading = self.given.reading, given, given.reading
+        self.form.needed = reading.needed if reading else ()
+        self.set_state(given.texts)
+        if reading:
+            spans = ((each.line, each.start, each.end) for pieces in reading.places.values() for each in pieces)
+            cast(Any, self.original).show_text(reading.text, spans)
+        if reading or had_one:
+            self.show_original(reading is not None)
+        if given.remark:
+            self._remark = given.remark
             self.recalculate()
 
-    def show_example(self) -> None:
+    def load(self, given: Handover) -> None:
+        """Replaces the entries. Undo brings the old ones back."""
+        if not self._remark.startswith(_EXAMPLE):
+            self._undone = [*self._undone[-_MOST_UNDONE:], self.given._replace(texts=self.state(), remark="")]
+            self.desk.result_changed.emit()
+        self._put(given)
+
+    def undo(self) -> None:
+        self._put(self._undone.pop()._replace(remark="The entries are as they were before."))
+        self.desk.result_changed.emit()
+
+    @property
+    def _example(self) -> Handover:
         source, fields = self.calculation.example
-        self.load(fields, remark=f"{_EXAMPLE}: {source}. Clear empties the form.")
+        return Handover(fields, remark=f"{_EXAMPLE}: {source}. Clear empties the form.")
+
+    @property
+    def is_an_example(self) -> bool:
+        return self._remark.startswith(_EXAMPLE)
+
+    def show_example(self) -> None:
+        self.load(self._example)
 
     def clear(self) -> None:
-        self.load({})
+        self.load(Handover({}))
         self.take_focus()
 
     def take_focus(self) -> None:
@@ -111,38 +160,55 @@ class CalculationTab(Page):
             boxes[0].setFocus()
 
     def remember(self) -> None:
-        self.desk.settings.entries[self.calculation.name] = self.form.state()
-        if self._remark.startswith(_EXAMPLE):  # so that it is still called an example at the next start
+        self.desk.settings.entries[self.calculation.name] = self.state()
+        if self.is_an_example:  # so that it is still called one at the next start
             del self.desk.settings.entries[self.calculation.name]
 
     def find_tank(self, name: str) -> Tank | None:
-        if self.brought_tank and self.brought_tank.name.casefold() == name.casefold():
-            return self.brought_tank
+        if self.given.tank and self.given.tank.name.casefold() == name.casefold():
+            return self.given.tank
         try:
             return self._kept_tank(name)
         except FileError as error:
             raise InputError("tank", str(error)) from error
 
+    def context(self) -> Context:
+        return Context(self.find_tank, self.form.selected_units())
+
     def _remarks(self) -> str:
         name = self.sheet.entries.texts.get("tank") if self.sheet else None
-        is_brought = bool(name and self.brought_tank and self.find_tank(name) is self.brought_tank)
+        is_brought = bool(name and self.given.tank and self.find_tank(name) is self.given.tank)
         brought = "The tank table is the one saved with the check, until you clear the form." if is_brought else ""
         return f"{self._remark} {brought}".strip()
 
-    def _tanks_changed(self) -> None:
+    def logbook_changed(self) -> None:
         self._kept_tank.cache_clear()
-        if "tank" in self.form.texts():
+        if self.form.texts().keys() & {"tank", "equipment"}:
             self.recalculate()
 
-    def _edited(self) -> None:
+    def edited(self) -> None:
         self._remark = ""
         self.recalculate()
 
+    def _learn_from(self, editor: Editor) -> None:
+        if self.given.reading and editor.text and editor.field.group != HEADING:
+            from vcfcore.importing.tickets import teach  # loaded already, as the form was filled by it
+
+            with suppress(FileError):
+                if teach(
+                    self.desk.logbook,
+                    self.given.reading,
+                    editor.field.name,
+                    editor.text,
+                    self.desk.settings.decimal_mark,
+                ):
+                    self.desk.said.emit(f"Next time, this issuer's label for “{editor.field.label}” will be known.")
+
     def recalculate(self) -> None:
-        self.sheet, self.is_settled = None, True
+        self.sheet, self.error, self._diagnosis, self.is_settled = None, None, None, True
         self._pause.stop()
         try:
-            sheet = self.calculation.calculate(self.form.texts(), Context(self.find_tank, self.form.selected_units()))
+            sheet = self.calculation.calculate(self.texts(), self.context())
             report = report_of(sheet, plot=plot_of(sheet))
         except InputError as error:
             self._show_refusal(error)
@@ -159,67 +225,83 @@ class CalculationTab(Page):
             self.is_settled = False
             self._pause.start()
 
+    def follow_theme(self) -> None:
+        self.recalculate()
+
     def _show_refusal(self, error: InputError) -> None:
-        self.form.show_error(error)
-        self.answer.show_error(error, self.desk.settings.decimal_mark)
+        self.error = error
         self.show_lines(None)
-        self._offer([("&Move to LPG and NGL", self._move_to_lpg)] if error.better_calculation == "lpg" else [])
+        self.form.show_error(error)
+        self.answer.show_error(error, self.desk.settings.decimal_mark, self._remark)
+        name = error.better_calculation
+        self._offer([(f"&Move to {TITLES[name].partition(' ·')[0]}", partial(self._move_to, name))] if name else [])
+
+    def show_plot(self, report: Report | None) -> None:
+        self.plot.show_plot(report.plot if report else None, self.desk.settings.decimal_mark)
 
     def show_lines(self, report: Report | None) -> None:
         self.working.show_report(report)
-        self.plot.show_plot(report.plot if report else None, self.desk.settings.decimal_mark)
-        if self._buttons[0].isEnabled() != (report is not None):
-            for button in self._buttons:
+        self.show_plot(report)
+        if self.buttons[-1].isEnabled() != (report is not None):
+            for button in self.buttons:
                 button.setEnabled(report is not None)
             self.desk.result_changed.emit()
 
-    def _offer(self, actions: list[tuple[str, Callable[[], object]]]) -> None:
+    def offers(self) -> list[Offer]:
+        """What can be done with these entries, whatever the verdict."""
+        offers: list[Offer] = []
         if self.sheet and self.calculation.name == "hydrometer":
-            actions.append(("&Use in the crude tab", partial(self._carry_to, "petroleum")))
+            offers.append(("&Use in the crude tab", partial(self._carry_to, "petroleum")))
         if self.sheet and "edition" in self.sheet.entries:
-            actions.append(("&Compare editions", self.compare_editions))
+            offers.append(("&Compare editions", self.compare_editions))
+        return offers
+
+    def offers_for(self, conventions: Mapping[str, str]) -> list[Offer]:
+        return [("&Adopt their conventions", partial(self.form.fill, conventions))]
+
+    def _offer(self, first: list[Offer], is_new: bool = False) -> None:
+        actions = first + self.offers()
         offered = tuple(text for text, _ in actions)
-        if offered != self._offered:
+        if is_new or offered != self._offered:
             self._offered = offered
             self.answer.offer(actions)
 
-    def _start_diagnosis(self) -> None:
+    def _diagnose(self) -> "Future[Diagnosis]":
+        """Once for each worksheet, however often it is shown, saved or printed."""
+        assert self.sheet
+        if self._diagnosis is None:
+            self._diagnosis = _DIAGNOSER.submit(diagnose, self.sheet)
+            self._diagnosis.add_done_callback(self._diagnosed.emit)
+        return self._diagnosis
 
-        if sheet := self.sheet:
-            _DIAGNOSER.submit(diagnose, sheet).add_done_callback(lambda done: self._diagnosed.emit(sheet, done))
-
-    def _show_diagnosis(self, sheet: Worksheet, done: "Future[Diagnosis]") -> None:
-        if sheet is not self.sheet:
+    def _show_diagnosis(self, done: "Future[Diagnosis]") -> None:
+        if done is not self._diagnosis or not self.sheet:
             return
-        self.is_settled = True
-        explanations = done.result().explanations
-        self.answer.show_report(report_of(sheet, done.result()), True, self._remarks())
-        adoptable = {each.with_convention or each.cause: each.adoptable for each in explanations if each.adoptable}
-        self._offer(
-            [
-                (f"{'' if index else '&'}Adopt: {CAUSES[cause]}", partial(self.form.fill, changes))
-                for index, (cause, changes) in enumerate(adoptable.items())
-            ]
-        )
+        self.is_settled, found = True, done.result()
+        report = report_of(self.sheet, found, plot_of(self.sheet))
+        self.answer.show_report(report, True, self._remarks())
+        self.show_lines(report)
+        self._offer(self.offers_for(found.way.adoptable) if found.way.adoptable else [], is_new=True)
 
     def _carry_to(self, name: str) -> None:
         assert self.sheet
         texts = carry_over(self.sheet) | {"liquid": "petroleum", "decimal": self.sheet.entries.decimal_mark}
         self.desk.open_requested.emit(name, Handover(texts, partial=True))
 
-    def receive(self, given: Handover | Path) -> None:
+    def receive(self, given: object) -> None:
         assert isinstance(given, Handover)
         if not given.partial:
-            self.load(given.texts, given.tank, given.remark)
+            self.load(given)
             self.take_focus()
+            if given.reading and given.reading.needed:
+                self.form.focus_on(given.reading.needed[0])
             return
-        if self._remark.startswith(_EXAMPLE):
-            self.load({})
+        self.load(Handover({} if self.is_an_example else self.state(), self.given.tank))
         self.form.fill(given.texts, given.texts.get("decimal", "."))
         self.form.focus_on("temperature")
 
     def commands(self) -> Commands:
-        commands = super().commands() | {"switch": self.switch_focus}
+        commands = super().commands() | {"switch": self.switch_focus} | ({"undo": self.undo} if self._undone else {})
         if self.sheet:
             commands |= {"save": self.save, "copy": self.answer.copy, "export": self._export}
             if "edition" in self.sheet.entries:
@@ -231,14 +313,12 @@ class CalculationTab(Page):
     def _export(self) -> None:
         late("dialogs.files:export_check")(self, self.check())
 
-    def _move_to_lpg(self) -> None:
+    def _move_to(self, name: str) -> None:
         if "liquid" in self.calculation.fields:
-            self.form.fill({"liquid": "lpg"})
-            return
-        texts = self.form.texts()
-        self.desk.open_requested.emit(
-            "lpg", Handover({n: t for n, t in texts.items() if n in CALCULATIONS["lpg"].fields})
-        )
+            self.form.fill({"liquid": name, "commodity": ""})
+        else:
+            texts = {field: text for field, text in self.texts().items() if field in CALCULATIONS[name].fields}
+            self.desk.open_requested.emit(name, Handover(texts))
 
     def compare_editions(self) -> None:
         late("dialogs.editions:EditionsDialog")(self, self.sheet).show()
@@ -248,12 +328,10 @@ class CalculationTab(Page):
         return self.sheet is not None
 
     def check(self) -> Check:
-
         assert self.sheet
-        return Check.of(self.sheet, full_report_of(self.sheet, plot_of(self.sheet)))
+        return Check.of(self.sheet, report_of(self.sheet, self._diagnose().result(), plot_of(self.sheet)))
 
     def printout(self) -> Printout:
-
         check = self.check()
         self.print_name = f"Check {check.fields.get('ticket', self.calculation.name)}"
         return lambda progress: [late("printing.sheet:verification_sheet")(check.report, self.desk.settings)]
@@ -261,11 +339,24 @@ class CalculationTab(Page):
     def after_printing(self) -> None:
         self.save()
 
-    def save(self) -> None:
-        """Records the check in the logbook, unless this very one is still there from the last save."""
-        check = self.check()
-        content = repr((check.fields, check.tank))
+    def save(self) -> str:
+        """Records the check in the logbook, unless this very one is still there. Returns what was said, if it was
+        saved.
+        """
+        check, said = self.check(), "Saved in the logbook."
+        content, logbook = repr((check.fields, check.tank)), self.desk.logbook
         with telling_errors(self):
-            if content != self._saved_as[1] or not self.desk.logbook.holds(self._saved_as[0]):
-                self._saved_as = self.desk.logbook.add(check), content
-            self.desk.said.emit("Saved in the logbook.")
+            if content != self._saved_as[1] or not logbook.holds(self._saved_as[0]):
+                if earlier := logbook.with_number(check.fields.get("ticket", "")):
+                    said += (
+                        f" Ticket {earlier[0].ticket} was already there, saved on {earlier[0].saved_at[:10]}. "
+                        "Both are kept."
+                    )
+                self._saved_as = logbook.add(check), content
+                self.saved(check)
+            self.desk.said.emit(said)
+            return said
+        return ""
+
+    def saved(self, check: Check) -> None:
+        """Called when a new check has gone into the logbook."""

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from vcfdesk.desk import Desk, Handover
+from vcfdesk.desk import Desk
 from vcfdesk.late import late
 from vcfdesk.printing.printout import Printout
 
@@ -49,7 +48,7 @@ class Page(QWidget):
     def take_focus(self) -> None:
         """Puts the cursor where typing starts."""
 
-    def receive(self, given: Handover | Path) -> None:
+    def receive(self, given: object) -> None:
         raise NotImplementedError
 
     def remember(self) -> None:

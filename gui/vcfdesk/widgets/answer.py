@@ -4,16 +4,22 @@ from collections.abc import Callable, Sequence
 from html import escape
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QTextBrowser
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPixmap
+from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QPushButton, QTextBrowser
 
 from vcfcore.errors import InputError
-from vcfcore.quantities.figures import localised
-from vcfcore.reports.report import NOTHING_FITS, Report
+from vcfcore.quantities.figures import for_reading, localised
+from vcfcore.reports.report import OUTCOME_WORDS, Report
 from vcfdesk.widgets import look
 from vcfdesk.widgets.grid import copy_rows
 
-_VERDICTS = {"agrees": "Agrees", "differs": "Differs", "error": "Check the entry", "": ""}
+_VERDICTS = {
+    "agrees": "Agrees",
+    "convention": "Right, their way",
+    "differs": "Differs",
+    "error": "Check the entry",
+    "": "",
+}
 
 
 def _steady(label: QLabel, width_ems: float) -> QLabel:
@@ -23,17 +29,19 @@ def _steady(label: QLabel, width_ems: float) -> QLabel:
 
 
 class Answer(QFrame):
-    def __init__(self, lists_differences: bool) -> None:
+    def __init__(self, is_beside_the_lines: bool) -> None:
+        """Beside a ticket's lines it is narrow, and does not repeat them."""
         super().__init__()
-        self._lists_differences = lists_differences
+        self._lists_differences = not is_beside_the_lines
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Result")
-        size = 0.6 if look.is_cramped() else 1.0
+        size = 0.6 if look.is_cramped() else 0.76 if is_beside_the_lines else 1.0
         self.captions = [_steady(look.label(role="quiet"), 22 * size) for _ in range(2)]
         self.figures = [_steady(look.label(scale=2.1 * size, bold=True), 22 * size) for _ in range(2)]
-        self._icon, self.verdict = QLabel(), look.label(scale=1.7 * size, bold=True)
-        self.basis = look.label(role="quiet")
+        self.verdict = _steady(look.label(scale=1.6 * max(size, 0.9), bold=True), 17 * max(size, 0.9))
+        self._icon, self.basis = QLabel(), look.label(role="quiet")
+        self._icon.setFixedSize(self.verdict.height(), self.verdict.height())
         self.notes = QTextBrowser(openLinks=False)
         self.notes.setAccessibleName("Verdict, explanation and notices")
         self.notes.setFrameShape(QFrame.Shape.NoFrame)
@@ -41,16 +49,23 @@ class Answer(QFrame):
         self.notes.document().setDocumentMargin(0)
         self.notes.document().setUndoRedoEnabled(False)
         self.notes.setMinimumHeight(look.ems(4))
-        self.buttons = look.column(None)
         self._offers: list[QPushButton] = []
-        self._shown_verdict, self._html = "", ""
-        figures = (look.column(*pair) for pair in zip(self.captions, self.figures, strict=True))
-        lower = look.row(self.notes, self.buttons, grows=self.notes)
-        self.setLayout(
-            look.column(
+        self._shown_verdict, self._html, self._plain = "", "", list[tuple[str, str]]()
+        figures = [look.column(*pair) for pair in zip(self.captions, self.figures, strict=True)]
+        self.buttons: QBoxLayout = look.row(None) if is_beside_the_lines else look.column(None)
+        if is_beside_the_lines:
+            holder = look.panel(self.buttons)
+            holder.setFixedHeight(QPushButton("A").sizeHint().height())
+            layout = look.column(
+                look.row(self._icon, self.verdict, None), look.row(*figures, None), self.notes, holder, grows=self.notes
+            )
+            layout.setSpacing(3)
+        else:
+            lower = look.row(self.notes, self.buttons, grows=self.notes)
+            layout = look.column(
                 look.row(*figures, None, self._icon, self.verdict), look.steady_line(self.basis), lower, grows=lower
             )
-        )
+        self.setLayout(layout)
 
     def _show(self, headline: Sequence[tuple[str, str]], verdict: str, basis: str, paragraphs: list[str]) -> None:
         padded = [*headline, ("", ""), ("", "")]
@@ -62,40 +77,48 @@ class Answer(QFrame):
             self._shown_verdict = verdict
             self.verdict.setText(_VERDICTS[verdict])
             look.tint(self.verdict, verdict)
-            self._icon.setVisible(bool(verdict))
-            if verdict:
-                self._icon.setPixmap(look.icon(verdict).pixmap(self.verdict.fontMetrics().height() + 4))
+            self._icon.setPixmap(look.icon(verdict).pixmap(self._icon.height()) if verdict else QPixmap())
         html = "".join(f'<p style="margin: 0 0 3px 0">{paragraph}</p>' for paragraph in paragraphs)
         if html != self._html:
             self._html = html
             self.notes.setHtml(html)
         self.setAccessibleDescription("; ".join([*(" ".join(pair) for pair in headline), _VERDICTS[verdict]]))
 
-    def show_error(self, error: InputError, decimal_mark: str) -> None:
-        message = escape(localised(str(error), decimal_mark))
-        self._show([("No result", "–")], "" if error.missing else "error", "", [message])
+    @staticmethod
+    def _quiet(html: str) -> str:
+        return f'<font color="{look.colour("quiet").name()}">{html}</font>'
+
+    def show_error(self, error: InputError, decimal_mark: str, remark: str = "") -> None:
+        self._plain = []
+        paragraphs = [escape(localised(str(error), decimal_mark)), *([self._quiet(escape(remark))] if remark else [])]
+        self._show([("No result", "–")], "" if error.missing else "error", "", paragraphs)
 
     def show_report(self, report: Report, is_diagnosed: bool, remark: str = "") -> None:
-        def said(lead: str, text: str) -> str:
-            return f"<b>{escape(lead)}</b> {escape(localised(text, report.decimal_mark))}".replace("<b></b> ", "")
+        mark = report.decimal_mark
 
-        paragraphs = [said("", report.summary)] if report.summary else []
+        def said(lead: str, text: str) -> str:
+            return f"<b>{escape(lead)}</b> {escape(for_reading(text, mark))}".replace("<b></b> ", "")
+
+        lead = f"{OUTCOME_WORDS['convention']}." if report.outcome == "convention" else ""
+        paragraphs = [said(lead, report.summary)] if report.summary else []
         for row in report.rows if self._lists_differences else ():
             if row.difference or row.verdict == "differs":
                 paragraphs.append(
                     said(f"{row.label}:", f"stated {row.stated}, ours {row.compared}: {row.difference_text}")
                 )
-        if is_diagnosed and report.verdict == "differs":
-            paragraphs += [said(f"{kind.title()}:", text) for _, kind, text in report.explanations]
-            if not report.explanations:
-                paragraphs.append(said(NOTHING_FITS, ""))
+        if is_diagnosed:
+            paragraphs += [
+                said(*sentence.split(": ", 1)).replace("</b>", ":</b>") for sentence in report.fault_sentences
+            ]
+            paragraphs += [said("", text) for text in report.accounts]
             paragraphs += [said("A lead, not a cause:", hint) for hint in report.hints]
         paragraphs += [said("Notice:", notice) for notice in report.notices]
-        quiet = [remark, "Conventions: " + "; ".join(report.conventions) + "." if report.conventions else ""]
-        paragraphs += [f'<font color="{look.colour("quiet").name()}">{said("", text)}</font>' for text in quiet if text]
-        rows = map(report.row, report.headline)
-        headline = [(row.label, localised(row.text, report.decimal_mark)) for row in rows]
-        self._show(headline, report.verdict or "", report.basis, paragraphs)
+        quiet = [remark, "" if self._lists_differences else f"{report.basis}."]
+        quiet.append(f"Conventions: {'; '.join(report.conventions)}." if report.conventions else "")
+        paragraphs += [self._quiet(escape(localised(text, mark))) for text in quiet if text]
+        rows = list(map(report.row, report.headline))
+        self._plain = [(row.label, localised(row.text, mark)) for row in rows]
+        self._show([(row.label, for_reading(row.text, mark)) for row in rows], report.outcome, report.basis, paragraphs)
 
     def offer(self, actions: Sequence[tuple[str, Callable[[], object]]]) -> None:
         """Buttons for what can be done about this result. They replace those offered before."""
@@ -115,5 +138,4 @@ class Answer(QFrame):
             super().keyPressEvent(event)
 
     def copy(self) -> None:
-        pairs = zip(self.captions, self.figures, strict=True)
-        copy_rows([(caption.text(), figure.text()) for caption, figure in pairs if figure.text()])
+        copy_rows(self._plain)

@@ -53,7 +53,10 @@ class Editor(QObject):
         self.unit: Chooser | None = None
         self.box: Chooser | QLineEdit | QPlainTextEdit
         if field.choices:
-            self.box = Chooser(field.choices)
+            elsewhere = {
+                word: f"{word}…" for word in field.leads or () if word.istitle()
+            }  # choosing one says where it is
+            self.box = Chooser({**field.choices, **elsewhere})
             self.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             self.box.currentIndexChanged.connect(self.changed)
         elif field.name == "remarks":
@@ -63,6 +66,7 @@ class Editor(QObject):
         else:
             self.box = QLineEdit()
             self.box.setFont(look.sized())
+            self.box.setAcceptDrops(False)  # a ticket that is dropped here is for the window
             self.box.textChanged.connect(self._typed)
             self.box.editingFinished.connect(self._drop_unit)
         self.caption = look.captioned(field.label.replace("&", "&&"), self.box)
@@ -78,7 +82,7 @@ class Editor(QObject):
             if len(field.units) == 1:
                 self.unit.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.widgets: list[QWidget] = [self.caption, self.box, *filter(None, [self.unit])]
-        self.is_shown = True
+        self.is_shown, self._mark = True, ""
 
     def _typed(self, text: str) -> None:
         self._select_unit_of(text)
@@ -130,9 +134,12 @@ class Editor(QObject):
             for widget in self.widgets:
                 widget.setVisible(shown)
 
-    def mark(self, is_bad: bool) -> None:
-        self.box.setStyleSheet(f"QLineEdit {{ border: 2px solid {look.colour('error').name()} }}" if is_bad else "")
-        look.tint(self.caption, "error" if is_bad else "")
+    def mark(self, how: str) -> None:
+        """ "bad", "needed" or "". Only colours change, so that nothing moves."""
+        if how != self._mark:
+            self._mark = how
+            look.tint(self.box, how and f"{how} box")
+            look.tint(self.caption, {"bad": "error", "needed": "second", "": ""}[how])
 
     def suggest(self, suggestions: Callable[[], Mapping[str, str]]) -> None:
         """Adds a list of entries, as text: label, which the arrow or the Down key opens."""

@@ -1,10 +1,12 @@
 """A form built from field declarations. Only fields that apply are shown, and rare groups fold away."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
-from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QToolButton, QWidget
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPalette
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QPlainTextEdit, QToolButton, QWidget
+from shiboken6 import isValid
 
 from vcfcore.calculations.calculation import HEADING
 from vcfcore.errors import InputError
@@ -16,16 +18,18 @@ from vcfcore.worksheets.fields import Field
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Editor
 
-_UNIT = "unit of "  # in a saved state, the key of an empty field's selector
+UNIT_OF = "unit of "  # in a saved state, the key of an empty field's selector
+_WATCHED = frozenset((QEvent.Type.FocusIn, QEvent.Type.KeyPress, QEvent.Type.ShortcutOverride))
 
 
 class Form(QWidget):
     """`area` is the form in its scroll area, and `help_line` tells of the field in focus. The owner places both.
 
-    Editors of the fields named in `elsewhere` are made here too, but the owner lays them out.
+    Editors of the fields named in `elsewhere` are made here too, but the owner lays them out and shows them.
     """
 
     changed = Signal()
+    choice_changed = Signal()  # so that other fields may apply
 
     def __init__(self, fields: Iterable[Field], settings: Settings, elsewhere: Iterable[str] = ()) -> None:
         super().__init__()
@@ -35,14 +39,13 @@ class Form(QWidget):
         self._grid.setContentsMargins(0, 0, look.ems(0.6), 0)
         self._grid.setVerticalSpacing(3)
         self._grid.setColumnStretch(1, 1)
-        self._message = look.label(wrap=True)
-        self._message.setParent(self)
-        self._message.hide()
+        self._message: QLabel | None = None
         self._groups: dict[QLabel | QToolButton, list[Editor]] = {}
-        self._message_rows: dict[str, int] = {}
+        self.needed: Collection[str] = ()  # to be marked while they are empty
+        self.move_on: Callable[[Editor], None] = self._move_on
         self._spread: dict[Kind, str] = {}
-        self._marked: Editor | None = None
-        self.is_loading, self._brought = False, set[str]()
+        self._marked: set[str] = set()
+        self.is_loading, self.brought = False, set[str]()
         self.help_line = look.label(role="quiet", wrap=True)
         self.area = look.scrolled(self)
         self.area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -51,8 +54,10 @@ class Form(QWidget):
         for editor in self.editors.values():
             editor.changed.connect(partial(self._edited, editor))
             editor.box.installEventFilter(self)
-            if isinstance(editor.box, QLineEdit):
-                editor.box.returnPressed.connect(partial(self._move_on, editor))
+            if editor.unit:
+                editor.unit.setProperty("of", editor.field.name)
+                editor.unit.installEventFilter(self)
+                editor.unit.activated.connect(self.choice_changed)
             if suggestions := editor.field.suggestions:
                 editor.suggest(lambda offered=suggestions: offered(self.texts()))  # type: ignore[misc]
         self.load({})
@@ -75,7 +80,7 @@ class Form(QWidget):
                     grid.addWidget(editor.unit, at + 1, 2)
                 editor.caption.setWordWrap(True)
                 editor.caption.setFixedWidth(look.ems(11 if look.is_cramped() else 13.5))
-                self._message_rows[editor.field.name] = at = at + 2
+                at += 1
             at += 1
         grid.setRowStretch(at, 1)
 
@@ -89,13 +94,13 @@ class Form(QWidget):
         header.toggled.connect(self._show_what_applies)
         return header
 
-    def _all_texts(self) -> dict[str, str]:
+    def all_texts(self) -> dict[str, str]:
         texts = {name: text for name, editor in self.editors.items() if (text := editor.text)}
         return texts | ({"decimal": ","} if self._decimal_mark == "," else {})
 
     def texts(self) -> dict[str, str]:
         """The entries that apply. The others stay in their boxes, in case they come to apply again."""
-        texts, editors = self._all_texts(), self.editors
+        texts, editors = self.all_texts(), self.editors
         return {
             name: text for name, text in texts.items() if name == "decimal" or editors[name].field.applies_to(texts)
         }
@@ -104,13 +109,13 @@ class Form(QWidget):
         return {name: editor.unit.value for name, editor in self.editors.items() if editor.unit}
 
     def state(self) -> dict[str, str]:
-        return {_UNIT + name: unit for name, unit in self.selected_units().items()} | self._all_texts()
+        return {UNIT_OF + name: unit for name, unit in self.selected_units().items()} | self.all_texts()
 
     def load(self, texts: Mapping[str, str], units: str = "") -> None:
         """Replaces every entry. Empty boxes get the units of the entries' temperature, or else the preferred ones."""
         scale = trailing_unit(texts.get("temperature", ""), Kind.TEMPERATURE) or ""
         units = units or {"F": "us", "C": "metric"}.get(scale, self.settings.units)
-        self._brought.clear()
+        self.brought.clear()
         self._spread.clear()
         implied = {name: each.field.implied(texts) for name, each in self.editors.items() if each.field.implied}
         self.is_loading = True
@@ -118,7 +123,7 @@ class Form(QWidget):
             if editor.unit:
                 usual = editor.field.units[0]
                 usual = METRIC_DEFAULTS.get(usual, usual) if units == "metric" else usual
-                editor.unit.choose(texts.get(_UNIT + name, usual))
+                editor.unit.choose(texts.get(UNIT_OF + name, usual))
         given = {name: text for name, text in texts.items() if text}
         self.fill(dict.fromkeys(self.editors, "") | implied | given, texts.get("decimal", "."))
 
@@ -131,14 +136,14 @@ class Form(QWidget):
                 editor.set_text(with_decimal_mark(text, decimal_mark, self._decimal_mark) if is_figure else text)
                 self._spread_unit(editor)
                 if text not in ("", editor.field.default) and not editor.field.implied:
-                    self._brought.add(name)
+                    self.brought.add(name)
                     self.unfold(name)
         self.is_loading = False
         self._show_what_applies()
         self.changed.emit()
 
     def follow_preferences(self) -> None:
-        self.load(self._all_texts(), self.settings.units)
+        self.load(self.all_texts(), self.settings.units)
 
     def unfold(self, name: str) -> None:
         for header, members in self._groups.items():
@@ -148,17 +153,21 @@ class Form(QWidget):
     def _show_what_applies(self) -> None:
         if self.is_loading:
             return
-        texts = self._all_texts()
+        texts = self.all_texts()
         for header, members in self._groups.items():
             is_open = True
             if isinstance(header, QToolButton):
                 is_open = header.isChecked()
                 header.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
             fields = [editor.field for editor in members]
-            apply = [(each.on_form or each.name in self._brought) and each.applies_to(texts) for each in fields]
+            apply = [self.applies(each, texts) for each in fields]
             header.setVisible(any(apply))
             for editor, applies in zip(members, apply, strict=True):
                 editor.set_shown(applies and is_open)
+        self.choice_changed.emit()
+
+    def applies(self, field: Field, texts: Mapping[str, str]) -> bool:
+        return (field.on_form or field.name in self.brought) and field.applies_to(texts)
 
     def _edited(self, editor: Editor) -> None:
         if self.is_loading:
@@ -181,10 +190,11 @@ class Form(QWidget):
         self.is_loading = was_loading
 
     def _move_on(self, editor: Editor) -> None:
-        """Enter goes to the next entry, past the unit selector."""
-        self.window().focusNextChild()
-        if editor.unit and editor.unit.hasFocus():
-            self.window().focusNextChild()
+        """Enter goes to the next box for typing, past choices and units."""
+        shown = [each for members in self._groups.values() for each in members if each.is_shown or each is editor]
+        after = shown[shown.index(editor) + 1 :] if editor in shown else []
+        if box := next((each.box for each in after if isinstance(each.box, QLineEdit)), None):
+            box.setFocus(Qt.FocusReason.TabFocusReason)
 
     def _tell_of(self, editor: Editor) -> None:
         field = editor.field
@@ -192,35 +202,74 @@ class Form(QWidget):
         self.help_line.setText(localised(f"Read as {read}.  {field.help}" if read else field.help, self._decimal_mark))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.FocusIn:
-            editor = self.editors[watched.objectName()]
+        kind = event.type()
+        if kind not in _WATCHED:
+            return False
+        editor = self.editors[watched.property("of") or watched.objectName()]
+        if kind == QEvent.Type.FocusIn:
             self._tell_of(editor)
             look.bring_into_view(editor.box)
-        return False
+            return False
+        assert isinstance(event, QKeyEvent)
+        if kind == QEvent.Type.ShortcutOverride:
+            return _is_the_windows(watched, event)
+        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not isinstance(watched, QPlainTextEdit)
+        if is_enter:
+            self.move_on(editor)
+        return is_enter
 
     def show_error(self, error: InputError | None) -> None:
         """Marks the field in place. One that is merely empty is pointed out, not scolded."""
+        marks = {name: "needed" for name in self.needed if name in self.editors and not self.editors[name].text}
         editor = self.editors.get(error.field) if error else None
-        marked = editor if error and not error.missing else None
-        if marked is not self._marked:
-            for each in filter(None, (self._marked, marked)):
-                each.mark(each is marked)
-            self._marked = marked
-        if not error or not editor or error.field not in self._message_rows:
+        if error and editor:
+            marks[error.field] = "needed" if error.missing else "bad"
+        for name in self._marked | marks.keys():
+            self.editors[name].mark(marks.get(name, ""))
+        self._marked = set(marks)
+        if self._message and isValid(self._message):
             self._message.hide()
+        if not error or not editor:
             return
-        self._brought.add(error.field)
-        self.unfold(error.field)
-        self._grid.removeWidget(self._message)
-        self._grid.addWidget(self._message, self._message_rows[error.field], 0, 1, 3)
-        look.tint(self._message, "quiet" if error.missing else "error")
-        self._message.setText(localised(str(error), self._decimal_mark))
-        self._message.show()
-        if editor.box.hasFocus():
-            QTimer.singleShot(0, self, lambda: self.area.ensureWidgetVisible(self._message, 0, 4))
+        if not editor.is_shown:
+            self.brought.add(error.field)
+            self.unfold(error.field)
+            self._show_what_applies()
+        if not error.missing:
+            self._float(localised(str(error), self._decimal_mark), editor.box)
+
+    def _float(self, text: str, box: QWidget) -> None:
+        """Over the form and under the box, so that it pushes nothing aside."""
+        holder = box.parentWidget()
+        if holder is None or not box.isVisible():
+            return
+        if not self._message or not isValid(self._message):
+            self._message = look.label(role="error", wrap=True)
+            self._message.setAutoFillBackground(True)
+            self._message.setBackgroundRole(QPalette.ColorRole.Base)
+            self._message.setFrameShape(QFrame.Shape.Box)
+            self._message.setMargin(3)
+            self._message.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        message, width = self._message, min(holder.width(), look.ems(34))
+        message.setParent(holder)
+        message.setText(text)
+        height, place = message.heightForWidth(width), box.geometry()
+        top = place.bottom() + 2 if place.bottom() + height < holder.height() else place.top() - height
+        message.setGeometry(max(min(place.left(), holder.width() - width), 0), top, width, height)
+        message.show()
+        message.raise_()
 
     def focus_on(self, name: str = "") -> None:
         """The named field, or the first that is shown."""
         shown = (editor for members in self._groups.values() for editor in members if editor.is_shown)
         editor = self.editors.get(name) or next(shown)
-        editor.box.setFocus()
+        editor.box.setFocus(Qt.FocusReason.TabFocusReason)
+
+
+def _is_the_windows(box: QObject, event: QKeyEvent) -> bool:
+    """Keys that a box would take for itself. On Linux, Ctrl+U and Ctrl+K would wipe its text."""
+    if not isinstance(box, QLineEdit) or not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+        return False
+    is_a_ticket = event.matches(QKeySequence.StandardKey.Paste) and "\n" in QGuiApplication.clipboard().text().strip()
+    is_for_the_form = event.matches(QKeySequence.StandardKey.Undo) and not box.isUndoAvailable()
+    return is_a_ticket or is_for_the_form or event.key() in (Qt.Key.Key_U, Qt.Key.Key_K, Qt.Key.Key_E)

@@ -24,6 +24,10 @@ _COLOURS = {
     "agrees": ("#17703a", "#6fd68f"),
     "differs": ("#b3261e", "#ff8f85"),
     "error": ("#b3261e", "#ff8f85"),
+    "convention": ("#14568c", "#7dbcf2"),
+    "bad box": ("#fde0dd", "#5c2420"),
+    "needed box": ("#fff3c4", "#54461a"),
+    "taken": ("#c9ecd2", "#24533a"),
     "accent": ("#14568c", "#7dbcf2"),
     "second": ("#a85f00", "#f2b760"),
     "quiet": ("#5c5c5c", "#b0b0b0"),
@@ -40,9 +44,13 @@ def icon(name: str) -> QIcon:
 
 
 def tint(widget: QWidget, role: str) -> None:
+    """Colours a label's text or, for a role that is a box's, its ground. The role is kept, for a change of theme."""
     palette = QPalette()
     if role:
-        palette.setColor(QPalette.ColorRole.WindowText, colour(role))
+        palette.setColor(
+            QPalette.ColorRole.Base if role.endswith("box") else QPalette.ColorRole.WindowText, colour(role)
+        )
+    widget.setProperty("role", role)
     widget.setPalette(palette)
 
 

@@ -1,5 +1,6 @@
 import contextlib
 import math
+import re
 
 import numpy as np
 import pytest
@@ -184,7 +185,8 @@ def test_any_text_in_any_field_gives_a_result_or_an_input_error(name, data):
 @pytest.mark.parametrize("name", CALCULATIONS)
 def test_every_awkward_figure_in_every_field(name):
     calculation, results = CALCULATIONS[name], 0
-    for field in (field for field in calculation.fields.values() if field.kind.value not in ("text", "choice")):
+    figures = (field for field in calculation.fields.values() if field.kind.value not in ("text", "choice"))
+    for field in (field for field in figures if not re.search(r"run(?!1_)\d+_", field.name)):  # one run stands for all
         for text in (f"{figure} {unit}" for figure in AWKWARD for unit in field.units or [""]):
             with contextlib.suppress(vcfcore.InputError):
                 report = full_report_of(vcfcore.calculate(name, **{**calculation.example.fields, field.name: text}))

@@ -90,5 +90,5 @@ def test_editions_side_by_side():
         "99051.00 bbl",
         "99050.72 bbl",
     ]  # 0.9905, 0.99051, 0.99050717
-    assert rows[-1] == ["Difference from 2019", "-0.72 bbl", "+0.28 bbl", "0.00 bbl"]
-    assert "last digit" in notes[0]
+    assert [rows[-1][0], *rows[-1][2:]] == ["Difference from 2019", "-0.72 bbl", "+0.28 bbl", "0.00 bbl"]
+    assert "1952" in notes[0]

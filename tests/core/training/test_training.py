@@ -1,16 +1,23 @@
 import re
+import shutil
 from decimal import Decimal
 from itertools import product
 
 import pytest
 
 import by_hand
+import trainee
 import vcfcore
+from helpers import FIXTURES
 from vcfassets import FOLDER
-from vcfcore.training.faults import fault
+from vcfcore.quantities.figures import places_of
+from vcfcore.storage.logbook import Logbook
+from vcfcore.training.aids import HINTS, extracts_for, rules_for
+from vcfcore.training.faults import closing_test, fault
 from vcfcore.training.lessons import all_lessons
-from vcfcore.training.marking import HINTS, marks_for
+from vcfcore.training.marking import marks_for
 from vcfcore.training.problems import TOPICS, problem
+from vcfcore.training.record import Trainee
 
 
 def key_of(posed):
@@ -70,6 +77,61 @@ def test_an_early_slip_is_explained_and_not_counted_again():
 
 
 @pytest.mark.parametrize("units", ["us", "metric"])
+@pytest.mark.parametrize("topic", TOPICS)
+def test_a_trainee_who_follows_the_hints_gets_everything_right(topic, units):
+    for number in range(1, 31):
+        posed = problem(topic, units, 9, number)
+        lines = [posed.sheet[name] for name in posed.asked]
+        places = {line.label: None if isinstance(line.value, str) else places_of(line.value) for line in lines}
+        worked = trainee.answers(dict(posed.given), rules_for(posed), dict(extracts_for(posed)), places)
+        marks = marks_for(posed, {line.name: worked[line.label] for line in lines})
+        assert [(name, mark) for name, mark in marks.items() if mark.result not in ("right", "follows")] == [], posed
+
+
+@pytest.mark.parametrize("way", [{"places": 5}, {"edition": "1980"}, {"glass": True, "other_rounding": True}])
+def test_work_under_another_convention_is_right(way):
+    names = {
+        "density": "api",
+        "density_temperature": "sample_f",
+        "temperature": "line_f",
+        "pressure": "psig",
+        "meter_factor": "mf",
+    }
+    for number in range(1, 16):
+        posed = problem("Meter ticket", "us", 2, number)
+        ticket = {
+            names.get(name, name): text if name == "commodity" else Decimal(text.split()[0])
+            for name, text in posed.fields.items()
+        }
+        marks = marks_for(posed, {name: str(value) for name, value in by_hand.meter_ticket(ticket, **way).items()})
+        assert {mark.result for mark in marks.values()} <= {"right", "follows"}, marks
+
+
+def test_a_factor_from_the_liquids_tab_is_right():
+    for units, number in product(("us", "metric"), range(1, 30)):
+        posed = problem("Tank ticket", units, 1, number)
+        sample = {name: posed.fields[name] for name in ("commodity", "density", "density_temperature", "temperature")}
+        assert (
+            marks_for(posed, {"ctl": str(vcfcore.calculate("petroleum", **sample)["ctl"].value)})["ctl"].result
+            == "right"
+        )
+
+
+@pytest.mark.parametrize("units", ["us", "metric"])
+def test_the_closing_test_has_right_tickets_and_wrong_ones(units):
+    for number in (1, 2, 3):
+        assert sorted(bool(each.line) for each in closing_test(units, 1, number)) == [False] * 2 + [True] * 4
+
+
+def test_records_of_the_released_version_are_part_of_the_course(home):
+    home.mkdir()
+    shutil.copy(FIXTURES / "logbook-1.sqlite", home / "logbook.sqlite")
+    (name,) = Logbook().trainees()
+    steps = Trainee(Logbook(), name).course(each.title for each in all_lessons()[0])
+    assert [step.record for step in steps if step.record] == Logbook().training_record(name) != []
+
+
+@pytest.mark.parametrize("units", ["us", "metric"])
 def test_faults_differ_first_at_the_line_that_they_name(units):
     faults = [fault(units, 1, number) for number in range(1, 80)]
     for each in faults:
@@ -81,7 +143,7 @@ def test_faults_differ_first_at_the_line_that_they_name(units):
 
 def test_every_lesson_works_at_both_ends_of_its_controls():
     lessons, problems = all_lessons()
-    assert (len(lessons), problems) == (11, [])
+    assert (len(lessons), problems) == (16, [])
     for lesson in lessons:
         assert lesson.controls and lesson.questions
         for ends in product(*((each.positions[0], each.start, each.positions[-1]) for each in lesson.controls)):

@@ -23,18 +23,18 @@ def test_a_table_is_shown_printed_with_repeated_headers_and_saved(user, tmp_path
     user.will_choose(tmp_path / "t.csv")
     user.click(dialog, "Save as CSV")
     assert "80.0," in (tmp_path / "t.csv").read_text("utf-8-sig")
-    user.fill(dialog.form, density_step="0.01", temperature_step="0.1")
+    user.fill(dialog, density_step="0.01", temperature_step="0.1")
     assert dialog.grid.model().rowCount() * dialog.grid.model().columnCount() == 951 * 801
-    user.fill(dialog.form, temperature_step="0.01")
+    user.fill(dialog, temperature_step="0.01")
     assert dialog.title.text() == "No table" and not dialog.buttons[0].isEnabled()
 
 
 def test_convert(user):
     dialog = user.menu("Convert", ConvertDialog)
-    user.fill(dialog.form, density="10", volume="1 m3")
+    user.fill(dialog, density="10", volume="1 m3")
     assert user.rows(dialog.grids[0])[1][:2] == ["Relative density", "1.00000"]
     assert user.rows(dialog.grids[1])[1] == ["kg", "999", "998"]
-    user.fill(dialog.form, density="x")
+    user.fill(dialog, density="x")
     assert user.rows(dialog.grids[0]) == []
 
 

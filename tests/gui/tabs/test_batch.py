@@ -47,7 +47,7 @@ def test_an_ambiguous_header_is_asked_about_and_remembered(user, tmp_path):
     user.click(tab, "Check the tickets")
     assert "“Gravity” may be" in tab.columns.questions.text() and not tab.can_print
     user.enter(tab.columns.choosers[1][0], "density_at_base")
-    user.fill(tab.columns.form, commodity="crude")
+    user.fill(tab.columns, commodity="crude")
     user.click(tab, "Check the tickets")
     assert user.rows(tab.results.grid)[0][:4] == ["2", "007", "agrees", "990.51 gal"]
     (tmp_path / "next.tsv").write_text(PASTED.replace("990.51", "999.00"))

@@ -83,7 +83,7 @@ def test_a_bad_entry_is_marked_in_place_and_blanks_the_result(user):
     assert "No result" in page.answer.captions[0].text() and "0.99" not in user.answer(page)
     assert page.working.topLevelItemCount() == 0 and not page.plot.point.isVisible()
     assert not user.action("Print…").isEnabled()
-    user.fill(page.form, temperature="80")
+    user.fill(page, temperature="80")
     assert "0.99051" in user.answer(page) and user.action("Print…").isEnabled()
 
 
@@ -93,7 +93,7 @@ def test_typing_a_unit_sets_it_and_is_echoed(user):
     assert page.form.help_line.text().startswith("Read as 25 °C (77 °F).")
     assert page.form.editors["density_temperature"].unit.currentText() == "°C"
     assert not page.form.editors["alpha"].box.isVisible()
-    user.fill(page.form, commodity="special")
+    user.fill(page, commodity="special")
     assert page.form.editors["alpha"].box.isVisible()
 
 

@@ -25,7 +25,7 @@ def test_the_first_differing_line_the_money_and_the_cause(user):
 
 def test_typing_is_answered_before_the_explanation(user):
     page = user.type_ticket("meter-ticket", **OBSERVED)
-    user.fill(page.form, stated_nsv="6011.17")
+    user.fill(page, stated_nsv="6011.17")
     assert "| Differs |" in user.answer(page) and "No known" not in user.answer(page)
     user.qtbot.waitUntil(lambda: "No known convention or slip" in user.answer(page))
     assert "A lead, not a cause" in user.answer(page)
@@ -37,7 +37,7 @@ def test_a_convention_is_adopted_and_kept_for_a_counterparty(user):
     assert "| Agrees |" in user.answer(page) and "5 places" in user.answer(page)
     page.counterparty.setEditText("North & Co")
     user.click(page, "Keep")
-    user.fill(page.form, factor_places="4")
+    user.fill(page, factor_places="4")
     assert "| Differs |" in user.answer(page)
     user.enter(page.counterparty, "North & Co")
     assert "| Agrees |" in user.answer(page)
@@ -45,7 +45,7 @@ def test_a_convention_is_adopted_and_kept_for_a_counterparty(user):
 
 def test_a_pasted_tank_to_a_two_gauge_ticket_on_one_page(user, tmp_path):
     dialog = user.menu("Tanks", TanksDialog)
-    user.fill(dialog.form, name="T-7", shell="mild-steel", roof_method="weight", roof_weight="9000 lb")
+    user.fill(dialog, name="T-7", shell="mild-steel", roof_method="weight", roof_weight="9000 lb")
     user.enter(dialog.text, "ft\tbbl\n0\t0\n10\t3000\n20\t2200")
     user.qtbot.waitUntil(lambda: "Row 4 of the table is not monotonic" in dialog.status.text())
     user.enter(dialog.text, "ft\tbbl\n0\t0\n10\t1000\n20\t2200")
@@ -77,10 +77,10 @@ def test_a_pasted_tank_to_a_two_gauge_ticket_on_one_page(user, tmp_path):
     assert page.lines["closing_ctsh"].ours.text() == "1.00014"  # (1 + 0.0000062 × (71 − 60))²
     assert page.form.texts()["roof_weight"] == "9000 lb"
     user.fill(
-        page.form,
+        page,
         **{f"stated_{name}": line.ours.text().split()[0] for name, line in page.lines.items() if "gsv" in name},
     )
-    user.fill(page.form, stated_transferred_nsv=page.lines["transferred_gsv"].ours.text())
+    user.fill(page, stated_transferred_nsv=page.lines["transferred_gsv"].ours.text())
     user.will_choose(tmp_path / "t.pdf")
     user.menu("Save as PDF")
     (paper,) = pdf_pages(tmp_path / "t.pdf")
@@ -94,7 +94,7 @@ def test_save_find_reprint_export_reopen_and_delete(user, tmp_path):
     page = user.type_ticket("meter-ticket", **OBSERVED, ticket="0099", stated_nsv="6188.04")
     user.menu("Save in the logbook")
     user.menu("Save in the logbook")
-    user.fill(page.form, ticket="0100", sw="1")
+    user.fill(page, ticket="0100", sw="1")
     user.click(page, "Save")
     dialog = user.menu("Logbook", LogbookDialog)
     assert [(row[1], row[6]) for row in user.rows(dialog.grid)] == [("0100", "differs"), ("0099", "agrees")]
@@ -129,7 +129,7 @@ def test_a_colleagues_check_brings_its_own_tank_table(user):
     user.will_choose(FIXTURES / "check-1.vcfcheck")
     user.menu("Open")
     assert user.window.page.lines["tov"].ours.text() == "1272.50 bbl"
-    user.fill(user.window.page.form, sw="0.4")
+    user.fill(user.window.page, sw="0.4")
     assert "the one saved with the check" in user.answer(user.window.page)
 
 

@@ -126,6 +126,8 @@ class ColumnsPage(QWidget):
                 questions.append(f"{plan.decimal_question} Choose the decimal mark above.")
             if (missing := plan.missing()) == ["columns"]:
                 questions.append("No column was recognised. Say what each one is.")
+            elif missing:
+                questions.append(f"No column gives the {missing[0]}. Choose it for the whole file, on the left.")
             self.form.show_error(
                 InputError(missing[0], "No column gives this. Choose it for the whole file.") if missing else None
             )

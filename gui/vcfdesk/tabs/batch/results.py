@@ -206,8 +206,8 @@ class ResultsPage(QWidget):
         assert self.checked
         batch = self.checked.batch
         with telling_errors(self):
-            if texts := batch.texts(index):
-                self._desk.open_requested.emit(batch.plan.calculation.name, Handover(texts))
+            if (read := batch.read(index)).texts:
+                self._desk.open_requested.emit(read.calculation or batch.plan.calculation.name, Handover(read.texts))
 
     def _export(self) -> None:
         assert self.checked

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
+from typing import cast
 
-from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QTabWidget, QTextBrowser
 
@@ -14,18 +14,20 @@ from vcfcore.batch.layout import Layout, layout_of
 from vcfcore.batch.plan import Choices, Plan, signature
 from vcfcore.batch.planning import plan_of
 from vcfcore.batch.run import Batch
+from vcfcore.batch.sources import is_read_from_tickets, read_source
 from vcfcore.batch.summary import Overview
 from vcfcore.errors import FileError, InputError
 from vcfcore.files import Progress
-from vcfcore.spreadsheets.reading import read_book, sheet_of_text
+from vcfcore.spreadsheets.reading import read_book
 from vcfcore.spreadsheets.sheet import Book
 from vcfdesk.desk import Desk
+from vcfdesk.dialogs.files import take
 from vcfdesk.printing.printout import Printout
 from vcfdesk.tabs.batch.columns import ColumnsPage
 from vcfdesk.tabs.batch.results import Checked, ResultsPage
 from vcfdesk.tabs.page import Page
 from vcfdesk.widgets import look
-from vcfdesk.widgets.asking import TABLE_FILES, ask_source
+from vcfdesk.widgets.asking import TABLE_PATTERNS, ask_source
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.markdown import show_markdown
 from vcfdesk.widgets.worker import run_with_progress
@@ -70,7 +72,7 @@ class BatchTab(Page):
         buttons = (
             self._open,
             look.button("A &folder…", self._ask_for_folder),
-            look.button("P&aste", self.paste),
+            look.button("P&aste", lambda: take(desk, self, QGuiApplication.clipboard().mimeData())),
             look.button("Try a &sample", self.try_sample),
         )
         self.setLayout(
@@ -94,36 +96,26 @@ class BatchTab(Page):
         self._show_results(None)
 
     def _ask(self) -> None:
-        if path := ask_source(self, "Open a list of tickets", TABLE_FILES):
+        if path := ask_source(self, "Open a list of tickets", f"Lists of tickets (*.pdf {TABLE_PATTERNS})"):
             self.open_file(path)
 
     def _ask_for_folder(self) -> None:
         if folder := QFileDialog.getExistingDirectory(self, "Open a folder of tickets"):
             self.open_file(Path(folder))
 
-    def paste(self) -> None:
-        self.take(QGuiApplication.clipboard().mimeData())
-
-    def take(self, data: QMimeData) -> bool:
-        if files := [url.toLocalFile() for url in data.urls() if url.isLocalFile()]:
-            self.open_file(Path(files[0]))
-        else:
-            self.receive(data.text())
-        return True
-
     def try_sample(self) -> None:
         if self._load(lambda progress: read_book(_SAMPLE), _SAMPLE, remembers=False):
             self.check()
 
     def receive(self, given: object) -> None:
-        """A file or a folder, or pasted text."""
+        """A file or a folder, or a book that was made of pasted text or of tickets read from their own."""
         if isinstance(given, Path):
             self.open_file(given)
         else:
-            self._load(lambda progress: Book([sheet_of_text(str(given), "The pasted text")]), None)
+            self._load(lambda progress: cast(Book, given), None)
 
     def open_file(self, path: Path, sheet_name: str = "") -> None:
-        self._load(lambda progress: read_book(path, sheet_name), path)
+        self._load(lambda progress: read_source(path, sheet_name, self.desk.logbook, progress), path)
 
     def _remembered(self, book: Book, layout: Layout) -> Plan | None:
         try:
@@ -149,7 +141,8 @@ class BatchTab(Page):
         if not run_with_progress(self, "Reading…", job):
             return False
         self.path, book = path, plans[0].book
-        self.source.setText(f"{path.name if path else 'Pasted text'}; rows of tickets: {len(plans[0].layout.rows)}")
+        name = path.name if path else str(book.sheets[0].rows[1][0]) if is_read_from_tickets(book) else "Pasted text"
+        self.source.setText(f"{name}; rows of tickets: {len(plans[0].layout.rows)}")
         self.sheets.offer({"": "All sheets"} | {name: f"Sheet: {name}" for name in book.names})
         self.sheets.choose(book.sheets[0].name if len(book.sheets) == 1 else "")
         self.sheets.setVisible(len(book.names) > 1)

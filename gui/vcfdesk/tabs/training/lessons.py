@@ -7,9 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QLineEdit, QListWidget, QSlider, QTextBrowser, QWidget
 
 from vcfcore.reports.curves import plot_of
-from vcfcore.training.lessons import Control, Question, all_lessons
+from vcfcore.training.lessons import Control, Question
+from vcfcore.training.record import LESSON
 from vcfdesk.tabs.training.meniscus import MeniscusDrawing
-from vcfdesk.tabs.training.page import Classroom, TrainingPage
+from vcfdesk.tabs.training.page import Attempt, Classroom, TrainingPage
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.markdown import show_markdown
@@ -19,7 +20,7 @@ from vcfdesk.widgets.plot import VcfPlot
 class LessonsPage(TrainingPage):
     def __init__(self, room: Classroom) -> None:
         super().__init__(room)
-        self.lessons, problems = all_lessons()
+        self.lessons, problems = room.lessons, room.problems_with_lessons
         self.titles, self.text, self.live = (
             QListWidget(),
             QTextBrowser(openLinks=False),
@@ -57,6 +58,9 @@ class LessonsPage(TrainingPage):
     def take_focus(self) -> None:
         self.titles.setFocus()
 
+    def go_to(self, topic: str) -> None:
+        self.titles.setCurrentRow(next((at for at, each in enumerate(self.lessons) if LESSON + each.title == topic), 0))
+
     @staticmethod
     def _replace(slot: QLayout, grid: QGridLayout) -> None:
         if (item := slot.takeAt(0)) and (old := item.widget()):
@@ -65,12 +69,14 @@ class LessonsPage(TrainingPage):
         slot.addWidget(look.panel(grid))
 
     def _open(self, index: int) -> None:
+        self.remember()
         lesson = self.lesson = self.lessons[index]
         show_markdown(self.text, self.ours(f"## {lesson.title}\n\n{lesson.text}"))
         self.plot.setVisible(not lesson.drawing)
         self.drawing.setVisible(lesson.drawing == "meniscus")
         self._values = {control.name: control.start for control in lesson.controls}
         self._first_tries: dict[int, bool] = {}
+        self._attempt = Attempt(self.room, LESSON + lesson.title, "")
         controls, questions = QGridLayout(), QGridLayout()
         self.controls = [self._add_control(controls, row, control) for row, control in enumerate(lesson.controls)]
         self.answers = [self._add_question(questions, *numbered) for numbered in enumerate(lesson.questions)]
@@ -143,5 +149,11 @@ class LessonsPage(TrainingPage):
         self.judge(feedback, is_right, f"{'Right.' if is_right else 'Not right.'} {questions[index].why}")
         if index not in self._first_tries:
             self._first_tries[index] = is_right
+            self._attempt.begin()
             if len(self._first_tries) == len(questions):
-                self.room.record(f"Lesson: {self.lesson.title}", sum(self._first_tries.values()), len(questions))
+                self._attempt.end(sum(self._first_tries.values()), len(questions))
+
+    def remember(self) -> None:
+        """A lesson that is left after a question was marked counts as far as it went: it cannot count later."""
+        if hasattr(self, "_attempt") and self._attempt.is_begun:
+            self._attempt.end(sum(self._first_tries.values()), len(self.lesson.questions))

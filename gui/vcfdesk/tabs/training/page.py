@@ -1,15 +1,25 @@
 """What the training pages share."""
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QLabel, QSpinBox
+from collections.abc import Callable
+from functools import partial
+from html import escape
+from typing import TypeVar
+
+from PySide6.QtCore import QObject, QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QLabel, QSpinBox, QTextBrowser
 
 from vcfcore.errors import FileError
 from vcfcore.quantities.figures import localised
+from vcfcore.training.aids import extracts_for, rules_for
+from vcfcore.training.lessons import all_lessons
 from vcfcore.training.problems import Problem
+from vcfcore.training.record import Step, Trainee
 from vcfdesk.desk import Desk
 from vcfdesk.tabs.page import Page
 from vcfdesk.widgets import look
 from vcfdesk.widgets.grid import Grid
+
+_Read = TypeVar("_Read")
 
 
 class Classroom(QObject):
@@ -17,14 +27,16 @@ class Classroom(QObject):
 
     set_changed = Signal()
     trainee_changed = Signal()
+    step_requested = Signal(str)  # a topic of the course
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk, self.units, self.set_number = desk, desk.settings.units, 1
+        self.lessons, self.problems_with_lessons = all_lessons()
 
     @property
-    def trainee(self) -> str:
-        return self.desk.settings.trainee
+    def trainee(self) -> Trainee:
+        return Trainee(self.desk.logbook, self.desk.settings.trainee)
 
     def name_trainee(self, name: str) -> None:
         self.desk.settings.trainee = name.strip()
@@ -34,11 +46,44 @@ class Classroom(QObject):
         self.units, self.set_number = units, set_number
         self.set_changed.emit()
 
-    def record(self, topic: str, score: int, out_of: int) -> None:
+    def from_the_record(self, read: Callable[[], _Read], otherwise: _Read) -> _Read:
+        """Training goes on without the logbook."""
         try:
-            self.desk.logbook.record_attempt(self.trainee, topic, score, out_of)
+            return read()
         except FileError as error:
-            self.desk.said.emit(f"The score is not recorded. {error}")
+            self.desk.said.emit(f"The record cannot be kept. {error}")
+            return otherwise
+
+    def course(self, name: str) -> list[Step]:
+        trainee = Trainee(self.desk.logbook, name)
+        return self.from_the_record(lambda: trainee.course(each.title for each in self.lessons), [])
+
+
+class Attempt:
+    """One sitting of one problem. It counts only if no answer to it has been marked or shown before."""
+
+    def __init__(self, room: Classroom, topic: str, which: str) -> None:
+        self._room, self._topic, self._which = room, topic, which
+        self._trainee: Trainee | None = None
+        self.counts, self.is_over = False, False
+
+    @property
+    def is_begun(self) -> bool:
+        return self._trainee is not None
+
+    def begin(self) -> None:
+        if not self._trainee:
+            trainee = self._trainee = self._room.trainee
+            self.counts = self._room.from_the_record(lambda: trainee.sees(self._topic, self._which), False)
+
+    def end(self, score: int, out_of: int) -> str:
+        """Returns a remark if it does not count."""
+        self.begin()
+        if self.counts and not self.is_over and self._trainee:
+            record = partial(self._room.desk.logbook.record_attempt, self._trainee.name, self._topic, score, out_of)
+            self._room.from_the_record(record, None)
+        self.is_over = True
+        return "" if self.counts else " You have seen this one before, so it is not recorded."
 
 
 class TrainingPage(Page):
@@ -55,27 +100,58 @@ class TrainingPage(Page):
         look.tint(label, {True: "agrees", False: "differs", None: "quiet"}[is_right])
         label.setText({True: "✓ ", False: "✗ ", None: ""}[is_right] + self.ours(text))
 
+    def go_to(self, topic: str) -> None:
+        """Opens that step of the course."""
+
 
 class NumberedPage(TrainingPage):
-    """Shows one problem of the set at a time."""
+    """Shows one problem of the set at a time, with all that it takes to work it."""
+
+    topic_name = ""
 
     def __init__(self, room: Classroom) -> None:
         super().__init__(room)
-        self.number, self.given = QSpinBox(minimum=1, maximum=999_999), Grid("What is given")
-        self.given.setFixedWidth(look.ems(30))
+        self.number, self.given, self.aids = QSpinBox(minimum=1, maximum=999_999), Grid("What is given"), QTextBrowser()
+        self.aids.setAccessibleName("Rules, and extracts of the tables")
+        self.aids.setFont(look.sized())
+        self.given.setFixedWidth(look.ems(26))
+        self.aids.setFixedWidth(look.ems(29))
         self.given.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.stepper = look.row(
             look.captioned("Pro&blem", self.number), self.number, look.button("&Next", self.number.stepUp), None
         )
-        for signal in (self.number.valueChanged, room.set_changed):
-            signal.connect(self.pose)
+        self.number.valueChanged.connect(self.pose)
+        for signal in (room.set_changed, room.trainee_changed):
+            signal.connect(self.carry_on)
 
     @property
     def which(self) -> tuple[str, int, int]:
         return self.room.units, self.room.set_number, self.number.value()
 
+    def new_attempt(self) -> Attempt:
+        return Attempt(self.room, self.topic_name, "/".join(map(str, self.which)))
+
+    def carry_on(self) -> None:
+        """Poses the first problem that the trainee has not seen."""
+        first = self.room.from_the_record(lambda: self.room.trainee.first_unseen(self.topic_name, *self.which[:2]), 1)
+        with QSignalBlocker(self.number):
+            self.number.setValue(first)
+        self.pose()
+
+    def go_to(self, topic: str) -> None:
+        self.carry_on()
+
     def show_given(self, problem: Problem) -> None:
         self.given.show_rows([("Given", ""), *((label, self.ours(text)) for label, text in problem.given)])
+        parts = [f"<p>{escape(rule)}</p>" for rule in rules_for(problem)]
+        for title, (header, *rows) in extracts_for(problem):
+            cells = [
+                f"<tr>{''.join(f'<{tag}>{escape(text)}</{tag}>' for text in row)}</tr>"
+                for tag, row in (("th", header), *(("td", row) for row in rows))
+            ]
+            parts.append(f'<p><b>{escape(title)}</b></p><table border="1" cellpadding="2">{"".join(cells)}</table>')
+        style = "<style>p { margin: 5px 0 2px 0 } table { border-collapse: collapse } td { text-align: right }</style>"
+        self.aids.setHtml(style + self.ours("".join(parts)))
 
     def pose(self) -> None:
         raise NotImplementedError

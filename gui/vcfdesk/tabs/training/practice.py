@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 from vcfcore.quantities.figures import places_of
 from vcfcore.quantities.units import symbol
 from vcfcore.reports.building import report_of
-from vcfcore.training.marking import HINTS, marks_for
+from vcfcore.training.aids import HINTS
+from vcfcore.training.marking import marks_for
 from vcfcore.training.problems import TOPICS, problem
-from vcfdesk.tabs.training.page import Classroom, NumberedPage
+from vcfdesk.tabs.training.page import Attempt, Classroom, NumberedPage
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.working import Working
@@ -19,20 +20,21 @@ class PracticePage(NumberedPage):
     def __init__(self, room: Classroom) -> None:
         super().__init__(room)
         self.topic = Chooser({topic: topic for topic in TOPICS})
-        self.topic.currentIndexChanged.connect(self.pose)
-        self.lines, self.score, self.solution = look.scrolled(QWidget()), look.label(bold=True), Working()
+        self.topic.currentIndexChanged.connect(self.carry_on)
+        self._attempt: Attempt | None = None
+        self.lines, self.score, self.solution = (
+            look.scrolled(QWidget()),
+            look.label(bold=True),
+            Working(shows_clauses=False),
+        )
         self.solution.setFixedHeight(look.ems(13))
+        self.score.setWordWrap(True)
         buttons = look.row(
-            look.button("&Give a hint", self.hint),
-            look.button("Show the &worked solution", self.solve),
-            self.score,
-            None,
+            look.button("&Give a hint", self.hint), look.button("Show the &worked solution", self.solve), None
         )
-        advice = look.label(
-            "Type each line and press Enter. Use the other tabs as your tables, and round each line.", "quiet"
-        )
-        right = look.column(advice, self.lines, buttons, grows=self.lines)
-        body = look.row(self.given, right, grows=right)
+        advice = look.label("Type each line and press Enter. All that you need is on this page.", "quiet")
+        right = look.column(advice, self.lines, self.score, buttons, grows=self.lines)
+        body = look.row(self.given, self.aids, right, grows=right)
         self.setLayout(
             look.column(
                 look.row(look.captioned("Topi&c", self.topic), self.topic, self.stepper),
@@ -41,20 +43,34 @@ class PracticePage(NumberedPage):
                 grows=body,
             )
         )
-        self.pose()
+        self.carry_on()
+
+    def go_to(self, topic: str) -> None:
+        self.topic.choose(topic)
+        self.carry_on()
+
+    def carry_on(self) -> None:
+        self.topic_name = self.topic.value
+        super().carry_on()
+
+    def remember(self) -> None:
+        """A problem that is left after a wrong line counts as far as it went, or leaving would raise the score."""
+        if self._attempt and not all(self._first_tries.values()):
+            self._attempt.end(sum(self._first_tries.values()), len(self._first_tries))
 
     def pose(self) -> None:
+        self.remember()
+        self._attempt = self.new_attempt()
         self.problem = problem(self.topic.value, *self.which)
         self.boxes: dict[str, QLineEdit] = {}
         self.feedback: dict[str, QLabel] = {}
         self._first_tries: dict[str, bool] = {}
         self._hinted: set[str] = set()
-        self._is_recorded = False
         sheet, grid, holder = self.problem.sheet, QGridLayout(), QWidget()
         holder.setLayout(grid)
         for row, line in enumerate(sheet[name] for name in self.problem.asked):
             box, feedback = QLineEdit(), look.label(wrap=True)
-            box.setFixedWidth(look.ems(10))
+            box.setFixedWidth(look.ems(8))
             box.setPlaceholderText(
                 "A or B" if isinstance(line.value, str) else self.ours(f"{0:.{places_of(line.value)}f}")
             )
@@ -71,7 +87,7 @@ class PracticePage(NumberedPage):
                 box.blockSignals(True)
             old.deleteLater()
         self.lines.setWidget(holder)
-        for before, after in zip([self.given, *self.boxes.values()], self.boxes.values(), strict=False):
+        for before, after in zip([self.aids, *self.boxes.values()], self.boxes.values(), strict=False):
             self.setTabOrder(before, after)
         self.show_given(self.problem)
         self.solution.hide()
@@ -83,7 +99,8 @@ class PracticePage(NumberedPage):
         for name, mark in marks.items():
             is_right = None if mark.result == "unread" else mark.result != "wrong"
             self.judge(self.feedback[name], is_right, mark.text)
-            if is_right is not None:
+            if is_right is not None and self._attempt:
+                self._attempt.begin()
                 self._first_tries.setdefault(name, is_right)
         for name in answers.keys() - marks.keys() - self._hinted:
             self.feedback[name].clear()
@@ -91,15 +108,18 @@ class PracticePage(NumberedPage):
             self._finish()
 
     def _finish(self) -> None:
-        if not self._is_recorded:
-            self._is_recorded, score = True, sum(self._first_tries.values())
-            self.score.setText(f"{score} of {len(self.boxes)} right at the first try.")
-            self.room.record(self.problem.topic, score, len(self.boxes))
+        if self._attempt and not self._attempt.is_over:
+            score = sum(self._first_tries.values())
+            remark = self._attempt.end(score, len(self.boxes))
+            self.score.setText(f"{score} of {len(self.boxes)} right at the first try.{remark}")
 
     def hint(self) -> None:
         """For the first line that is not yet right: in words, and when asked again with its figures put in."""
         name = next((name for name, label in self.feedback.items() if not label.text().startswith("✓")), "")
-        if name:
+        if name and self._attempt:
+            if name in self._hinted:  # the working all but gives the answer
+                self._attempt.begin()
+                self._first_tries.setdefault(name, False)
             self.judge(
                 self.feedback[name], None, self.problem.sheet[name].formula if name in self._hinted else HINTS[name]
             )

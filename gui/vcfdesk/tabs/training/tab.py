@@ -4,11 +4,14 @@ from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QSpinBox
 
+from vcfcore.training.faults import TEST, TOPIC
+from vcfcore.training.record import LESSON
 from vcfdesk.desk import Desk
 from vcfdesk.tabs.page import Page
-from vcfdesk.tabs.training.fault import FaultPage
+from vcfdesk.tabs.training.course import CoursePage
+from vcfdesk.tabs.training.fault import ClosingTestPage, FaultPage
 from vcfdesk.tabs.training.lessons import LessonsPage
-from vcfdesk.tabs.training.page import Classroom
+from vcfdesk.tabs.training.page import Classroom, TrainingPage
 from vcfdesk.tabs.training.practice import PracticePage
 from vcfdesk.tabs.training.trainer import TrainerPage
 from vcfdesk.widgets import look
@@ -29,11 +32,14 @@ class TrainingTab(Page):
         self.set_number.setToolTip("The same number gives the same problems, here and on the printed exercises.")
         for signal in (self.units.currentIndexChanged, self.set_number.valueChanged):
             signal.connect(lambda: self.room.choose_set(self.units.value, self.set_number.value()))
-        self.pages = LazyTabs[Page](documentMode=True)
+        self.pages = LazyTabs[TrainingPage](documentMode=True)
+        self.room.step_requested.connect(self._open_step)
         pages = {
+            "Th&e course": CoursePage,
             "&Lessons": LessonsPage,
             "&Practice": PracticePage,
             "F&ind the fault": FaultPage,
+            "Closin&g test": ClosingTestPage,
             "F&or the trainer": TrainerPage,
         }
         for title, page in pages.items():
@@ -45,6 +51,19 @@ class TrainingTab(Page):
         )
         self.trainee.setFixedWidth(look.ems(18))
         self.setLayout(look.column(top, self.pages, grows=self.pages))
+
+    def _open_step(self, topic: str) -> None:
+        page = (
+            LessonsPage
+            if topic.startswith(LESSON)
+            else {TOPIC: FaultPage, TEST: ClosingTestPage}.get(topic, PracticePage)
+        )
+        self.pages.select(page.__name__)
+        self.pages.page().go_to(topic)
+
+    def remember(self) -> None:
+        for page in self.pages.built.values():
+            page.remember()
 
     def _turned(self) -> None:
         self.pages.page()

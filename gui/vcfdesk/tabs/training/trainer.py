@@ -1,12 +1,16 @@
-"""For the trainer: printed exercises, their key, and the trainee's record."""
+"""For the trainer: the trainees and their records, printed exercises, and their key."""
 
+from collections.abc import Sequence
 from functools import partial
+from itertools import chain
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSpinBox
 
-from vcfcore.errors import FileError
-from vcfcore.training.problems import TOPICS, problem
+from vcfcore.quantities.figures import places_of
+from vcfcore.training.aids import extracts_for, rules_for
+from vcfcore.training.problems import TOPICS, Problem, problem
+from vcfcore.training.record import STEP_HEADERS, class_list
 from vcfdesk.printing.document import listing
 from vcfdesk.printing.printout import Part, Printout
 from vcfdesk.tabs.training.page import Classroom, TrainingPage
@@ -14,20 +18,23 @@ from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.grid import Grid
 
-_PER_PAGE = 4  # so that no problem is split
-_RECORD = ("Topic", "Attempts", "Score", "First", "Last")
+_PER_PAGE = {"exercises": 1, "key": 3}  # so that no problem is split
 
 
 class TrainerPage(TrainingPage):
     def __init__(self, room: Classroom) -> None:
         super().__init__(room)
-        self.what = Chooser({"exercises": "Exercise sheet", "key": "Answer key", "record": "Trainee's record"})
-        self.topic = Chooser({"": "Each in turn"} | {topic: topic for topic in TOPICS})
-        self.count, self.record, self.status = (
-            QSpinBox(minimum=1, maximum=100, value=8),
-            Grid("Record"),
-            look.label(bold=True, wrap=True),
+        self.what = Chooser(
+            {
+                "exercises": "Exercise sheet",
+                "key": "Answer key",
+                "record": "Trainee's record",
+                "class": "List of trainees",
+            }
         )
+        self.topic = Chooser({"": "Each in turn"} | {topic: topic for topic in TOPICS})
+        self.count, self.status = QSpinBox(minimum=1, maximum=100, value=len(TOPICS)), look.label(bold=True, wrap=True)
+        self.trainees, self.record = Grid("Trainees", whole_rows=True), Grid("Record")
         pairs = {"&What": self.what, "Topi&c": self.topic, "Pro&blems": self.count}
         buttons = [
             look.button(text, partial(self.output, way))
@@ -36,68 +43,73 @@ class TrainerPage(TrainingPage):
         top = look.row(
             *(part for text, widget in pairs.items() for part in (look.captioned(text, widget), widget)), *buttons, None
         )
-        self.setLayout(look.column(top, self.status, self.record, grows=self.record))
+        self.setLayout(look.column(top, self.trainees, self.status, self.record))
+        self._class: list[list[str]] = []
+        self.trainees.selectionModel().selectionChanged.connect(self._record_rows)
         room.trainee_changed.connect(self._record_rows)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        titles = [each.title for each in self.room.lessons]
+        self._class = self.room.from_the_record(lambda: class_list(self.desk.logbook, titles), [])
+        self.trainees.show_rows(self._class)
         self._record_rows()
 
-    def _record_rows(self) -> list[tuple[str, ...]]:
-        """Reads the record afresh, and shows it."""
-        name = self.room.trainee
+    def _record_rows(self) -> list[Sequence[str]]:
+        """Shows the record of the trainee chosen in the list, or else of the one named above."""
+        name = next((self._class[row + 1][0] for row in self.trainees.selected_rows()), self.desk.settings.trainee)
         self.status.setText(f"Record of {name or 'an unnamed trainee'}")
-        try:
-            topics = self.desk.logbook.training_record(name)
-        except FileError as error:
-            topics = []
-            self.status.setText(str(error))
-        rows: list[tuple[str, ...]] = [
-            _RECORD,
-            *(
-                (each.topic, str(each.attempts), f"{each.score} of {each.out_of}", each.first, each.last)
-                for each in topics
-            ),
-        ]
-        self.record.show_rows(rows, (1, 2, 3, 4))
+        steps = self.room.course(name)
+        rows: list[Sequence[str]] = [STEP_HEADERS, *(step.cells for step in steps if step.record)]
+        self.record.show_rows(rows, (2, 3, 4, 5))
         return rows
 
     @property
     def can_print(self) -> bool:
         return True
 
+    def _parts(self, posed: Problem, number: int) -> list[Part]:
+        lines, is_key = [posed.sheet[name] for name in posed.asked], self.what.value == "key"
+        given = self.ours("; ".join(f"{label}: {text}" for label, text in posed.given))
+        title = f"{posed.topic}, problem {number}"
+        if is_key:
+            return [
+                Part(
+                    title,
+                    [given],
+                    [
+                        ("Line", "Working", "Answer"),
+                        *((each.label, self.ours(each.formula), self.ours(each.text)) for each in lines),
+                    ],
+                    2,
+                )
+            ]
+        table = [
+            ("Line", "Decimals", "Your answer"),
+            *((each.label, "" if isinstance(each.value, str) else str(places_of(each.value)), "") for each in lines),
+        ]
+        extracts = (Part(name, (), [list(map(self.ours, row)) for row in rows]) for name, rows in extracts_for(posed))
+        return [Part(title, [given, *map(self.ours, rules_for(posed))], table, 2), *extracts]
+
     def printout(self) -> Printout:
-        what, units, set_number, settings = (
-            self.what.value,
-            self.room.units,
-            self.room.set_number,
-            self.desk.settings,
-        )
-        self.print_name = title = self.what.currentText() + ("" if what == "record" else f", set {set_number}")
-        if what == "record":
-            record = listing(title, settings, Part(table=self._record_rows(), paragraphs=[self.status.text()]))
-            return lambda progress: [record]
+        what, set_number, settings = self.what.value, self.room.set_number, self.desk.settings
+        self.print_name = title = self.what.currentText() + (f", set {set_number}" if what in _PER_PAGE else "")
+        if what not in _PER_PAGE:
+            part = (
+                Part(table=self._class, text_columns=5)
+                if what == "class"
+                else Part(table=self._record_rows(), paragraphs=[self.status.text()], text_columns=2)
+            )
+            return lambda progress: [listing(title, settings, part)]
         topics = [self.topic.value] if self.topic.value else list(TOPICS)
-        top = Part(
-            "",
-            ["Name: ____________________   Date: __________   Round each line before the next."]
-            if what != "key"
-            else [],
+        numbered = [(topics[index % len(topics)], index // len(topics) + 1) for index in range(self.count.value())]
+        problems = [
+            self._parts(problem(topic, self.room.units, set_number, number), number) for topic, number in numbered
+        ]
+        top, size = (
+            Part("", [] if what == "key" else ["Name: ____________________   Date: __________"]),
+            _PER_PAGE[what],
         )
-        parts = []
-        for index in range(self.count.value()):
-            topic, number = topics[index % len(topics)], index // len(topics) + 1
-            posed = problem(topic, units, set_number, number)
-            sheet = posed.sheet
-            lines = [sheet[name] for name in posed.asked]
-            if what == "key":
-                table = [
-                    ("Line", "Working", "Answer"),
-                    *((each.label, self.ours(each.formula), self.ours(each.text)) for each in lines),
-                ]
-            else:
-                table = [("Line", "", "Your answer"), *((each.label, "", "") for each in lines)]
-            given = self.ours("; ".join(f"{label}: {text}" for label, text in posed.given))
-            parts.append(Part(f"{topic}, problem {number}", [given], table, 2))
-        pages = [parts[start : start + _PER_PAGE] for start in range(0, len(parts), _PER_PAGE)]
-        return lambda progress: [listing(title, settings, top, *page) for page in pages]
+        pages = [chain(*problems[start : start + size]) for start in range(0, len(problems), size)]
+        documents = [listing(title, settings, top, *page)._replace(sizes_pt=(10, 9, 8)) for page in pages]
+        return lambda progress: documents

@@ -1,0 +1,1 @@
+"""The Tickets tab: meter ticket, tank ticket and proving."""

@@ -1,0 +1,94 @@
+"""The tickets saved since the program was started, with their running difference."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from vcfcore.files import Progress
+from vcfcore.quantities.figures import for_reading
+from vcfcore.reports.tally import Difference, running
+from vcfcore.storage.checks import Check
+from vcfdesk.desk import Desk, Handover
+from vcfdesk.late import late
+from vcfdesk.printing.printout import Document, Part
+from vcfdesk.widgets import look
+from vcfdesk.widgets.grid import Grid
+
+
+class Sitting(QObject):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.done: list[tuple[Check, Difference]] = []
+
+    def add(self, check: Check, difference: Difference) -> None:
+        """A ticket that is saved again takes its own place."""
+
+        def name_of(each: Check) -> tuple[str, object]:
+            return each.report.calculation, each.fields.get("ticket") or id(each)
+
+        self.done = [*(each for each in self.done if name_of(each[0]) != name_of(check)), (check, difference)]
+        self.changed.emit()
+
+    @property
+    def summary(self) -> str:
+        differ = sum(check.report.outcome == "differs" for check, _ in self.done)
+        difference = running([each for _, each in self.done])
+        return f"This sitting: {len(self.done)} saved, {differ} differ" + (f"; {difference}." if difference else ".")
+
+    @property
+    def rows(self) -> list[list[str]]:
+        rows = [["Ticket", "Verdict", "Difference", "Running"]]
+        for at, (check, difference) in enumerate(self.done, 1):
+            verdict = "right, their way" if check.report.outcome == "convention" else check.report.outcome
+            so_far = [Difference(each.volume) for _, each in self.done[:at]]
+            rows.append(
+                [check.fields.get("ticket", ""), verdict, running([Difference(difference.volume)]), running(so_far)]
+            )
+        return rows
+
+
+class SittingView(QWidget):
+    def __init__(self, desk: Desk, sitting: Sitting) -> None:
+        super().__init__()
+        self._desk, self._sitting = desk, sitting
+        self.grid, self.summary = Grid("Tickets of this sitting", whole_rows=True), look.label(role="quiet")
+        self.grid.activated.connect(self._reopen)
+        self._buttons = [
+            look.button(text, partial(self._print, way))
+            for text, way in (("Print them all…", "print"), ("All as one PDF…", "pdf"))
+        ]
+        self.setLayout(look.column(self.grid, look.row(None, *self._buttons)))
+        sitting.changed.connect(self._show)
+        self._show()
+
+    def _rows(self) -> list[list[str]]:
+        mark = self._desk.settings.decimal_mark
+        return [[*row[:2], *(for_reading(text, mark) for text in row[2:])] for row in self._sitting.rows]
+
+    def _show(self) -> None:
+        mark = self.grid.grouped_with = self._desk.settings.decimal_mark
+        self.grid.show_rows(self._rows(), (2, 3))
+        self.grid.scrollToBottom()
+        self.summary.setText(for_reading(self._sitting.summary, mark) if self._sitting.done else "")
+        for button in self._buttons:
+            button.setEnabled(bool(self._sitting.done))
+
+    def _reopen(self, index: QModelIndex) -> None:
+        check = self._sitting.done[index.row()][0]
+        self._desk.open_requested.emit(check.report.calculation, Handover(check.fields, check.tank))
+
+    def _print(self, way: str) -> None:
+        settings, checks = self._desk.settings, [check for check, _ in self._sitting.done]
+        cover = Part("", [self.summary.text(), "This is a check. It is not a custody document."], self._rows(), 2)
+
+        def sheets(progress: Progress) -> Iterator[Document]:
+            yield late("printing.document:listing")("Tickets checked", settings, cover)
+            for done, check in enumerate(checks):
+                progress(done, len(checks))
+                yield late("printing.sheet:verification_sheet")(check.report, settings, f"checked {check.when}")
+
+        late("printing.output:put_out")(way, self, sheets, settings, "Tickets checked")

@@ -1,0 +1,38 @@
+"""The course at a glance: what is done, what is left, and where to carry on."""
+
+from PySide6.QtGui import QShowEvent
+
+from vcfcore.training.record import STEP_HEADERS
+from vcfdesk.tabs.training.page import Classroom, TrainingPage
+from vcfdesk.widgets import look
+from vcfdesk.widgets.grid import Grid
+
+
+class CoursePage(TrainingPage):
+    def __init__(self, room: Classroom) -> None:
+        super().__init__(room)
+        self.status, self.steps = look.label(scale=1.15, bold=True), Grid("The course", whole_rows=True)
+        self.carry_on = look.button("&Carry on", lambda: room.step_requested.emit(self._next))
+        self.steps.activated.connect(lambda index: room.step_requested.emit(self._course[index.row()].topic))
+        advice = look.label(
+            "Only a first try at a problem that you have not seen counts. Double-click any step to open it.", "quiet"
+        )
+        self.setLayout(look.column(look.row(self.carry_on, self.status, None), advice, self.steps))
+        room.trainee_changed.connect(self._list)
+        self._list()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._list()
+
+    def take_focus(self) -> None:
+        self.carry_on.setFocus()
+
+    def _list(self) -> None:
+        self._course = self.room.course(self.desk.settings.trainee)
+        left = [step.topic for step in self._course if not step.is_done]
+        self._next = next(iter(left), "")
+        done = f"{len(self._course) - len(left)} of {len(self._course)} steps done."
+        self.status.setText(f"{done} Next: {self._next}" if left else done)
+        self.carry_on.setEnabled(bool(left))
+        self.steps.show_rows([STEP_HEADERS, *(step.cells for step in self._course)], (2, 3, 4, 5))

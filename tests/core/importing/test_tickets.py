@@ -1,0 +1,159 @@
+"""Tickets as text and as PDF. The layouts in fixtures/tickets.txt are made up, and their fields are model-labelled."""
+
+import json
+import random
+import re
+from email.message import EmailMessage
+from pathlib import Path
+
+import pytest
+from pypdf import PdfWriter
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QFont, QPageLayout, QPainter, QPdfWriter
+
+import vcfcore
+from helpers import FIXTURES, run_batch
+from vcfcore.importing.tanks import tank_from
+from vcfcore.importing.tickets import read_tickets, teach
+from vcfcore.spreadsheets.reading import sheet_of_text
+from vcfcore.storage.logbook import Logbook
+from vcfdesk.cli.main import main
+
+SHARED = Path(__file__).parents[4] / "shared/texts"
+LAYOUTS = {
+    title: (calculation, dict(pair.split("=") for pair in fields.split("; ")), text)
+    for title, calculation, fields, text in re.findall(
+        r"=== (.*?): ([\w-]+)\n(.*?)\n(.*?)(?====|\Z)", (FIXTURES / "tickets.txt").read_text("utf-8"), re.DOTALL
+    )
+}
+LACT = LAYOUTS["a LACT ticket in two columns"][2]
+
+
+def figures_of(reading, wanted):
+    return {name: reading.fields.get(name) for name in wanted}
+
+
+def write_pdf(path, pages, family="Liberation Sans", shuffled=False):
+    """Each cell is drawn by itself where it stands in the text, in a proportional font."""
+    writer = QPdfWriter(str(path))
+    writer.setResolution(72)
+    writer.setPageOrientation(QPageLayout.Orientation.Landscape)
+    with QPainter(writer) as painter:
+        painter.setFont(QFont(family, 8))
+        for number, page in enumerate(pages):
+            if number:
+                writer.newPage()
+            cells = [
+                (cell.start(), row, cell[0])
+                for row, line in enumerate(page.splitlines())
+                for cell in re.finditer(r"\S+(?: \S+)*", line)
+            ]
+            if shuffled:
+                random.Random(1).shuffle(cells)
+            for column, row, text in cells:
+                painter.drawText(QPointF(10 + 5.4 * column, 20 + 11 * row), text)
+    return path
+
+
+@pytest.mark.parametrize("form", ["text", "PDF drawn out of order"])
+@pytest.mark.parametrize("title", LAYOUTS)
+def test_every_figure_is_found_and_none_misread(qapp, tmp_path, title, form):
+    calculation, fields, text = LAYOUTS[title]
+    (reading,) = read_tickets(
+        text if form == "text" else write_pdf(tmp_path / "a.pdf", [text], shuffled=True), Logbook()
+    )
+    assert (reading.calculation, figures_of(reading, fields)) == (calculation, fields)
+    assert reading.fields.keys() - fields.keys() <= {"source", "date", "site", "equipment", "ticket"}
+
+
+@pytest.mark.parametrize("form", ["text", "PDF"])
+def test_the_shared_layouts(qapp, tmp_path, form):
+    if not SHARED.exists():
+        pytest.skip("the shared texts are not part of the project")
+    tank = tank_from(
+        {"name": "4471", "shape": "constant", "increment": "1 in", "constant": "1.67 bbl", "height": "20 ft"},
+        sheet_of_text(""),
+    )
+    Logbook().keep("tank", "4471", tank.to_json())
+    for case in map(json.loads, (SHARED / "cases.jsonl").read_text("utf-8").splitlines()):
+        path = SHARED / case["file"]
+        readings = read_tickets(
+            path if form == "text" else write_pdf(tmp_path / "a.pdf", [path.read_text("utf-8")]), Logbook()
+        )
+        wanted = [case["fields"], *case.get("more", [])]
+        assert [figures_of(*pair) for pair in zip(readings, wanted, strict=True)] == wanted
+        assert readings[0].calculation == case["calc"]
+        assert set(readings[0].needed) & {"commodity", "column"} == case.get("supply", {}).keys() & {
+            "commodity",
+            "column",
+        }
+
+
+def test_the_shared_proving_report():
+    if not SHARED.exists():
+        pytest.skip("the shared texts are not part of the project")
+    (reading,) = read_tickets(SHARED / "proving-report.txt", Logbook())
+    assert (reading.calculation, reading.needed) == ("proving", ["wall_thickness", "steel"])
+    sheet = vcfcore.calculate(
+        "proving", **reading.fields, wall_thickness="0.280 in", steel="304", method="average-data"
+    )
+    assert (sheet.verdict, len(sheet.comparisons)) == ("agrees", 14)
+
+
+def test_a_wrong_figure_is_read_as_it_is_printed():
+    (reading,) = read_tickets(LACT.replace("6,188.04", "6,818.04").replace("1.0012", "1.0021"), Logbook())
+    assert (reading.fields["stated_nsv"], reading.fields["meter_factor"]) == ("6818.04", "1.0021")
+
+
+def test_two_figures_for_one_field_leave_it_empty_unless_the_arithmetic_tells():
+    text = "Diesel\nGross gallons: 4200\nTemp: 71.3\nTemp: 88.0\nAPI @ 60: 36.1\n"
+    assert read_tickets(text, Logbook())[0].needed == ["temperature"]
+    assert read_tickets(text + "Net gallons: 4178", Logbook())[0].fields["temperature"] == "71.3 F"
+
+
+def test_a_label_that_the_user_teaches_is_known_for_that_issuer_alone():
+    text = LACT.replace("Avg Line Temp", "Sensor B     ")
+    (reading,) = read_tickets(text, Logbook())
+    assert reading.needed == ["temperature"] and teach(Logbook(), reading, "temperature", "78 F", ".")
+    assert read_tickets(text.replace("78", "81"), Logbook())[0].fields["temperature"] == "81 F"
+    assert "temperature" not in read_tickets(text.replace("BIG BASIN", "OTHER"), Logbook())[0].fields
+
+
+def test_many_tickets_go_to_batch(qapp, capsys, tmp_path):
+    wrong = LACT.replace("L-20931", "L-20932").replace("6,188.04", "6,209.77")
+    halves = LACT.replace("L-20931", "L-20933").partition("CTL")
+    write_pdf(tmp_path / "a.pdf", [LACT, LACT, wrong, halves[0], halves[1] + halves[2]])
+    (tmp_path / "b.txt").write_text(
+        LAYOUTS["opening and closing in columns"][2] * 1
+        + LAYOUTS["opening and closing in columns"][2].replace("7702", "7703"),
+        "utf-8",
+    )
+    (tmp_path / "c.pdf").write_bytes(b"%PDF-1.4 junk")
+    _, rows, _ = run_batch(capsys, tmp_path, "--set", "glass_correction=yes")
+    assert [(row["ticket"], row["verdict"]) for row in rows] == [
+        *[("L-20931", "agrees"), ("L-20932", "differs"), ("L-20933", "agrees")],
+        *[("7702", "agrees"), ("7703", "agrees"), ("", "error")],
+    ]
+
+
+def test_an_email_with_its_ticket_attached(qapp, capsys, tmp_path):
+    message = EmailMessage()
+    message.set_content("See attached.")
+    message.add_attachment(write_pdf(tmp_path / "a.pdf", [LACT]).read_bytes(), "application", "pdf")
+    (tmp_path / "m.eml").write_bytes(message.as_bytes())
+    assert main(["read", str(tmp_path / "m.eml"), "--json"]) == 0
+    (found,) = json.loads(capsys.readouterr().out)
+    assert (found["calculation"], found["needed"], found["fields"]["source"]) == ("meter-ticket", [], "m.eml")
+
+
+@pytest.mark.parametrize("kind", ["a scan", "locked", "damaged", "larger than 20 MB", "no ticket"])
+def test_what_cannot_be_read_says_why(qapp, capsys, tmp_path, kind):
+    path = write_pdf(tmp_path / "a.pdf", [{"a scan": "", "no ticket": "Lunch at 12"}.get(kind, LACT)])
+    if kind == "locked":
+        writer = PdfWriter(clone_from=path)
+        writer.encrypt("secret")
+        writer.write(path)
+    elif kind in ("damaged", "larger than 20 MB"):
+        path.write_bytes(path.read_bytes()[:300] + bytes(21 * 10**6 if "MB" in kind else 0))
+    assert main(["read", str(path)]) == 2
+    assert kind in capsys.readouterr().err
