@@ -46,12 +46,13 @@ class User:
     def press(self, *keys):
         """Text is typed, and a QKeySequence's name such as <Return> is pressed, wherever the cursor is."""
         for each in keys:
+            self.qtbot.wait(1)
             if each.startswith("<"):
                 self.qtbot.keySequence(self.window.focusWidget(), QKeySequence(each.strip("<>")))
             else:
                 for letter in each:
                     self.qtbot.keyClicks(self.window.focusWidget(), letter)
-            self.qtbot.wait(1)
+        self.qtbot.wait(1)
 
     def paste(self, text):
         QGuiApplication.clipboard().setText(text)

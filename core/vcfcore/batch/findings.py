@@ -1,6 +1,6 @@
 """What only the file as a whole can show. A finding changes no verdict; a wrong total is a difference."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import accumulate, islice, pairwise
@@ -9,6 +9,7 @@ from statistics import median
 from vcfcore.batch.plan import Column, Plan
 from vcfcore.batch.run import Batch
 from vcfcore.errors import quoted
+from vcfcore.importing.vocabulary import COMMODITIES
 from vcfcore.quantities.figures import places_of, split_number
 from vcfcore.quantities.units import Kind
 from vcfcore.spreadsheets.numbers import without_noise
@@ -31,11 +32,11 @@ def _figure(plan: Plan, row: list[str], column: Column | None) -> Decimal | None
 
 
 def _groups(batch: Batch, *fields: str) -> dict[str, list[int]]:
-    """The rows that were worked, by the cells of these fields' columns."""
+    """The tickets, by the cells of these fields' columns. One in error still stands between two others."""
     plan, groups = batch.plan, defaultdict(list)
     columns = [column for name in fields if (column := plan.column_for(name))]
     for index, (row, result) in enumerate(zip(plan.layout.rows, batch.results, strict=True)):
-        if result.lines and result.sign > 0:
+        if (result.lines or result.verdict) and result.sign > 0:
             groups[" ".join([_cell(row, column) for column in columns])].append(index)
     return groups
 
@@ -72,7 +73,7 @@ def _meters(batch: Batch) -> Iterator[str]:
         (one, other)
         for one, other in pairs
         if _cell(rows[one], closing) != _cell(rows[other], opening)
-        and _figure(plan, rows[one], closing) != _figure(plan, rows[other], opening)
+        and len({_figure(plan, rows[one], closing), _figure(plan, rows[other], opening)} - {None}) == 2
     ]
     for one, other in gaps:
         yield (
@@ -102,9 +103,21 @@ def _gravities(batch: Batch) -> Iterator[str]:
                 )
 
 
+def _other_liquids(batch: Batch) -> Iterator[str]:
+    """A product's name never chooses the method, but it can show that the chosen one is not the product's."""
+    plan = batch.plan
+    is_oil = "commodity" in plan.values and not plan.column_for("liquid", "commodity")
+    for column in (each for each in plan.columns[:60] if is_oil and "product" in each.label.ideas):
+        for name, count in Counter(cell.strip() for cell in plan.cells(column, None)).most_common(50):
+            named = [liquid for liquid, pattern in COMMODITIES.items() if pattern.search(name)]
+            if len(named) == 1 and plan.values["commodity"] not in (*named, "special") and "%" not in name:
+                rows = "1 row is" if count == 1 else f"{count} rows are"
+                yield f"{rows} of {quoted(name)}, but worked as {plan.values['commodity']}. Check that the method fits."
+
+
 def findings_of(batch: Batch) -> list[str]:
     found = []
-    for kind in (_repeated, _meters, _gravities):
+    for kind in (_repeated, _meters, _gravities, _other_liquids):
         sentences = list(islice(kind(batch), _MOST_LISTED + 1))
         found += sentences[:_MOST_LISTED] + (["There are more of that kind."] if len(sentences) > _MOST_LISTED else [])
     return found

@@ -51,6 +51,13 @@ def _is_a_choice(name: str, cell: str) -> bool:
         return False
 
 
+def _names_a_commodity(cell: str) -> bool:
+    try:
+        return bool(CALCULATIONS["petroleum"].fields["commodity"].choose(cell.strip()))
+    except InputError:
+        return False
+
+
 def labelled_columns(layout: Layout) -> list[Column]:
     families = Counter(header.rstrip("0123456789#") for header in layout.headers)
     nothing, columns = Label(frozenset({"other"})), []
@@ -63,6 +70,9 @@ def labelled_columns(layout: Layout) -> list[Column]:
         is_dated = bool(cells) and (bool(DATE.match(cells[0])) or bool(re.match(r"[0-9]{1,2}:[0-9]{2}", cells[0])))
         if cells and all(unit_named(cell) for cell in cells) and not label.is_something_else and not is_own:
             label = Label(label.ideas, ((UNIT_COLUMN,),))
+        elif "product" in label.ideas and all(map(_names_a_commodity, cells)):
+            label = Label(label.ideas, (("commodity",),), unread=(header,))  # doubtful, so it yields to a given one
+            is_own = False
         elif label.meanings and (
             not _is_a_choice(label.meanings[0][0], cells[0])
             or (is_dated and label.meanings[0][0] in ("opening", "closing"))

@@ -296,7 +296,7 @@ class Oil(Liquid):
         add("rd60", for_rd, "RD", "11.1.5.1", lambda: f"{for_rd * water:.4f} / {water}", 4, ties)
 
         def describe_base() -> str:
-            used = f"; weight uses {brief(used_kgm3, 6)}" if abs(used_kgm3 - round(base_kgm3, 1)) > 1e-7 else ""
+            used = f"; carried on as {brief(used_kgm3, 6)}" if abs(used_kgm3 - round(base_kgm3, 1)) > 1e-7 else ""
             if base.scale == "F":
                 return f"{base_kgm3:.4f} at {base}, in vacuo{used}"
             return f"{rho60:.4f} × {base_kgm3 / rho60:.9f}, in vacuo at {base}{used}"

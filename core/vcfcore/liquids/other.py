@@ -98,7 +98,7 @@ class OtherLiquid(Liquid):
             self._read_line(entries)
         if self.density_kgm3:
             source = "From the strength" if "density" not in entries else f"From the density typed, at {base}"
-            source += f"; weight uses {brief(self.density_kgm3, 6)}"
+            source += f"; carried on as {brief(self.density_kgm3, 6)}"
             self.steps.add("base_density", self.density_kgm3, "kg/m3", self.clause, source.__str__, self.density_places)
 
     def _sample(self, entries: Entries) -> tuple[float, float]:

@@ -132,7 +132,8 @@ class Report:
 
     @property
     def basis(self) -> str:
-        return f"{self.liquid} · base {self.base} · {self.table} · {self.method}"
+        parts = (self.liquid, f"base {self.base}", "" if self.method in self.table else self.table, self.method)
+        return " · ".join(filter(None, parts))
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)

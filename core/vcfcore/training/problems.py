@@ -143,7 +143,7 @@ def _weight(dice: Dice) -> _Made:
 
 def _run_ticket(dice: Dice) -> _Made:
     fields = _oil(dice) | {"commodity": "crude", "sw": f"{dice.figure(0.1, 0.9, '0.1')} %", "volume_rounding": "each"}
-    fields["closing_temperature"] = dice.temperature(40, 100)
+    fields |= {"temperature": dice.temperature(72, 90), "closing_temperature": dice.temperature(68, 84)}
     asked = ("ctl", "gsv", "closing_ctl", "closing_gsv", "transferred_gsv", "csw", "transferred_nsv")
     if dice.metric:
         return (

@@ -37,12 +37,16 @@ class Step(NamedTuple):
         return bool(self.record) and self.share < _WEAK and not self.topic.startswith(LESSON)
 
     @property
+    def title(self) -> str:
+        return f"Practice: {self.topic}" if self.topic in TOPICS else self.topic
+
+    @property
     def cells(self) -> list[str]:
         if not self.record:
-            return [self.topic, "to do", "", "", "", ""]
+            return [self.title, "to do", "", "", "", ""]
         state = ("done" if self.is_done else "begun") + (", weak" if self.is_weak else "")
         found = self.record
-        return [self.topic, state, str(found.attempts), f"{found.score} of {found.out_of}", found.first, found.last]
+        return [self.title, state, str(found.attempts), f"{found.score} of {found.out_of}", found.first, found.last]
 
 
 STEP_HEADERS = ("Step", "State", "First tries", "Score", "First", "Last")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QIcon, QPalette
+from PySide6.QtGui import QColor, QFont, QGuiApplication, QIcon, QKeySequence, QPalette, QShortcut
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -157,3 +157,9 @@ def ems(count: float) -> int:
     return round(
         count * QGuiApplication.font().pointSizeF() * QGuiApplication.primaryScreen().logicalDotsPerInch() / 72
     )
+
+
+def on_enter(widget: QWidget, action: Callable[[], object]) -> None:
+    for keys in ("Return", "Enter"):
+        shortcut = QShortcut(QKeySequence(keys), widget, action)
+        shortcut.setContext(Qt.ShortcutContext.WidgetShortcut)  # as an argument above, PySide ignores it

@@ -357,3 +357,12 @@ def test_a_killed_batch_leaves_no_process_behind(tmp_path):
             time.sleep(0.02)
         process.kill()
         assert process.communicate(timeout=20)[0] == b""  # the pipe closes only when the last helper has ended
+
+
+def test_a_product_column_gives_the_commodity_only_in_our_own_words(capsys, tmp_path):
+    content = "Grade,API @ 60,Temp F,Observed bbl,Net bbl\n{},35,80,1000,990.51\n"
+    (path := tmp_path / "a.csv").write_text(content.format("Crude"))
+    assert run_batch(capsys, path)[0] == 0
+    path.write_text(content.format("Ethanol"))
+    assert run_batch(capsys, path)[0] == 2
+    assert "1 row is of “Ethanol”, but worked as crude" in run_batch(capsys, path, "--set", "commodity=crude")[2]

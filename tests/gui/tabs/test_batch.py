@@ -1,8 +1,8 @@
 import threading
 import time
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
-from PySide6.QtGui import QDropEvent, QGuiApplication
+from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QProgressDialog
 
 from helpers import pdf_pages
@@ -16,21 +16,25 @@ def test_the_sample_is_checked_filtered_sorted_and_opened(user, tmp_path):
     tab = user.tab("batch")
     user.click(tab, "Try a sample")
     results = tab.results
-    assert results.summary.text().startswith("40 tickets: 31 agree, 8 differ, 1 in error.")
-    assert results.causes.item(0).text() == "3 tickets: meter factor left out" and results.points.data.size == 8
+    assert (
+        "40 tickets: 31 agree, 2 right under the issuer's conventions, 6 differ, 1 in error." in results.summary.text()
+    )
+    said = [results.causes.item(row).text() for row in range(results.causes.count())]
+    assert said[0] == "3 tickets: meter factor left out" and results.chart.points.data.size == 39
+    assert not any("opens at" in each for each in said)  # the row in error is no gap in the readings
     results.causes.setCurrentRow(0)
     assert [row[1] for row in user.rows(results.grid)] == ["004105", "004116", "004132"]
     user.enter(results.verdict, "differs")
     results.grid.horizontalHeader().setSortIndicator(4, Qt.SortOrder.DescendingOrder)
     differences = [float(row[4].split()[0]) for row in user.rows(results.grid)]
-    assert len(differences) == 8 and differences == sorted(differences, reverse=True)
+    assert len(differences) == 6 and differences == sorted(differences, reverse=True)
     user.will_choose(tmp_path / "summary.pdf")
     user.menu("Save as PDF")
     assert "3 tickets: meter factor left out" in pdf_pages(tmp_path / "summary.pdf")[0]
     results.grid.selectAll()
     user.will_choose(tmp_path / "sheets.pdf")
     user.click(results, "Chosen rows")
-    assert ["DIFFERS" in page for page in pdf_pages(tmp_path / "sheets.pdf")] == [True] * 8
+    assert ["DIFFERS" in page for page in pdf_pages(tmp_path / "sheets.pdf")] == [True] * 6
     user.will_choose(tmp_path / "out.csv")
     user.click(results, "Export")
     assert len((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()) == 41
@@ -42,29 +46,46 @@ def test_the_sample_is_checked_filtered_sorted_and_opened(user, tmp_path):
 
 def test_an_ambiguous_header_is_asked_about_and_remembered(user, tmp_path):
     tab = user.tab("batch")
-    QGuiApplication.clipboard().setText(PASTED)
+    assert "It takes" in tab.invitation.toPlainText() and tab.invitation.isVisible()
+    QGuiApplication.clipboard().setText(PASTED.replace("990.51", "999.00"))
     user.click(tab, "Paste")
+    user.qtbot.waitUntil(tab.columns.form.isVisible)
+    user.fill(tab.columns, commodity="crude", price="70")
     user.click(tab, "Check the tickets")
     assert "“Gravity” may be" in tab.columns.questions.text() and not tab.can_print
     user.enter(tab.columns.choosers[1][0], "density_at_base")
-    user.fill(tab.columns, commodity="crude")
     user.click(tab, "Check the tickets")
-    assert user.rows(tab.results.grid)[0][:4] == ["2", "007", "agrees", "990.51 gal"]
-    (tmp_path / "next.tsv").write_text(PASTED.replace("990.51", "999.00"))
-    dropped = QMimeData()
-    dropped.setUrls([QUrl.fromLocalFile(tmp_path / "next.tsv")])
-    tab.dropEvent(
-        QDropEvent(
-            QPointF(), Qt.DropAction.CopyAction, dropped, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
-        )
-    )
-    assert not tab.can_print
+    assert user.rows(tab.results.grid)[0][:4] == ["2", "007", "differs", "990.51 gal"]
+    (tmp_path / "next.tsv").write_text(PASTED.replace("990.51", "998.00"))
+    user.tab("asphalt")
+    user.drop(tmp_path / "next.tsv")
+    assert user.window.page is tab and not tab.can_print and "price" not in tab.columns.form.texts()
     user.click(tab, "Check the tickets")
     assert user.rows(tab.results.grid)[0][2] == "differs"
     tab.steps.setCurrentIndex(0)
     user.enter(tab.columns.calculation, "meter-ticket")
     user.click(tab, "Check the tickets")
     assert user.rows(tab.results.grid)[0][3] == "990.50 gal"  # a meter ticket's four places
+
+
+def test_a_files_conventions_are_adopted_totalled_and_plotted(user):
+    """By the 1980 tables, which give 0.9905 for this oil where today's give 0.99051."""
+    rows = [f"{count}\t{'AB'[count % 2]}\tcrude\t35\t80\t{count}0000\t{count * 9905}.00" for count in range(1, 7)]
+    rows[4] = rows[4].replace("49525.00", "50000.00")
+    user.paste("\n".join(["Ticket\tLease\tProduct\tAPI @ 60\tTemp F\tObserved bbl\tNet bbl", *rows]))
+    tab = user.window.page
+    user.click(tab, "Check the tickets")
+    assert "5 right under the issuer's conventions, 1 differ" in tab.results.summary.text()
+    user.click(tab.results, "Adopt them")
+    assert "5 agree, 1 differ" in tab.results.summary.text()
+    user.enter(tab.results.by, "Lease")
+    totals = {row[0]: row for row in user.rows(tab.results.totals)}
+    assert "118,860.00 bbl" in totals["A"]  # (2 + 4 + 6) × 9905
+    chart = tab.results.chart
+    user.qtbot.wait(20)
+    place = chart.view.mapFromScene(chart.item.vb.mapViewToScene(QPointF(5, 100 * 475 / 49525)))
+    user.qtbot.mouseClick(chart.view.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    assert user.window.page.form.texts()["ticket"] == "5"
 
 
 def test_long_work_is_off_the_gui_thread_and_can_be_cancelled(user):

@@ -4,16 +4,17 @@ import sys
 
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtCore import QLocale, QPointF, Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QImage
-from PySide6.QtPrintSupport import QPrintDialog, QPrintPreviewDialog, QPrintPreviewWidget
-from PySide6.QtWidgets import QLabel, QLineEdit, QTabWidget
+from PySide6.QtPrintSupport import QPrintDialog, QPrinterInfo, QPrintPreviewDialog, QPrintPreviewWidget
+from PySide6.QtWidgets import QLabel, QLineEdit
 
 from helpers import CRUDE, METER, pdf_pages
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfdesk.app import report_fault
 from vcfdesk.dialogs.editions import EditionsDialog
 from vcfdesk.dialogs.preferences import PreferencesDialog
+from vcfdesk.widgets.locality import local_defaults
 
 TYPED = {
     "petroleum": (CRUDE | {"stated_ctpl": "0.99051"}, ["0.99051", "990.51 bbl", "Table 6A"]),
@@ -26,15 +27,16 @@ TYPED = {
         ["0.9058", "314.313 m³"],
     ),
     "aromatics": (
-        {"product": "p-xylene", "temperature": "31,7 c", "volume": "35,129 L", "stated_vcf": "0.98341"},
-        ["0.98341", "34546 L"],
+        {"product": "p-xylene", "temperature": "31,7 c", "volume": "35129 L", "stated_vcf": "0.98341"},
+        ["0.98341", "34,546 L"],
     ),
     "lpg": ({"density": "451.09 kg/m3", "temperature": "30.774 C", "stated_ctpl": "0.93027"}, ["0.93027", "Table 54E"]),
-    "meter-ticket": ({"density_basis": "observed", **METER, "stated_nsv": "6188.04"}, ["6209.77 bbl", "6188.04 bbl"]),
-    "tank-ticket": (
-        dict(CALCULATIONS["tank-ticket"].example.fields),
-        ["16841.17 gal", "Table 6B", "last digit may differ"],
+    "other": (
+        {"method": "epa-ethanol", "temperature": "85 F", "volume": "8000 gal", "stated_standard_volume": "7874"},
+        ["0.98424", "40 CFR 80.1426"],  # (1.0378 − 0.0006301 × 85), the regulation's own line
     ),
+    "meter-ticket": ({"density_basis": "observed", **METER, "stated_nsv": "6188.04"}, ["6,209.77 bbl", "6,188.04 bbl"]),
+    "tank-ticket": (dict(CALCULATIONS["tank-ticket"].example.fields), ["16,841.17 gal", "Table 6B"]),
 }
 
 
@@ -44,7 +46,7 @@ def printed(user, tmp_path):
     return pdf_pages(tmp_path / "sheet.pdf")
 
 
-@pytest.mark.parametrize("name", CALCULATIONS)
+@pytest.mark.parametrize("name", TYPED)
 def test_a_typed_ticket_has_the_same_figures_on_screen_and_paper(user, tmp_path, name):
     assert "| Agrees |" in user.answer(user.tab(name)) and "worked example" in user.answer(user.tab(name))
     fields, figures = TYPED[name]
@@ -52,14 +54,14 @@ def test_a_typed_ticket_has_the_same_figures_on_screen_and_paper(user, tmp_path,
     (paper,) = printed(user, tmp_path)
     assert "| Agrees |" in user.answer(page)
     if "ticket" in name:
-        page.findChild(QTabWidget).setCurrentIndex(1)
-    assert len(page.working.rows) > 3
+        user.view(page, "Working")
+    assert len(page.working.rows) > 1
     assert [figure for figure in figures if figure not in user.answer(page) or figure not in paper] == []
     assert [row[:2] for row in page.working.rows if f"{row[0]} " not in paper or row[1].strip() not in paper] == []
     assert [
         text for text in ("AGREES", "00042", "<b>A&1</b>", "not a custody document", "Reviewed by") if text not in paper
     ] == []
-    assert page.plot.point.isVisible() and len(page.plot.legend.items) > 3
+    assert page.plot.point.isVisible() and "This ticket" in page.plot.legend.text()
     assert user.window.minimumSizeHint().width() <= 1366 and user.window.minimumSizeHint().height() <= 700
 
 
@@ -81,7 +83,8 @@ def test_a_bad_entry_is_marked_in_place_and_blanks_the_result(user):
     page = user.type_ticket("petroleum", **CRUDE | {"temperature": "800"})
     assert any("-58 to 302 °F" in label.text() and label.isVisible() for label in page.form.findChildren(QLabel))
     assert "No result" in page.answer.captions[0].text() and "0.99" not in user.answer(page)
-    assert page.working.topLevelItemCount() == 0 and not page.plot.point.isVisible()
+    assert page.working.rowCount() == 0 and not page.plot.point.isVisible()
+    assert not page.plot.axes["left"].isVisible()
     assert not user.action("Print…").isEnabled()
     user.fill(page, temperature="80")
     assert "0.99051" in user.answer(page) and user.action("Print…").isEnabled()
@@ -116,12 +119,20 @@ def test_a_too_light_liquid_moves_to_the_lpg_tab(user):
         user.type_ticket("petroleum", commodity="products", density="0.540020 RD", temperature="155.04"), "Move to LPG"
     )
     assert "0.85107" in user.answer(user.window.page)
-    assert [label.text for _, label in user.window.page.plot.legend.items][1:4] == ["Propane", "i-Butane", "n-Butane"]
+    assert all(name in user.window.page.plot.legend.text() for name in ("Propane", "i-Butane", "n-Butane"))
+
+
+def test_ethanol_as_a_commodity_leads_to_its_tab(user):
+    page = user.type_ticket("petroleum", temperature="85", volume="8000 gal", commodity="Ethanol")
+    user.click(page, "Move to Ethanol")
+    user.fill(user.window.page, method="epa-ethanol")
+    assert "0.98424" in user.answer(user.window.page)
 
 
 def test_editions_side_by_side(user):
     user.click(user.type_ticket("petroleum", **CRUDE), "Compare editions")
-    assert ["CTL", "0.9905", "0.99051", "0.99051"] in user.rows(user.showing(EditionsDialog).grid)
+    rows = user.rows(user.showing(EditionsDialog).grid)
+    assert ["CTL", "0.9905", "0.99051", "0.99051"] in [[row[0], *row[2:]] for row in rows]
 
 
 def test_preferences_reach_the_screen_and_the_sheet_and_last(user, tmp_path):
@@ -170,6 +181,51 @@ def test_print_and_preview(user, tmp_path, monkeypatch):
     user.menu("Print preview")
     timer.stop()
     assert counts == [1]
+
+
+def test_only_the_pages_asked_for_are_printed(user, tmp_path, monkeypatch):
+    def choose(dialog):
+        dialog.printer().setOutputFileName(str(tmp_path / "p.pdf"))
+        dialog.printer().setFromTo(2, 2)
+        return 1
+
+    user.type_ticket("petroleum", **CRUDE, remarks="Seal found broken.\n" * 70 + "The end.")
+    monkeypatch.setattr(QPrintDialog, "exec", choose)
+    user.menu("Print…")
+    (page,) = pdf_pages(tmp_path / "p.pdf")
+    assert "The end." in page and "Page 2 of 2" in page
+
+
+def test_a_print_dialog_that_returns_unseen_is_explained(user, monkeypatch):
+    monkeypatch.setattr(QPrintDialog, "exec", lambda dialog: 0)
+    monkeypatch.setattr(QPrinterInfo, "availablePrinterNames", list)
+    user.menu("Print…")
+    assert "No printer is installed" in user.message() and user.window.desk.logbook.search() == []
+
+
+@pytest.mark.parametrize(
+    ("locale", "paper"),
+    [("en_CA", "Letter"), ("es_MX", "Letter"), ("en_US", "Letter"), ("en_GB", "A4"), ("es_AR", "A4")],
+)
+def test_the_countrys_paper(locale, paper):
+    assert local_defaults(QLocale(locale)).paper == paper
+
+
+def test_the_theme_changes_at_once(user):
+    page = user.tab("petroleum")
+    for theme, is_dark in (("dark", True), ("system", False)):
+        dialog = user.menu("Preferences", PreferencesDialog)
+        user.enter(dialog.choosers["theme"], theme)
+        user.click(dialog, "OK")
+        user.qtbot.wait(20)
+        assert (page.plot.view.backgroundBrush().color().lightness() < 128) == is_dark
+        assert (page.answer.verdict.palette().windowText().color().lightness() > 110) == is_dark
+
+
+def test_the_hydrometer_asks_for_no_price(user):
+    assert not any(
+        each.is_shown for name, each in user.tab("hydrometer").form.editors.items() if name in ("price", "tolerance")
+    )
 
 
 def test_an_unexpected_error_is_logged_and_the_entries_survive(user, home):

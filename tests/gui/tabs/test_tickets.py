@@ -13,32 +13,30 @@ def test_the_first_differing_line_the_money_and_the_cause(user):
     page = user.type_ticket("meter-ticket", **OBSERVED, **stated, price="70")
     assert [page.lines[name].difference.text() for name in ("ctl", "ccf", "nsv")] == [
         "✓ agrees",
-        "► -0.0012 (-0.1208 %)",
-        "✗ -7.48 bbl (-0.1209 %)",
+        "✗ -0.0012  (1)",
+        "↳ -7.48",
     ]
     assert "worth 523.60" in user.answer(page)
-    assert (
-        "Slip: The ticket matches if the meter factor (1.0012) was left out. That understates NSV by 7.48 bbl."
-        in user.answer(page)
-    )
+    assert "1. Combined factor, CCF: The meter factor (1.0012) was left out." in user.answer(page)
 
 
 def test_typing_is_answered_before_the_explanation(user):
     page = user.type_ticket("meter-ticket", **OBSERVED)
     user.fill(page, stated_nsv="6011.17")
     assert "| Differs |" in user.answer(page) and "No known" not in user.answer(page)
-    user.qtbot.waitUntil(lambda: "No known convention or slip" in user.answer(page))
-    assert "A lead, not a cause" in user.answer(page)
+    user.qtbot.waitUntil(lambda: "No known cause" in user.answer(page))
 
 
 def test_a_convention_is_adopted_and_kept_for_a_counterparty(user):
     page = user.type_ticket("meter-ticket", **OBSERVED, stated_gsv="6209.83")
-    user.click(page, "Adopt: factors")
+    assert "| Right, their way |" in user.answer(page)
+    user.click(page, "Adopt their conventions")
     assert "| Agrees |" in user.answer(page) and "5 places" in user.answer(page)
+    user.view(page, "More entries")
     page.counterparty.setEditText("North & Co")
     user.click(page, "Keep")
     user.fill(page, factor_places="4")
-    assert "| Differs |" in user.answer(page)
+    assert "| Agrees |" not in user.answer(page)
     user.enter(page.counterparty, "North & Co")
     assert "| Agrees |" in user.answer(page)
 
@@ -70,7 +68,7 @@ def test_a_pasted_tank_to_a_two_gauge_ticket_on_one_page(user, tmp_path):
     heading = dict.fromkeys(("ticket", "date", "site", "equipment", "seller", "buyer", "checked_by"), "Some words here")
     page = user.type_ticket("tank-ticket", **gauges, **sample, **heading, sw="0.3", price="70")
     assert [page.lines[name].ours.text() for name in ("tov", "closing_tov", "direction")] == [
-        "1272.50 bbl",
+        "1,272.50 bbl",
         "400.00 bbl",
         "delivery",
     ]
@@ -101,7 +99,7 @@ def test_save_find_reprint_export_reopen_and_delete(user, tmp_path):
     user.enter(dialog.boxes["ticket"], "99")
     user.will_choose(tmp_path / "again.pdf")
     user.click(dialog, "Save as PDF")
-    assert "6188.04 bbl" in pdf_pages(tmp_path / "again.pdf")[0]
+    assert "6,188.04 bbl" in pdf_pages(tmp_path / "again.pdf")[0]
     user.will_choose(tmp_path / "sent.vcfcheck")
     user.click(dialog, "Export")
     for answer, left in (("Cancel", 1), ("Delete", 0)):
@@ -112,7 +110,7 @@ def test_save_find_reprint_export_reopen_and_delete(user, tmp_path):
     user.qtbot.keyClick(dialog.boxes["ticket"], Qt.Key.Key_Return)
     assert user.window.page.form.texts()["ticket"] == "0100"
     user.menu("Open")
-    assert "6188.04 bbl | Agrees" in user.answer(user.window.page)
+    assert "6,188.04 bbl | Agrees" in user.answer(user.window.page)
 
 
 def test_two_windows_lose_neither_checks_nor_preferences(user):
@@ -128,7 +126,7 @@ def test_two_windows_lose_neither_checks_nor_preferences(user):
 def test_a_colleagues_check_brings_its_own_tank_table(user):
     user.will_choose(FIXTURES / "check-1.vcfcheck")
     user.menu("Open")
-    assert user.window.page.lines["tov"].ours.text() == "1272.50 bbl"
+    assert user.window.page.lines["tov"].ours.text() == "1,272.50 bbl"
     user.fill(user.window.page, sw="0.4")
     assert "the one saved with the check" in user.answer(user.window.page)
 
@@ -138,7 +136,7 @@ def test_the_calculator_works_beside_a_damaged_logbook_which_a_backup_replaces(u
     (home / "logbook.sqlite").write_bytes(b"rubbish" * 999)
     page = user.type_ticket("meter-ticket", **OBSERVED)
     user.click(page, "Save")
-    assert "left untouched" in user.message() and "6188.04" in user.answer(page)
+    assert "left untouched" in user.message() and "6,188.04" in user.answer(page)
     user.will_choose(FIXTURES / "logbook-1.sqlite")
     user.menu("Restore a backup")
     user.message("Restore")

@@ -1,7 +1,7 @@
 from PySide6.QtCore import Qt
 
 from helpers import pdf_pages
-from vcfcore.training.faults import fault
+from vcfcore.training.faults import closing_test, fault
 from vcfcore.training.problems import problem
 
 
@@ -28,7 +28,16 @@ def test_a_lesson(user):
     user.click(page, "Above 1")
     answer(user, box, "980.96")  # by_hand.factors_2004("crude", 849.014, 100) is 0.980958
     assert (first.text()[:12], second.text()[:8]) == ("✗ Not right.", "✓ Right.")
-    assert user.rows(turn_to(user, "TrainerPage").record)[0][:3] == ["Lesson: Why volume is corrected", "1", "1 of 2"]
+    assert user.rows(turn_to(user, "TrainerPage").record)[0][:4] == [
+        "Lesson: Why volume is corrected",
+        "done",
+        "1",
+        "1 of 2",
+    ]
+    course = turn_to(user, "CoursePage")
+    assert "1 of 28 steps done" in course.status.text()
+    user.click(course, "Carry on")
+    assert user.window.page.text.toPlainText().startswith("Checking your first ticket")
 
 
 def test_a_practice_ticket_with_a_wrong_line(user):
@@ -39,13 +48,41 @@ def test_a_practice_ticket_with_a_wrong_line(user):
     for name, text in (key | {"csw": "1.00000", "nsv": key["gsv"]}).items():
         answer(user, page.boxes[name], text)
     assert page.feedback["gsv"].text() == "✓ Right."
-    assert page.feedback["csw"].text().startswith("✗ Not right. That is the result if sediment and water")
+    assert page.feedback["csw"].text().startswith("✗ Not right. Sediment and water")
     assert page.feedback["nsv"].text() == "✓ Right, given your earlier figure."
     assert page.score.text().startswith("7 of 8")
     user.click(page, "Show the worked solution")
-    assert page.solution.isVisible() and any(key["nsv"] in row[1] for row in page.solution.rows)
+    assert page.solution.isVisible() and any(key["nsv"] in row[1].replace(",", "") for row in page.solution.rows)
     user.click(page, "Next")
     assert not page.solution.isVisible() and page.boxes["nsv"].text() == ""
+
+
+def test_a_problem_whose_answer_was_shown_does_not_raise_the_record(user):
+    page, posed = turn_to(user, "PracticePage"), problem("Meter ticket", "us", 1, 1)
+    user.click(page, "Show the worked solution")
+    user.window.close()
+    user.start()
+    page = turn_to(user, "PracticePage")
+    assert page.number.value() == 2
+    page.number.setValue(1)
+    for name in posed.asked:
+        answer(user, page.boxes[name], str(posed.sheet[name].value))
+    assert page.score.text() == "8 of 8 right at the first try. You have seen this one before, so it is not recorded."
+    trainer = turn_to(user, "TrainerPage")
+    assert [(row[0], row[-1]) for row in user.rows(trainer.trainees)] == [("New hire", "Meter ticket")]
+    assert user.rows(trainer.record)[0][2:4] == ["1", "0 of 8"]
+
+
+def test_the_closing_test_has_right_and_wrong_tickets_and_is_marked_at_the_end(user):
+    page, tickets = turn_to(user, "ClosingTestPage"), closing_test("us", 1, 1)
+    assert {bool(each.line) for each in tickets} == {True, False}
+    for posed in tickets:
+        assert page.feedback.text() == ""
+        user.enter(page.line, posed.line)
+        user.enter(page.cause, posed.causes[0] if posed.line else "")
+        user.click(page, "Give my answer")
+    assert page.feedback.text().startswith("You have 12 of 12.")
+    assert user.rows(turn_to(user, "TrainerPage").trainees)[0][2] == "passed, best 100%"
 
 
 def test_find_the_fault(user):
@@ -67,7 +104,7 @@ def test_find_the_fault(user):
 def test_exercises_key_and_record_are_printed_apart(user, tmp_path):
     page, printed = turn_to(user, "TrainerPage"), {}
     user.window.tabs.page().set_number.setValue(12)
-    page.room.record("LPG", 3, 4)
+    page.desk.logbook.record_attempt("New hire", "LPG", 3, 4)
     for what in ("exercises", "key", "record"):
         user.enter(page.what, what)
         user.will_choose(tmp_path / "out.pdf")
@@ -76,4 +113,5 @@ def test_exercises_key_and_record_are_printed_apart(user, tmp_path):
     posed = problem("Meter ticket", "us", 12, 1)
     assert posed.fields["opening"] in printed["exercises"] and posed.fields["opening"] in printed["key"]
     assert posed.sheet["nsv"].text in printed["key"] and posed.sheet["nsv"].text not in printed["exercises"]
+    assert "Round each line" in printed["exercises"] and "CPL, at this pressure" in printed["exercises"]
     assert "New hire" in printed["record"] and "3 of 4" in printed["record"]

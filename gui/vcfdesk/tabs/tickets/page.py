@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from functools import cache, partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QLayout, QLineEdit, QSizePolicy, QSplitter, QTabWidget, QWidget
 
 from vcfcore.calculations.proving_fields import RUNS
@@ -107,10 +106,7 @@ class TicketPage(CalculationTab):
         self.next_button = look.button("Save and &next", self.save_and_next)
         self.next_button.setToolTip("Enter here, or Ctrl+Enter anywhere. Keeps the choices, units, site and equipment.")
         self.next_button.setFont(look.sized(bold=True))
-        for keys in ("Return", "Enter"):
-            QShortcut(
-                QKeySequence(keys), self.next_button, self.save_and_next, context=Qt.ShortcutContext.WidgetShortcut
-            )
+        look.on_enter(self.next_button, self.save_and_next)
         tools = (look.button("C&lear", self.clear), look.button("E&xample", self.show_example), self.paper.every_line)
         tally = look.steady_line(self.sitting.summary)
         buttons = look.row(*tools, tally, *self.buttons, self.next_button, grows=tally)

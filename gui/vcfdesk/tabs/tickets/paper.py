@@ -95,9 +95,6 @@ class Paper(QWidget):
         self._strips.setVerticalSpacing(1)
         self._strips.setHorizontalSpacing(2)
         self._table.setVerticalSpacing(2)
-        for cell in range(_CELLS_ACROSS):
-            self._strips.setColumnStretch(3 * cell, 1)
-            self._strips.setColumnMinimumWidth(3 * cell + 2, look.ems(0.6))
         parts: list[QLayout | QWidget] = [self._strips, *filter(None, [between]), self._table]
         layout = look.column(*parts, *([] if between else [None]), grows=between)
         layout.setContentsMargins(2, 0, 2, 0)
@@ -156,8 +153,12 @@ class Paper(QWidget):
 
     def _place_strips(self, entries: set[str]) -> None:
         row = 0
-        for strip in self._arrangement.strips:
-            shown = [self._form.editors[name] for name in strip if name in entries]
+        strips = [[self._form.editors[name] for name in strip if name in entries] for strip in self._arrangement.strips]
+        for cell in range(_CELLS_ACROSS):
+            is_used = cell < max(map(len, strips))
+            self._strips.setColumnStretch(3 * cell, int(is_used))
+            self._strips.setColumnMinimumWidth(3 * cell + 2, look.ems(0.6) if is_used else 0)
+        for shown in strips:
             for at, editor in enumerate(shown):
                 top, left = row + 2 * (at // _CELLS_ACROSS), 3 * (at % _CELLS_ACROSS)
                 editor.caption.setContentsMargins(0, 4, 0, 0)

@@ -3,7 +3,7 @@
 from typing import cast
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from vcfcore.calculations.proving_fields import PREFIXES, RUN_FIELDS
@@ -97,8 +97,7 @@ class Runs(QWidget):
         self.table.itemChanged.connect(self._edited)
         self.table.paste_requested.connect(self.paste)
         self.table.itemDelegate().closeEditor.connect(self._move_on)
-        for keys in ("Return", "Enter"):
-            QShortcut(QKeySequence(keys), self.table, self._step, context=Qt.ShortcutContext.WidgetShortcut)
+        look.on_enter(self.table, self._step)
         for chooser in self.units.values():
             chooser.currentIndexChanged.connect(self._edited)
 

@@ -30,9 +30,9 @@ class CoursePage(TrainingPage):
 
     def _list(self) -> None:
         self._course = self.room.course(self.desk.settings.trainee)
-        left = [step.topic for step in self._course if not step.is_done]
-        self._next = next(iter(left), "")
+        left = [step for step in self._course if not step.is_done]
+        self._next = left[0].topic if left else ""
         done = f"{len(self._course) - len(left)} of {len(self._course)} steps done."
-        self.status.setText(f"{done} Next: {self._next}" if left else done)
+        self.status.setText(f"{done} Next is “{left[0].title}”." if left else done)
         self.carry_on.setEnabled(bool(left))
         self.steps.show_rows([STEP_HEADERS, *(step.cells for step in self._course)], (2, 3, 4, 5))

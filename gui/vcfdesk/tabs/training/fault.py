@@ -68,7 +68,7 @@ class FaultPage(NumberedPage):
 
 
 class ClosingTestPage(FaultPage):
-    topic_name = TEST
+    topic_name, number_caption = TEST, "Test num&ber"
 
     def pose(self) -> None:
         self._attempt, self._tickets, self._scores = self.new_attempt(), closing_test(*self.which), list[int]()

@@ -38,6 +38,7 @@ class LessonsPage(TrainingPage):
         self.titles.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.text.setFont(look.sized(1.15))
         self.live.setFont(look.sized(1.08))
+        self.live.setMinimumHeight(look.ems(7 if look.is_cramped() else 11))
         self.plot, self.drawing = VcfPlot(), MeniscusDrawing()
         self._controls, self._questions = look.column(), look.column()
         left = look.panel(look.column(self.titles, look.label("\n".join(problems), "error", wrap=True)))

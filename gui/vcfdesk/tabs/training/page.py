@@ -107,7 +107,7 @@ class TrainingPage(Page):
 class NumberedPage(TrainingPage):
     """Shows one problem of the set at a time, with all that it takes to work it."""
 
-    topic_name = ""
+    topic_name, number_caption = "", "Pro&blem"
 
     def __init__(self, room: Classroom) -> None:
         super().__init__(room)
@@ -118,7 +118,10 @@ class NumberedPage(TrainingPage):
         self.aids.setFixedWidth(look.ems(29))
         self.given.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.stepper = look.row(
-            look.captioned("Pro&blem", self.number), self.number, look.button("&Next", self.number.stepUp), None
+            look.captioned(self.number_caption, self.number),
+            self.number,
+            look.button("&Next", self.number.stepUp),
+            None,
         )
         self.number.valueChanged.connect(self.pose)
         for signal in (room.set_changed, room.trainee_changed):

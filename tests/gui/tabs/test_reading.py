@@ -1,0 +1,56 @@
+"""Tickets that are pasted, opened or dropped. The text holds the published meter ticket's figures."""
+
+from helpers import pdf_pages
+
+TICKET = """BIG BASIN PIPELINE - CRUDE OIL METER TICKET
+Ticket #: L-20931
+Closing Reading ........ 131,250.40    API Gravity @ 60F .... 31.4
+Opening Reading ........ 125,000.00    Avg Line Temp ........ 78
+Meter Factor ........... 1.0012        Avg Pressure ......... 100 psi
+Net Std Volume ......... 6,188.04 bbl  S&W .................. 0.35 %
+"""
+
+
+def test_a_ticket_pasted_into_any_box_fills_its_form_beside_the_original(user):
+    crude = user.tab("petroleum")
+    before = crude.form.texts()
+    crude.form.focus_on("temperature")
+    user.paste(TICKET)
+    page = user.window.page
+    assert "6,188.04 bbl | Agrees" in user.answer(page) and crude.form.texts() == before
+    marked = {each.cursor.selectedText() for each in page.original.extraSelections()}
+    assert page.original.isVisible() and {"131,250.40", "78", "1.0012"} <= marked
+
+
+def test_the_sheet_names_the_file(user, tmp_path):
+    (tmp_path / "L-20931.txt").write_text(TICKET, "utf-16")
+    user.drop(tmp_path / "L-20931.txt")
+    user.will_choose(tmp_path / "s.pdf")
+    user.menu("Save as PDF")
+    assert "L-20931.txt" in pdf_pages(tmp_path / "s.pdf")[0]
+
+
+def test_what_is_needed_is_asked_for_and_its_label_is_learnt(user):
+    odd = TICKET.replace("Avg Line Temp", "Sensor B     ")
+    user.paste(odd)
+    page = user.window.page
+    assert "Still needed: line temperature" in user.answer(page)
+    user.press("78", "<Return>")
+    assert "| Agrees |" in user.answer(page)
+    user.paste(odd.replace("78", "81"))
+    assert page.form.texts()["temperature"] == "81 F"
+
+
+def test_several_tickets_go_to_batch(user, tmp_path):
+    for number in "12":
+        (tmp_path / f"{number}.txt").write_text(TICKET.replace("L-20931", f"L-{number}"))
+    user.drop(tmp_path / "1.txt", tmp_path / "2.txt")
+    user.click(user.window.page, "Check the tickets")
+    assert [row[1:3] for row in user.rows(user.window.page.results.grid)] == [["L-1", "agrees"], ["L-2", "agrees"]]
+
+
+def test_a_damaged_pdf_gets_a_message_and_the_form_stays(user, tmp_path):
+    before = user.answer(user.window.page)
+    (tmp_path / "a.pdf").write_bytes(b"%PDF-1.4 junk")
+    user.drop(tmp_path / "a.pdf")
+    assert "damaged" in user.message() and user.answer(user.window.page) == before
