@@ -1,5 +1,6 @@
 """What Batch can be given: a table, or tickets that are read from a PDF, a text or a folder of them."""
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -49,7 +50,10 @@ def is_a_list(text: str) -> bool:
         sheet = sheet_of_text(text[:50_000])
     except FileError:
         return False
-    tables = tables_on(sheet, ()) if sheet.delimiter != " " else []
+    # A gauge such as "14 ft, 4 in, 0" gives a few lines of a ticket three cells.
+    is_mostly_cells = 3 * sum(len(row) > 2 for row in sheet.rows) > sum(map(any, sheet.rows))
+    tables = tables_on(sheet, ()) if sheet.delimiter != " " and is_mostly_cells else []
+    tables = [each for each in tables if not any(re.search(r":\s+[0-9]", header) for header in each.headers[:200])]
     is_a_grid = (
         sheet.delimiter == "\t"
         and len(sheet.rows) > 1

@@ -63,6 +63,7 @@ PROVER_FIELDS = (
         Kind.LEVEL,
         "The bore of the measuring section, such as 6.065 in.",
         PROVER,
+        usual_unit="in",
         applies=_HAS_A_BORE,
     ),
     Field(
@@ -71,6 +72,7 @@ PROVER_FIELDS = (
         Kind.LEVEL,
         "Of the measuring section, such as 0.280 in.",
         PROVER,
+        usual_unit="in",
         applies=_HAS_A_BORE,
     ),
     Field(

@@ -72,7 +72,7 @@ _TANK = (
         {
             "volume": "Table volume (TOV)",
             "gauge": "Gauge of a kept tank",
-            "per-inch": "Gauge and volume per inch",
+            "per-inch": "Gauge, per inch",
             "both": "Gauge and its volume",
         },
         implied=_implied_input,

@@ -62,7 +62,7 @@ BASE = Field(
     Kind.CHOICE,
     "The temperature at which the volume is sold. Unless chosen, 60 °F for °F and 15 °C for °C.",
     LIQUID,
-    {"": "As the temperature's unit", "60F": "60 °F", "15C": "15 °C", "20C": "20 °C"},
+    {"": "By °F or °C", "60F": "60 °F", "15C": "15 °C", "20C": "20 °C"},
 )
 DENSITY = Field(
     "density",

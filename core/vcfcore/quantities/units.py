@@ -59,6 +59,7 @@ METRIC_DEFAULTS = {
     "/F": "/C",
     "/bbl": "/m3",
     "ft": "m",
+    "in": "mm",
 }
 GRAVITY_UNITS = ("API", "RD")  # defined at 60 °F, whatever the base
 ABSOLUTE_PRESSURES = ("psia", "kPaa", "bara")

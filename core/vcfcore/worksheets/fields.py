@@ -36,6 +36,7 @@ class Field:
     # Entries that the form offers, as text: label.
     suggestions: Callable[[Texts], Mapping[str, str]] | None = None
     on_form: bool = True
+    usual_unit: str = ""  # that the form offers in US units, where it is not its kind's first
     # Words that are no choice here but belong to another calculation: word, and its name and the advice.
     leads: Mapping[str, tuple[str, str]] | None = None
 

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from vcfcore.errors import InputError
-from vcfcore.quantities.figures import localised
+from vcfcore.quantities.figures import for_reading, localised
 from vcfcore.tools.convert import FIELDS, convert
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
@@ -38,5 +38,6 @@ class ConvertDialog(ToolDialog):
             tables, notices = [], [str(error)]
             self.form.show_error(error)
         for grid, table in zip(self.grids, [*tables, [], []], strict=False):
-            grid.show_rows([[localised(text, mark) for text in row] for row in table], (1, 2, 3))
+            grid.grouped_with = mark
+            grid.show_rows([[for_reading(text, mark) for text in row] for row in table], (1, 2, 3))
         self.notices.setText(localised("\n".join(notices), mark))

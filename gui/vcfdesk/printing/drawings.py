@@ -12,7 +12,7 @@ from vcfcore.quantities.units import symbol
 from vcfcore.reports.provings import Points, runs_in_their_band
 from vcfcore.reports.report import Plot, Report
 
-SIZE = (370, 180)
+BESIDE_THE_METHOD, FULL_WIDTH = (370, 180), (660, 290)
 _SHARPNESS = 4
 _LINE_STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
 _Point = tuple[float, float]
@@ -34,8 +34,8 @@ def _ticks(low: float, high: float, least: float = 0.0) -> tuple[list[float], in
     return values, max(-math.floor(math.log10(step) + 1e-9), 0)
 
 
-def _image(drawing: _Drawing, decimal_mark: str) -> QImage:
-    (width, height), ((left, right), (lowest, highest)), black = SIZE, drawing.spans, QColor("black")
+def _image(drawing: _Drawing, decimal_mark: str, size: tuple[int, int]) -> QImage:
+    (width, height), ((left, right), (lowest, highest)), black = size, drawing.spans, QColor("black")
     image = QImage(width * _SHARPNESS, height * _SHARPNESS, QImage.Format.Format_RGB32)
     image.fill(Qt.GlobalColor.white)
     frame = QRectF(56, 4, width - 70, height - 46)
@@ -119,6 +119,6 @@ def _of_the_runs(found: Points) -> _Drawing:
     )
 
 
-def drawing_of(report: Report) -> QImage | None:
+def drawing_of(report: Report, size: tuple[int, int]) -> QImage | None:
     drawing = _of_the_runs(runs_in_their_band(report)) if report.runs else report.plot and _of_the_curve(report.plot)
-    return _image(drawing, report.decimal_mark) if drawing else None
+    return _image(drawing, report.decimal_mark, size) if drawing else None

@@ -8,10 +8,11 @@ from vcfcore.storage.settings import Settings
 from vcfcore.tools.selftest import COLUMNS, Finding, heading_of
 from vcfcore.worksheets.lines import CLOSING
 from vcfdesk.printing.document import filled, listing
-from vcfdesk.printing.drawings import SIZE, drawing_of
+from vcfdesk.printing.drawings import BESIDE_THE_METHOD, FULL_WIDTH, drawing_of
 from vcfdesk.printing.printout import Document, Part
 
 _SIZES_PT = (10.0, 9.3, 8.7, 8.1, 7.6, 7.1, 6.6, 6.2)
+_FEW_LINES = 9  # which leave room for a large plot
 _VERDICTS = {"agrees": "AGREES", "differs": "DIFFERS", "convention": "RIGHT UNDER THE ISSUER'S CONVENTIONS"}
 
 
@@ -28,7 +29,9 @@ def verification_sheet(report: Report, settings: Settings, when: str = "", extra
     apart = {name: text for name, _, text in report.heading if name in ("checked_by", "remarks", "source")}
     pairs, others = _by_gauge(report.shown_rows)
     before = [row for row in others if pairs and row.name in DENSITY_LINES]
-    drawing = drawing_of(report)
+    is_short = len(report.shown_rows) + len(report.notices) + len(report.heading) + len(report.runs) <= _FEW_LINES
+    size = FULL_WIDTH if is_short and "remarks" not in apart else BESIDE_THE_METHOD
+    drawing = drawing_of(report, size)
     document = filled(
         "sheet.html",
         "Proving sheet" if report.runs else "Verification sheet",
@@ -42,7 +45,8 @@ def verification_sheet(report: Report, settings: Settings, when: str = "", extra
         after=[row for row in others if row not in before],
         faults={line: (count, text, share) for count, (line, text, share) in enumerate(report.faults, 1)},
         notices=[*report.notices, *filter(None, [extra_notice])],
-        drawing=drawing and SIZE,
+        drawing=drawing and size,
+        is_wide=size == FULL_WIDTH,
         when=when or f"{datetime.now():%Y-%m-%d %H:%M}",
         **apart,
     )

@@ -121,7 +121,7 @@ class Form(QWidget):
         self.is_loading = True
         for name, editor in self.editors.items():
             if editor.unit:
-                usual = editor.field.units[0]
+                usual = editor.field.usual_unit or editor.field.units[0]
                 usual = METRIC_DEFAULTS.get(usual, usual) if units == "metric" else usual
                 editor.unit.choose(texts.get(UNIT_OF + name, usual))
         given = {name: text for name, text in texts.items() if text}
@@ -134,10 +134,11 @@ class Form(QWidget):
             if editor := self.editors.get(name):
                 is_figure = editor.field.group != HEADING and name != "tank" and not editor.field.choices
                 editor.set_text(with_decimal_mark(text, decimal_mark, self._decimal_mark) if is_figure else text)
-                self._spread_unit(editor)
                 if text not in ("", editor.field.default) and not editor.field.implied:
                     self.brought.add(name)
                     self.unfold(name)
+        for name in filter(self.editors.__contains__, texts):  # once it is known which boxes are empty
+            self._spread_unit(self.editors[name])
         self.is_loading = False
         self._show_what_applies()
         self.changed.emit()

@@ -105,7 +105,7 @@ def test_the_working_can_be_repeated_on_a_pocket_calculator():
         sheet = vcfcore.calculate(name, **fields)
         for line in map(sheet.__getitem__, sheet.lines):
             keys = re.split("[;,]", line.formula)[0].replace("×", "*").replace("−", "-")
-            keys = re.sub(" (kg/m³|m³|bbl)", "", keys) if line.unit == "kg" else keys
+            keys = re.sub(" (kg|m³|bbl|gal|L)(/(m³|bbl|gal|lb|L|t))?", "", keys)
             if re.fullmatch(r"[-+*/() .0-9]+", keys) and not isinstance(line.value, str):
                 result = eval(re.sub(r"[0-9.]+", r"Decimal('\g<0>')", keys))
                 assert result.quantize(line.value, ROUND_HALF_UP) == line.value, (line.name, line.formula, fields)

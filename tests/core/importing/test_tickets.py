@@ -13,6 +13,7 @@ from PySide6.QtGui import QFont, QPageLayout, QPainter, QPdfWriter
 
 import vcfcore
 from helpers import FIXTURES, run_batch
+from vcfcore.batch.sources import is_a_list
 from vcfcore.importing.tanks import tank_from
 from vcfcore.importing.tickets import read_tickets, teach
 from vcfcore.spreadsheets.reading import sheet_of_text
@@ -98,6 +99,18 @@ def test_the_shared_proving_report():
         "proving", **reading.fields, wall_thickness="0.280 in", steel="304", method="average-data"
     )
     assert (sheet.verdict, len(sheet.comparisons)) == ("agrees", 14)
+
+
+def test_no_ticket_is_taken_for_a_list():
+    gauges = "1ST\nLEVEL:  14 ft, 4 in, 0   TEMP: 69\nBBLS: 287.24  BS&W: 0 ft, 5 in\n"
+    gauges += gauges.replace("1ST", "2ND")
+    texts = [
+        gauges,
+        *(text for _, _, text in LAYOUTS.values()),
+        *(each.read_text("utf-8") for each in SHARED.glob("*.txt")),
+    ]
+    assert [text[:60] for text in texts if is_a_list(text)] == []
+    assert is_a_list("June\n\nTicket;API;Temp;Gross;Net\n1;35;80;1000;990,51\n")
 
 
 def test_a_wrong_figure_is_read_as_it_is_printed():
