@@ -1,7 +1,9 @@
-"""The .deb: a PyInstaller folder in /opt, which uses the system's own libraries and depends on their packages."""
+"""The .deb: a PyInstaller folder in /usr/lib, which uses the system's own libraries and depends on their packages."""
 
+import email.utils
+import gzip
+import hashlib
 import re
-import shutil
 import sysconfig
 from pathlib import Path
 
@@ -17,10 +19,14 @@ from bundling import (
     remove,
     run,
     tools_in,
-    write_licences,
 )
+from notices import write_notices
 from start import ROOT, install_system_packages, missing_for_qt
 
+_DESCRIPTION = """check custody tickets for oil, asphalt, aromatics and LPG
+ A desktop calculator for measurement technicians. It recalculates a ticket's
+ volume correction factor and every line, says why a ticket differs, and prints
+ a verification sheet."""
 _PLUGINS = {
     "platforms": ("qxcb", "qoffscreen"),
     "imageformats": IMAGE_FORMATS,
@@ -51,56 +57,82 @@ def _prune(bundle: Path) -> set[str]:
     return needed - {path.name for path in used}
 
 
-def _dependencies(libraries: set[str]) -> list[str]:
+def _dependencies(libraries: set[str], binaries: list[Path]) -> list[str]:
     found = (output("dpkg-query", "--search", f"*-linux-gnu/{name}").partition(":")[0] for name in libraries)
     packages = {package for package in found if package} | {"fonts-dejavu-core"}
-    glibc = output("getconf", "GNU_LIBC_VERSION").split()[1]
-    return sorted(packages - {"libc6"} | {f"libc6 (>= {glibc})"})
+    glibc = max(map(int, re.findall(r"GLIBC_2\.([0-9]+)", output("objdump", "--private-headers", *binaries))))
+    return sorted(packages - {"libc6"} | {f"libc6 (>= 2.{glibc})"})
 
 
-def build() -> Path:
-    need_programs(objdump="binutils", dpkg_deb="dpkg")
+def _tidy(bundle: Path) -> list[Path]:
+    """Gives the files Debian's modes, and strips Python of the building machine's paths. Returns the binaries."""
+    files = [path for path in bundle.rglob("*") if path.is_file() and not path.is_symlink()]
+    for path in files:
+        path.chmod(0o755 if path.parent == bundle else 0o644)
+        if ".so" in path.name and not {"PySide6", "shiboken6", "numpy", "numpy.libs"} & set(path.parts):
+            run("strip", "--strip-unneeded", path)
+        if path.name.startswith("libpython") or "lib-dynload" in path.parts:
+            run("patchelf", "--remove-rpath", path)
+    return [path for path in files if ".so" in path.name or path.parent == bundle]
+
+
+def _add_shared_files(share: Path, licences: Path, maintainer: str) -> None:
+    def put(name: str, content: bytes) -> None:
+        (share / name).parent.mkdir(parents=True, exist_ok=True)
+        (share / name).write_bytes(gzip.compress(content, mtime=0) if name.endswith(".gz") else content)
+
+    put("applications/vcfdesk.desktop", (HERE / "vcfdesk.desktop").read_bytes())
+    put("mime/packages/vcfdesk.xml", (HERE / "vcfdesk.xml").read_bytes())
+    put("icons/hicolor/scalable/apps/vcfdesk.svg", ICON.read_bytes())
+    put("lintian/overrides/vcfdesk", (HERE / "lintian-overrides").read_bytes())
+    put("man/man1/vcfdesk.1.gz", (HERE / "vcfdesk.1").read_bytes())
+    (share / "man/man1/vcfdesk-cli.1.gz").symlink_to("vcfdesk.1.gz")
+    where = (
+        "\nHere they are in /usr/lib/vcfdesk/_internal/vcfassets/licences/bundled.txt.\n"
+        "See also LGPL-3 and Apache-2.0 in /usr/share/common-licenses.\n"
+    )
+    put("doc/vcfdesk/copyright", (licences / "0-notice.txt").read_bytes() + where.encode())
+    entry = f"vcfdesk ({VERSION}) stable; urgency=medium\n\n  * Version {VERSION}.\n\n -- {maintainer}  "
+    put("doc/vcfdesk/changelog.gz", f"{entry}{email.utils.formatdate().replace('-0000', '+0000')}\n".encode())
+
+
+def build(maintainer: str) -> Path:
+    need_programs(objdump="binutils", dpkg_deb="dpkg", patchelf="patchelf", lintian="lintian")
     install_system_packages(missing_for_qt())
     work = fresh_folder("linux")
-    python, tree = tools_in(work / "tools", "pyinstaller", ROOT), work / "tree"
-    run(
-        python,
-        "-m",
-        "PyInstaller",
-        "--log-level=WARN",
-        f"--workpath={work}",
-        f"--distpath={tree}/opt",
-        HERE / "vcfdesk.spec",
-    )
-    bundle = tree / "opt/vcfdesk"
-    dependencies = _dependencies(_prune(bundle))
-    site = next((work / "tools").glob("lib/python*/site-packages"))
-    write_licences(site, Path(sysconfig.get_path("stdlib")) / "LICENSE.txt", bundle / "_internal/vcfassets")
-    for source, name in (
-        (HERE / "vcfdesk.desktop", "applications/vcfdesk.desktop"),
-        (HERE / "vcfdesk.xml", "mime/packages/vcfdesk.xml"),
-        (ICON, "icons/hicolor/scalable/apps/vcfdesk.svg"),
-        (bundle / "_internal/vcfassets/licences/0-notice.txt", "doc/vcfdesk/copyright"),
-    ):
-        (tree / "usr/share" / name).parent.mkdir(parents=True)
-        shutil.copy(source, tree / "usr/share" / name)
+    pins = (word for name in ("bundled", "tools") for word in ("--requirement", HERE / f"pins/{name}.txt"))
+    python, tree = tools_in(work / "tools", "--require-hashes", *pins), work / "tree"
+    run(python, "-m", "pip", "install", "--quiet", "--no-deps", ROOT)
+    places = (f"--workpath={work}", f"--distpath={tree}/usr/lib")
+    run(python, "-m", "PyInstaller", "--log-level=WARN", *places, HERE / "vcfdesk.spec")
+    bundle, assets = tree / "usr/lib/vcfdesk", tree / "usr/lib/vcfdesk/_internal/vcfassets"
+    dependencies = _dependencies(_prune(bundle), _tidy(bundle))
+    held = {"pyinstaller", *re.findall(r"^(\w+)==", (HERE / "pins/bundled.txt").read_text(), re.MULTILINE)}
+    installed = (work / "tools").glob("lib/python*/site-packages/*.dist-info")
+    packages = [info for info in installed if info.name.partition("-")[0].lower() in held]
+    write_notices(packages, {"Python": Path(sysconfig.get_path("stdlib")) / "LICENSE.txt"}, assets, work)
+    _add_shared_files(tree / "usr/share", assets / "licences", maintainer)
     (tree / "usr/bin").mkdir()
     for command in ("vcfdesk", "vcfdesk-cli"):
-        (tree / "usr/bin" / command).symlink_to(f"/opt/vcfdesk/{command}")
+        (tree / "usr/bin" / command).symlink_to(f"../lib/vcfdesk/{command}")
     architecture = output("dpkg", "--print-architecture").strip()
     control = {
         "Package": "vcfdesk",
         "Version": VERSION,
         "Architecture": architecture,
-        "Maintainer": "VCF Desk maintainers",
+        "Maintainer": maintainer,
         "Section": "science",
         "Priority": "optional",
         "Installed-Size": output("du", "-sk", tree).split()[0],
         "Depends": ", ".join(dependencies),
-        "Description": "Recalculate custody tickets for oil, asphalt, aromatics and LPG",
+        "Description": _DESCRIPTION,
     }
+    files = sorted(path for path in tree.rglob("*") if path.is_file() and not path.is_symlink())
+    sums = (f"{hashlib.md5(path.read_bytes()).hexdigest()}  {path.relative_to(tree)}\n" for path in files)
     (tree / "DEBIAN").mkdir()
+    (tree / "DEBIAN/md5sums").write_text("".join(sums))
     (tree / "DEBIAN/control").write_text("".join(f"{name}: {value}\n" for name, value in control.items()))
     target = DIST / f"vcfdesk_{VERSION}_{architecture}.deb"
     run("dpkg-deb", "--root-owner-group", "-Zxz", "-z2", "--build", tree, target)
+    run("lintian", "--fail-on", "error,warning", target)
     return target

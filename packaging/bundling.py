@@ -1,5 +1,6 @@
-"""What both installers share: the tools, the parts of Qt that are kept, and the licence texts."""
+"""What both installers share: the tools, the folders, and the parts of Qt that are kept."""
 
+import hashlib
 import runpy
 import shutil
 import subprocess
@@ -12,7 +13,7 @@ VERSION: str = runpy.run_path(str(ROOT / "resources/vcfassets/__init__.py"))["VE
 DIST, HERE = ROOT / "dist", ROOT / "packaging"
 ICON = ROOT / "resources/vcfassets/icons/vcfdesk.svg"
 IMAGE_FORMATS = ("qsvg", "qjpeg", "qgif", "qico")
-_NOT_BUNDLED = ("pip-", "setuptools", "pyinstaller_hooks", "altgraph", "packaging-")
+FOR_WINDOWS = ("--platform", "win_amd64", "--python-version", "3.13", "--only-binary", ":all:")
 
 
 def run(*command: object) -> None:
@@ -40,7 +41,8 @@ def fresh_folder(name: str) -> Path:
 def tools_in(folder: Path, *requirements: object) -> Path:
     """A virtual environment with the requirements. Returns its Python."""
     run(sys.executable, "-m", "venv", folder)
-    run(folder / "bin/python", "-m", "pip", "install", "--quiet", *requirements)
+    if requirements:
+        run(folder / "bin/python", "-m", "pip", "install", "--quiet", *requirements)
     return folder / "bin/python"
 
 
@@ -51,17 +53,5 @@ def remove(path: Path) -> None:
         path.unlink(missing_ok=True)
 
 
-def write_licences(site: Path, python_licence: Path, assets: Path) -> None:
-    """Gathers the notices of Python, Qt and each bundled package where Help > About finds them."""
-    common = Path("/usr/share/common-licenses")
-    texts = {
-        "Python": python_licence,
-        "Qt and PySide6: LGPL 3": common / "LGPL-3",
-        "GPL 3, which LGPL 3 builds on": common / "GPL-3",
-    }
-    for info in sorted(site.glob("*.dist-info")):
-        for path in () if info.name.lower().startswith(_NOT_BUNDLED) else sorted(info.rglob("*")):
-            if path.is_file() and path.name.upper().startswith(("LICEN", "COPYING")) and "Commercial" not in path.name:
-                texts[f"{info.stem}: {path.relative_to(info)}"] = path
-    parts = (f"===== {title} =====\n\n{path.read_text('utf-8', 'replace')}" for title, path in texts.items())
-    (assets / "licences/bundled.txt").write_text("\n\n".join(parts), "utf-8")
+def sha256_of(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()

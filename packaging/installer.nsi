@@ -4,6 +4,8 @@ RequestExecutionLevel user
 ManifestDPIAware true
 SetCompressor /SOLID lzma
 !include MUI2.nsh
+!include Win\COM.nsh
+!include Win\Propkey.nsh
 
 !define APPS_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\VCFDesk"
 !define MUI_ICON "${APP}/vcfdesk.ico"
@@ -38,6 +40,31 @@ InstallDirRegKey HKCU "${APPS_KEY}" InstallLocation
   gone:
 !macroend
 
+; The program gives itself the same ID. Without it here, a pinned shortcut and the open window are two taskbar buttons.
+!macro SetAppUserModelID shortcut
+  !insertmacro ComHlpr_CreateInProcInstance ${CLSID_ShellLink} ${IID_IShellLink} r0 ""
+  ${If} $0 P<> 0
+    ${IUnknown::QueryInterface} $0 '("${IID_IPersistFile}",.r1)'
+    ${IUnknown::QueryInterface} $0 '("${IID_IPropertyStore}",.r2)'
+    ${If} $1 P<> 0
+    ${AndIf} $2 P<> 0
+      ${IPersistFile::Load} $1 '("${shortcut}",2)' ; STGM_READWRITE
+      System::Call '*${SYSSTRUCT_PROPERTYKEY}(${PKEY_AppUserModel_ID})p.r3'
+      System::Call 'shlwapi::SHStrDupW(w "VCFDesk.VCFDesk", *p .r4)'
+      System::Call '*(&i2 ${VT_LPWSTR}, &i6 0, p r4, p 0)p.r5' ; a PROPVARIANT
+      ${IPropertyStore::SetValue} $2 '($3,$5)'
+      ${IPropertyStore::Commit} $2 ""
+      ${IPersistFile::Save} $1 '("${shortcut}",1)'
+      System::Call 'ole32::PropVariantClear(p r5)'
+      System::Free $3
+      System::Free $5
+      ${IUnknown::Release} $1 ""
+      ${IUnknown::Release} $2 ""
+    ${EndIf}
+    ${IUnknown::Release} $0 ""
+  ${EndIf}
+!macroend
+
 Section
   !insertmacro RemoveRuntime
   SetOutPath "$INSTDIR\runtime"
@@ -50,6 +77,7 @@ Section
   WriteUninstaller "$INSTDIR\uninstall.exe"
   SetOutPath "$DOCUMENTS" ; the shortcut's working folder, where file dialogs start
   CreateShortcut "$SMPROGRAMS\VCF Desk.lnk" "$INSTDIR\runtime\pythonw.exe" "-m vcfdesk" "$INSTDIR\runtime\vcfdesk.ico"
+  !insertmacro SetAppUserModelID "$SMPROGRAMS\VCF Desk.lnk"
 
   WriteRegStr HKCU "Software\Classes\.vcfcheck" "" "VCFDesk.Check"
   WriteRegStr HKCU "Software\Classes\VCFDesk.Check" "" "VCF Desk check"

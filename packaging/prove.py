@@ -1,6 +1,7 @@
 """Proves an installer from dist/, or the README's two commands, in a minimal Debian folder. Needs root.
 
 Screenshots and PDFs land in build/proof-<what>. The Debian folder is made in the system's temporary folder.
+On Windows, in Git's bash, it installs and uninstalls for the real user, who must have no data of VCF Desk's.
 """
 
 import argparse
@@ -9,14 +10,16 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import tomllib
 from pathlib import Path
 
-from bundling import DIST, HERE, VERSION, fresh_folder, need_programs, output, run
+from bundling import DIST, FOR_WINDOWS, HERE, VERSION, fresh_folder, need_programs, output, run
 from start import ROOT
 
 # Debian's release, and what it starts with. Wine 8, in Debian 12, cannot load all our libraries.
 _SYSTEMS = {
     "windows": ("trixie", "wine,wine64,fonts-liberation,libfreetype6,fontconfig"),
+    "windows-tests": ("trixie", "wine,wine64,fonts-liberation,libfreetype6,fontconfig"),
     "linux": ("bookworm", ""),
     "source": ("bookworm", "python3"),
 }
@@ -39,8 +42,26 @@ def _make_system(what: str, root: Path) -> None:
     run("debootstrap", "--variant=minbase", *included, release, root, mirror)
 
 
+def _fill_for_tests(proof: Path) -> None:
+    """The embedded Python has no venv or pip, so what the README's test command would install is put beside it."""
+    if not (app := ROOT / "build/windows/app").exists():
+        sys.exit("There is no Windows build. Run: python packaging/build.py windows")
+    site = shutil.copytree(app, proof / "runtime") / "Lib/site-packages"
+    needed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["optional-dependencies"]["test"]
+    run(sys.executable, "-m", "pip", "install", "--quiet", *FOR_WINDOWS, "--target", site, *needed)
+    for name in ("core", "gui", "resources", "tests", "packaging"):
+        shutil.copytree(ROOT / name, proof / "checkout" / name, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "pyproject.toml", proof / "checkout")
+    sources = "".join(f"..\\checkout\\{name}\n" for name in ("core", "gui", "resources"))
+    paths = proof / "runtime/python313._pth"
+    paths.write_text(sources + paths.read_text())
+
+
 def _fill(what: str, proof: Path) -> None:
     shutil.copy(HERE / "prove.sh", proof)
+    if what == "windows-tests":
+        _fill_for_tests(proof)
+        return
     if what == "source":
         run("git", "clone", "--quiet", ROOT, proof / "checkout")
         return
@@ -48,7 +69,7 @@ def _fill(what: str, proof: Path) -> None:
     if not built:
         sys.exit(f"There is no installer in dist. Run: python packaging/build.py {what}")
     shutil.copy(built[-1], proof / f"installer{built[-1].suffix}")
-    for name in ("logbook-1.sqlite", "check-1.vcfcheck", "tickets.xlsx"):
+    for name in ("logbook-1.sqlite", "check-1.vcfcheck", "tickets.xlsx", "percent.xls", "ticket.pdf"):
         shutil.copy(ROOT / "tests/fixtures" / name, proof)
 
 
@@ -57,6 +78,9 @@ def main() -> None:
     parser.add_argument("what", choices=_SYSTEMS)
     parser.add_argument("--root", type=Path, help="a Debian folder made earlier, to copy in place of making one")
     options = parser.parse_args()
+    if sys.platform == "win32":
+        _fill("windows", proof := fresh_folder("proof-windows"))
+        sys.exit(subprocess.call([shutil.which("bash") or "bash", "prove.sh", "windows", VERSION], cwd=proof))
     if os.getuid() != 0:
         parser.error("chroot needs root: run it with sudo.")
     need_programs(debootstrap="debootstrap", xvfb_run="xvfb", xauth="xauth", unshare="util-linux")
@@ -74,7 +98,7 @@ def main() -> None:
             (copy := root / path.relative_to("/")).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(path, copy)
         # The mounts end with their namespace. Wine gets no network at all; apt and pip need theirs.
-        private = ["unshare", "--mount", "--net"] if options.what == "windows" else ["unshare", "--mount"]
+        private = ["unshare", "--mount", "--net"] if "windows" in options.what else ["unshare", "--mount"]
         display = [
             "xvfb-run",
             "--auto-servernum",

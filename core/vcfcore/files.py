@@ -2,6 +2,8 @@
 
 import errno
 import os
+import stat
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -28,10 +30,30 @@ def _why(error: OSError) -> str:
     return f"{(error.strerror or 'the system refused').lower()}. Choose another name"
 
 
+def _take_permissions(draft: Path, old: os.stat_result) -> None:
+    if sys.platform != "win32":
+        with suppress(OSError):  # only root may give a file away
+            os.chown(draft, old.st_uid if os.geteuid() == 0 else -1, old.st_gid)
+    with suppress(OSError):  # some disks have no modes
+        draft.chmod(stat.S_IMODE(old.st_mode))
+
+
+def _new_draft(beside: Path) -> Path:
+    """Its name is no longer than the file's, as the path may be at the limit of Windows."""
+    while True:
+        draft = beside.with_name(f"~{os.urandom(4).hex()}"[: max(len(beside.name), 4)])
+        with suppress(FileExistsError):
+            draft.touch(exist_ok=False)
+            return draft
+
+
 @contextmanager
 def written_whole(target: Path, not_over: Path | None = None) -> Iterator[Path]:
-    """Gives a temporary path to write to, which takes the target's place only if all goes well."""
-    draft = target.parent / f".{target.name[:80]}.{os.urandom(4).hex()}.part"
+    """Gives a temporary path to write to, which takes the target's place only if all goes well.
+
+    A file that is replaced keeps its permissions, and a link to it stays a link.
+    """
+    draft = None
     try:
         if not_over and target.exists() and not_over.exists() and target.samefile(not_over):
             raise FileError(f"{target.name} is the file being read, and is never overwritten. Choose another name.")
@@ -39,16 +61,20 @@ def written_whole(target: Path, not_over: Path | None = None) -> Iterator[Path]:
             raise FileError(f"{target} is a folder or a device. Give the name of a file.")
         if target.exists() and not (target.stat().st_mode & 0o222 and os.access(target, os.W_OK)):
             raise PermissionError
-        draft.touch()
+        real = Path(os.path.realpath(target)) if target.is_symlink() else target
+        draft = _new_draft(real)
+        if real.exists():
+            _take_permissions(draft, real.stat())
         yield draft
         with draft.open("rb+") as stream:
             os.fsync(stream.fileno())
-        draft.replace(target)
+        draft.replace(real)
     except OSError as error:
         raise FileError(f"{target} was not written: {_why(error)}.") from error
     finally:
         with suppress(OSError):
-            draft.unlink()
+            if draft:
+                draft.unlink()
 
 
 def read_bytes(path: Path, largest_mb: int) -> bytes:

@@ -1,92 +1,16 @@
-"""vcfdesk: opens the window."""
+"""vcfdesk: opens the window, or says why it cannot. It imports no library itself, as a broken one may be the reason."""
 
-import argparse
-import gc
-import os
 import sys
-import traceback
-from contextlib import suppress
-from datetime import datetime
-from functools import partial
-from pathlib import Path
-from types import TracebackType
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication
-
-from vcfassets import VERSION
-from vcfcore.errors import FileError
-from vcfcore.files import data_folder
-from vcfcore.storage.settings import load_settings
-from vcfcore.titles import TITLES
-from vcfdesk.widgets.asking import tell
-from vcfdesk.widgets.locality import local_defaults
-from vcfdesk.window import MainWindow
-
-
-def report_fault(
-    window: MainWindow, kind: type[BaseException], error: BaseException, trace: TracebackType | None
-) -> None:
-    """Logs an unexpected error, keeps the entries, and says so plainly."""
-
-    log = data_folder() / "errors.log"
-    with suppress(OSError, FileError):
-        log.parent.mkdir(parents=True, exist_ok=True)
-        with log.open("a", encoding="utf-8") as stream:
-            print(datetime.now(), VERSION, "".join(traceback.format_exception(kind, error, trace)), file=stream)
-        window.remember()
-    tell(
-        window,
-        f"Something went wrong in the program ({kind.__name__}). Your entries are kept. The details are in {log}.",
-    )
-
-
-def _give_up(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-    """With nobody at the window, a fault must end the program."""
-    sys.__excepthook__(kind, error, trace)
-    QApplication.exit(2)
-
-
-def _save_screenshot(window: MainWindow, path: Path) -> None:
-    if not window.page.is_settled:
-        QTimer.singleShot(50, partial(_save_screenshot, window, path))
-        return
-    saved = window.grab().save(str(path), "PNG")
-    if not saved:
-        print(f"{path} could not be written. Check the folder.", file=sys.stderr)
-    QApplication.exit(0 if saved else 2)
+from vcfdesk.faults import logged, say_without_a_window
+from vcfdesk.late import late
 
 
 def main(arguments: list[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="vcfdesk", description="Recalculate custody tickets.")
-    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a saved check, or a list of tickets")
-    parser.add_argument("--tab", choices=[*TITLES, "batch", "training"], help="the tab to open")
-    parser.add_argument("--screenshot", type=Path, metavar="PNG", help="draw the window, save its picture and exit")
-    parser.add_argument("--version", action="version", version=f"VCF Desk {VERSION}")
-    options = parser.parse_args(arguments)
-    if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"} & os.environ.keys():
-        if not options.screenshot:
-            parser.exit(2, "There is no display to open a window on. Use vcfdesk-cli, or --screenshot.\n")
-        os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that nothing here uses
-    if sys.platform == "win32":  # or the taskbar shows Python's icon
-        import ctypes
-
-        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("VCFDesk.VCFDesk")
-    gc.disable()  # starting makes many objects and no garbage
-    application = QApplication(["vcfdesk"])
-    application.setStyle("Fusion")  # the one style that follows a dark theme everywhere
-    window = MainWindow(load_settings(local_defaults()), options.tab or "")
-    window.ready.connect(gc.freeze)
-    window.ready.connect(gc.enable)
-    if options.file:
-        window.ready.connect(partial(window.open_file, options.file))
-    if options.screenshot:
-        window.keeps_state = False
-        window.resize(1366, 768)
-        window.ready.connect(lambda: QTimer.singleShot(100, partial(_save_screenshot, window, options.screenshot)))
-        sys.excepthook = _give_up
-    else:
-        sys.excepthook = partial(report_fault, window)
-    window.show()
-    return application.exec()
+    try:
+        status: int = late("opening:run")(arguments)
+    except Exception as error:
+        is_unattended = any(word.startswith("--screenshot") for word in (sys.argv if arguments is None else arguments))
+        say_without_a_window(f"{logged(error)} It could not start. If that stays so, install it again.", is_unattended)
+        return 3
+    return status

@@ -1,7 +1,6 @@
-"""A fault of the program's own: written down where the user can find it. This needs neither Qt nor the core's
-libraries.
-"""
+"""A fault of the program's own, written down where the user can find it. This needs no library that could be broken."""
 
+import sys
 from datetime import datetime
 from pathlib import Path
 
@@ -17,7 +16,7 @@ def logged(error: BaseException) -> str:
         from vcfcore.files import data_folder  # a broken installation may be the fault
 
         folder = data_folder()
-    except ImportError:
+    except Exception:
         folder = Path.home()
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -28,3 +27,14 @@ def logged(error: BaseException) -> str:
     except OSError:
         return said
     return f"{said} The details are in {folder / 'errors.log'}."
+
+
+def say_without_a_window(text: str, is_unattended: bool) -> None:
+    """Under pythonw there is no standard error, so Windows itself is asked for a message box."""
+    if sys.stderr:
+        print(text, file=sys.stderr)
+    if sys.platform == "win32" and not is_unattended:
+        import ctypes
+
+        error_icon = 0x10
+        ctypes.windll.user32.MessageBoxW(None, text, "VCF Desk", error_icon)

@@ -1,6 +1,6 @@
 """Every speed figure, as a ratio to a baseline measured in the same run. Exits with 1 if one misses its target.
 
-    .venv/bin/python tests/benchmarks/run.py [window] [curve] [batch]
+    .venv/bin/python tests/benchmarks/run.py [window] [curve] [explain] [batch] [awkward]
 
 The window's figures are for the display in use; without one, Qt draws off screen. Memory is read from Linux's /proc.
 """
@@ -76,6 +76,23 @@ def curve():
         report(name, ours, plain * 10, "µs", 25, at_least=True)
 
 
+def explain():
+    """Tickets under mixed conventions, with every line stated and an error of no cause, which takes the longest."""
+    import planting
+    import vcfcore
+
+    rng, times = random.Random(1), []
+    for _ in range(200):
+        ticket = planting.new_ticket(rng)
+        figures = planting.worked(ticket, **planting.mixed(rng))
+        figures[list(figures)[-1]] += planting.figure(rng, 1, 40, 2)
+        name, fields = planting.entries_of(ticket, figures)
+        started = time.perf_counter()
+        vcfcore.explain(name, **fields)
+        times.append(1000 * (time.perf_counter() - started))
+    report("Explaining a ticket, the median", median(times), 150, "ms", 1)
+
+
 def write_tickets(path, count):
     """One in fifty differs: by a slip, a convention or an arbitrary amount."""
     import planting
@@ -125,12 +142,31 @@ def batch():
     report("100,000 tickets, the largest process", figures[100_000][1], 500, "MB", 1)
 
 
+def awkward():
+    """Files in which every row differs, very wide ones, and a workbook with one stray cell."""
+    maker, folder = HERE.parents[2] / "shared/tools/make_large.py", Path(os.environ["VCFDESK_HOME"])
+    if not maker.exists():
+        print("The awkward files are left out: their maker is not part of the project.")
+        return
+    subprocess.run([sys.executable, maker, folder, "--rows", "5000"], stdout=subprocess.DEVNULL, check=True)
+
+    def cost(name):
+        return min(timed("-m", "vcfdesk.cli", "batch", folder / name, "--out", folder / "out.csv") for _ in range(2))
+
+    agreeing, narrow = cost("all-agree.csv")[0], cost("narrow.csv")[0]
+    report("5,000 rows with the same slip", cost("all-slip.csv")[0], agreeing, "s", 3)
+    report("5,000 rows off with no cause", cost("all-off.csv")[0], agreeing, "s", 8)
+    report("16,384 columns, empty", cost("wide-empty.csv")[0], narrow, "s", 6)
+    report("16,384 columns, filled", cost("wide-filled.csv")[0], narrow, "s", 6)
+    report("A workbook with a stray cell", cost("stray-cell.xlsx")[1], 300, "MB", 1)
+
+
 if __name__ == "__main__":
     for source in ("core", "gui", "resources"):  # as an install does, and as the baselines' libraries have been
         compileall.compile_dir(HERE.parents[1] / source, quiet=1)
     with tempfile.TemporaryDirectory() as os.environ["VCFDESK_HOME"]:
         print(f"{'':48} {'ours':>9} {'baseline':>9}      ratio")
-        for part in (window, curve, batch):
+        for part in (window, curve, explain, batch, awkward):
             if part.__name__ in (sys.argv[1:] or [part.__name__]):
                 part()
     sys.exit(bool(missed))

@@ -93,7 +93,7 @@ def keystrokes(window):
     for name in CALCULATIONS:
         page = window.show_tab(name)
         settle()
-        view.resize(page.plot.size())
+        view.resize((page.run_chart if name == "proving" else page.plot).size())
         for field in (each for each in ("temperature", "density", "reading") if each in page.form.texts()):
             press = typist(page, field)
             ours, bare = [], []
@@ -140,9 +140,9 @@ if KIND in ("bare", "plot"):
     window.show()
     application.exec()
 else:
-    from vcfdesk import app
+    from vcfdesk import app, opening
 
-    class Watched(app.MainWindow):
+    class Watched(opening.MainWindow):
         def show(self):
             watch(self)
             if KIND == "ours":
@@ -154,5 +154,5 @@ else:
             sys.excepthook = lambda *fault: (sys.__excepthook__(*fault), os._exit(1))
             super().show()
 
-    app.MainWindow = Watched
+    opening.MainWindow = Watched
     app.main([])

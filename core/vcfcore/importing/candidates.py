@@ -11,7 +11,7 @@ from vcfcore.importing.items import Item, Piece, side_of
 from vcfcore.importing.vocabulary import CELL_PATTERNS, Label, label_of_text
 from vcfcore.quantities.dates import DATE
 from vcfcore.quantities.figures import split_number
-from vcfcore.quantities.units import KIND_OF, Kind, unit_named
+from vcfcore.quantities.units import KIND_OF, UNITS, Kind, unit_named
 from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.fields import squeezed
 from vcfcore.worksheets.lines import CLOSING
@@ -43,6 +43,9 @@ _LABELLED = re.compile(
     r"([^:]+?) ?: ?(.+?)(?: [A-Za-z.]+(?: [A-Za-z.#]+)?:.*)?"
     r"|(.+?(?:[A-Za-z.]|#)) ?((?<=[ #])[A-Z]{0,4}-?[0-9]\S*(?: [0-9]\S*){0,2})(?: [A-Za-z].*)?"
 )
+
+# "Rocky Flat run ticket   No 4918".
+_AFTER_A_TITLE = re.compile(r"\b((?:[a-z]+ ){0,2}[a-z]+)\s+(?:no\.?|number|#)[\s:]+(\S*[0-9]\S*)", re.IGNORECASE)
 
 
 class Candidate(NamedTuple):
@@ -80,6 +83,8 @@ def _words_for(item: Item) -> str:
     near, over = label_of_text(beside), label_of_text(above)
     is_plain = bool(near.meanings) and not (near.is_doubtful and over.meanings and item.table_row >= 0)
     if beside and above and not (near.unread or over.unread):
+        if item.table_row >= 0 and (side := side_of(beside)) and over.unit in UNITS[Kind.VOLUME]:
+            return f"{side} {above}"  # "Barrels" in the row of the "High gauge"
         completes = near.ideas <= _ONLY_QUALIFIES and over.meanings and item.table_row >= 0 and not near.unit
         is_completed = (
             near.meanings and over.ideas <= _ONLY_QUALIFIES and (over.ideas or over.unit) and not side_of(above)
@@ -103,12 +108,17 @@ def _could_be(name: str, piece: Piece, number: float | None, unit: str) -> bool:
     if piece.kind == "part":
         return last == "sw"
     low, high = next((size for word, size in _SIZES.items() if word in last.split("_")), (0.0, 1e10))
+    field = "density" if last in ("observed_density", "density_at_base", "api60") else name
     kinds = [
-        each.fields[name].kind for each in CALCULATIONS.values() if name in each.fields and not name.startswith(STATED)
+        each.fields[field].kind
+        for each in CALCULATIONS.values()
+        if field in each.fields and not field.startswith(STATED)
     ]
     is_its_unit = (
         not unit or not kinds or KIND_OF[unit] in kinds or last in ("price", "base", "alpha", "volume_per_inch")
     )
+    if name.startswith(STATED) and KIND_OF.get(piece.unit) in (Kind.TEMPERATURE, Kind.PRESSURE):
+        is_its_unit = "temperature" in name
     return piece.kind == "number" and number is not None and low <= number <= high and is_its_unit
 
 
@@ -120,6 +130,18 @@ def candidate_of(item: Item, before: Candidate | None, decimal_mark: str) -> Can
             squeezed(item.beside) in ("", "at") if item.is_next_to_it else "temperature" in before.label.ideas
         )
         words = "sample temperature" if is_its_temperature else words
+    elif before and before.item.piece.line == piece.line and (sides := before.label.ideas & {"first", "second"}):
+        # "Open gauge: 15' 3" (306.45 bbl) at 91 F", where only the units say what the later figures are.
+        is_unlabelled = not item.above and (not item.is_next_to_it or squeezed(item.beside) in ("", "at"))
+        if is_unlabelled and (kind := KIND_OF.get(piece.unit)) in (Kind.VOLUME, Kind.TEMPERATURE):
+            words = f"{min(sides)} {'volume' if kind is Kind.VOLUME else 'temperature'}"
+    is_after_at = item.is_next_to_it and re.search(r"(?i)(?:\bat|@)$", words)
+    if (
+        is_after_at
+        and KIND_OF.get(piece.unit) is Kind.TEMPERATURE
+        and label_of_text(words).ideas & {"gross", "observed"}
+    ):
+        words = "sample temperature" if "gravity" in label_of_text(words).ideas else "temperature"
     if (
         item.is_next_to_it
         and re.search(r"(?:/|&| and | at |@) ?temp", words, re.IGNORECASE)
@@ -144,13 +166,11 @@ def candidate_of(item: Item, before: Candidate | None, decimal_mark: str) -> Can
     if not words and KIND_OF.get(unit) is Kind.DENSITY:
         label = label_of_text(unit)
     side = side_of(item.heading)
-    if (
-        side
-        and not label.ideas & {"first", "second"}
-        and label.meanings
-        and (label.meanings[0][0] in _TAKES_A_SIDE or label.meanings[0][0].endswith(("gsv", "gov", "ctl")))
-    ):
-        label = label_of_text(f"{'1st' if side == 'first' else '2nd'} {words} ({unit or label.unit})")
+    name = label.meanings[0][0] if label.meanings else ""
+    takes_a_side = name in _TAKES_A_SIDE or name.endswith(("gsv", "gov", "ctl", "vcf"))
+    if side and takes_a_side and not label.ideas & {"first", "second"}:
+        in_unit = "" if label_of_text(words).unit else f" ({unit})"
+        label = label_of_text(f"{'1st' if side == 'first' else '2nd'} {words}{in_unit}")
     elif side and label.ideas & {"reading"}:
         label = label_of_text(f"{'1st' if side == 'first' else '2nd'} {words}")
     parts = split_number(piece.text, decimal_mark)
@@ -169,6 +189,10 @@ def texts_on(lines: Sequence[str], pieces: Sequence[list[Piece]], name_of: Calla
         cells = list(
             re.finditer(r"[^\s|]+(?: [^\s|]+)*", re.sub(r"[._*=]{3,}", lambda dots: " " * len(dots[0]), line[:500]))
         )
+        for titled in _AFTER_A_TITLE.finditer(line[:500]):
+            title = titled[1].split()
+            if any(name_of(f"{' '.join(title[at:])} no") == "ticket" for at in range(len(title))):
+                found.setdefault("ticket", (3, Piece("words", titled[2], number, *titled.span(2))))
         for cell, following in zip_longest(cells, cells[1:]):
             inner = _LABELLED.fullmatch(cell[0])
             group = 2 if inner and inner[2] else 4
@@ -202,7 +226,7 @@ def texts_on(lines: Sequence[str], pieces: Sequence[list[Piece]], name_of: Calla
                 rank = (
                     ("number" in ideas and "name" not in words.lower() and name != "ticket" and name != "equipment")
                     + 2 * ("second" in ideas)
-                    + (name == "ticket" and "invoice" in words.lower())
+                    + 4 * bool(name == "ticket" and re.search("(?i)invoice|batch", words))
                 )
                 if name not in found or rank < found[name][0]:
                     found[name] = (rank, Piece("words", value, *at, at[1] + len(value)))

@@ -60,6 +60,23 @@ def has_table(sheet: Sheet) -> bool:
     return sum(sum(map(_starts_with_figure, row)) > 1 for row in sheet.rows[:200]) > 1
 
 
+def _unrolled(rows: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
+    """A grid with feet down and the twelve inches across, as one row for each inch."""
+    inches = [str(inch) for inch in range(12)]
+    for at, (number, header) in enumerate(rows[:20]):
+        if [re.sub(r"""\s*(?:"|''|”|in\.?)$""", "", cell) for cell in header[1:] if cell] == inches:
+            cells = (
+                (number, [row[0], inch, cell])
+                for number, row in rows[at + 1 :]
+                if row != header
+                for inch, cell in zip(inches, row[1:], strict=False)
+                if cell
+            )
+            titles = [(number, [" ".join(row)]) for number, row in rows[:at]]
+            return [*titles, (number, ["ft", "in", "volume"]), *cells]
+    return rows
+
+
 class TableReader:
     """`is_ullage` and `increment` are what the headers say, if they do."""
 
@@ -70,6 +87,7 @@ class TableReader:
             for number, row in enumerate(sheet.rows, 1)
             if "".join(row).strip()
         ]
+        rows = _unrolled(rows)
         self._rows = [(number, row) for number, row in rows if not _is_words(row)]
         if not any(sum(map(_starts_with_figure, row)) > 1 for _, row in self._rows[:50]):
             raise InputError("table", "The table needs two columns of figures. Paste it, or open its file.", True)

@@ -7,56 +7,23 @@ from decimal import Decimal
 from itertools import product
 from math import prod
 
-from vcfcore.calculations.calculation import Calculation
 from vcfcore.calculations.catalogue import CALCULATIONS
-from vcfcore.errors import InputError
 from vcfcore.importing.candidates import Candidate
 from vcfcore.importing.items import Piece
+from vcfcore.importing.stand_ins import worked_with_stand_ins
 from vcfcore.importing.vocabulary import label_of_text
 from vcfcore.quantities.figures import brief, split_number
 from vcfcore.quantities.units import KIND_OF, UNITS, Kind, unit_named
 from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.entries import Context
-from vcfcore.worksheets.worksheet import Worksheet
 
-_MOST_WAYS = 150
+_MOST_WAYS, _LARGEST_TRUCK_GAL = 150, 15_000
 _SYSTEMS = {
     "us": {Kind.TEMPERATURE: "F", Kind.PRESSURE: "psig", Kind.EXPANSION: "/F"},
     "metric": {Kind.TEMPERATURE: "C", Kind.EXPANSION: "/C"},
 }
 _US_UNITS = {"F", "API", "bbl", "gal", "psig", "psia", "lb", "ft", "in"}
-# Put in for what is missing, only to find what else is and to let the arithmetic be tried.
-_STAND_INS = {"commodity": "crude", "density": "35 API", "column": "A", "method": "epa-ethanol", "steel": "304"}
-_STAND_INS |= {"wall_thickness": "0.3 in", "inside_diameter": "6 in", "elasticity": "28e6 psi"}
-_STAND_IN_OF_KIND = {Kind.TEMPERATURE: "60 F", Kind.VOLUME: "1 bbl", Kind.LEVEL: "1 in", Kind.EXPANSION: "0.0005 /F"}
 Taken = dict[str, tuple[str, Sequence[Piece]]]  # by field: its text, and where that stands
-
-
-def worked_with_stand_ins(
-    calculation: Calculation, fields: Mapping[str, str], context: Context
-) -> tuple[Worksheet | None, list[str]]:
-    """The worksheet, as far as one can be had, and the fields that are missing or cannot be used."""
-    texts, needed = dict(fields), list[str]()
-    while len(needed) < 8:
-        try:
-            return calculation.calculate(texts, context), needed
-        except InputError as error:
-            name = (
-                "column"
-                if error.field == "density" and calculation.name == "asphalt" and error.missing
-                else error.field
-            )
-            stand_in = _STAND_INS.get(name) or _STAND_IN_OF_KIND.get(calculation.fields[name].kind)
-            if name in needed:
-                break
-            needed.append(name)
-            if name.startswith(STATED):
-                del texts[needed.pop()]
-            elif error.missing and stand_in:
-                texts[name] = stand_in
-            else:
-                break
-    return None, needed
 
 
 def _gauge_text(parts: Sequence[Candidate], system: str) -> str:
@@ -116,6 +83,12 @@ class Filling:
         signs = {unit in _US_UNITS for unit in scales or units} | ({True} if is_api and not scales else set())
         self._systems = ["us" if signs.pop() else "metric"] if len(signs) == 1 else ["us", "metric"]
         self.calculation = CALCULATIONS[self._suggested()]
+        if self.calculation.name == "meter-ticket" and not self._named("temperature"):
+            # A meter has one temperature, although it may stand in the column of the closing reading.
+            self._found = [
+                each._replace(meanings=(("temperature",),)) if each.name == "closing_temperature" else each
+                for each in self._found
+            ]
 
     def _number(self, candidate: Candidate) -> Decimal:
         parts = split_number(candidate.item.piece.text, self._mark)
@@ -225,6 +198,15 @@ class Filling:
             bool(has & {"meter_factor", "composite_factor", "sw"}) or not is_gross_too
         )
 
+    def _volume_unit(self, number: Decimal, system: str) -> str:
+        """The page's only one; or, where it names none, barrels for US crude and gallons for a truck of fuel."""
+        named = self._volume_units
+        own = [each for each in named if len(named) == 1 or (each in _US_UNITS) == (system == "us")]
+        if own or system != "us":
+            return own[0] if len(own) == 1 else ""
+        is_a_truck = self._liquid == "products" and number == int(number) and number < _LARGEST_TRUCK_GAL
+        return "bbl" if self._liquid == "crude" else "gal" if is_a_truck else ""
+
     def _text(self, name: str, candidate: Candidate, system: str) -> str:
         """With its unit, or "" where that cannot be told."""
         piece, unit, number = candidate.item.piece, _in_system(candidate.units, system), self._number(candidate)
@@ -245,17 +227,7 @@ class Filling:
         elif kind is Kind.PRICE:
             return f"{number:f}"
         if kind in UNITS and KIND_OF.get(unit) is not kind:
-            volumes = [
-                each
-                for each in self._volume_units
-                if len(self._volume_units) == 1 or (each in _US_UNITS) == (system == "us")
-            ]
-            is_crude = self._liquid == "crude" and system == "us" and not volumes
-            unit = (
-                (volumes[0] if len(volumes) == 1 else "bbl" if is_crude else "")
-                if kind is Kind.VOLUME
-                else _SYSTEMS[system].get(kind, "")
-            )
+            unit = self._volume_unit(number, system) if kind is Kind.VOLUME else _SYSTEMS[system].get(kind, "")
             if not unit:
                 return ""
         is_own_unit = name.startswith(STATED) and (
@@ -283,13 +255,10 @@ class Filling:
                     taken[field] = (text, [candidate.item.piece])
         if "composite_factor" in chosen and "meter_factor" not in chosen:
             taken["composite"] = ("yes", [])
-        if "observed_density" not in chosen:
+        if at_base := chosen.get("density_at_base"):
+            taken["density"] = (self._text("density_at_base", at_base, system), [at_base.item.piece])
+        if at_base or "observed_density" not in chosen:
             taken.pop("density_temperature", None)
-        elif "density_at_base" in chosen:
-            taken["density"] = (
-                self._text("density_at_base", chosen["density_at_base"], system),
-                [chosen["density_at_base"].item.piece],
-            )
         elif "density_temperature" not in taken:
             taken["density_basis"] = ("observed", [])
         self._add_gauges(taken, system)
@@ -308,7 +277,10 @@ class Filling:
                 if "sw" not in each.label.ideas and not re.search("(?i)bottoms|btms", each.words)
             ]
             parts = [each for each in parts if "corrected" in each.label.ideas] or parts
-            text = _gauge_text(parts, system) if parts else ""
+            lines = {each.item.piece.line for each in parts if each.units == ("ft",)}
+            inches = [each for each in self._found if each.units == ("in",) and each.item.piece.line in lines]
+            is_cut_short = bool(inches) and not any(each in parts for each in inches)
+            text = _gauge_text(parts, system) if parts and not is_cut_short else ""
             if text and (
                 "water" not in name
                 or (re.search("[1-9]", text) and name.replace("water_gauge", "free_water") not in taken)

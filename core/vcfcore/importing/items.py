@@ -10,7 +10,8 @@ from vcfcore.importing.vocabulary import label_of_text
 from vcfcore.quantities.dates import DATE, day_of
 from vcfcore.quantities.units import UNITS, Kind, unit_named
 
-_NUMBER = r"[-+]?(?:[0-9]+(?:[.,'][0-9]+)*\.?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_SPACED = r"(?<![0-9] )[1-9][0-9]{0,2}(?: [0-9]{3})+(?:[.,][0-9]+)?(?! ?[0-9])"  # 30 015, if no other figure is as near
+_NUMBER = rf"{_SPACED}|[-+]?(?:[0-9]+(?:[.,'][0-9]+)*\.?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _FRACTION = r"(?:[0-9]{1,2}/[0-9]{1,2}|[¼½¾⅛⅜⅝⅞])"
 _INCHES = r"(?:1[01]|0?[0-9])"
 _GAUGE = (
@@ -22,7 +23,7 @@ _VALUE = re.compile(
     r"(?<![\w#/&,-])(?<![0-9]\.)(?:(?P<time>[0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?(?: ?[ap]m\b)?)"
     r"|(?P<part>[0-9]{1,2} ?/ ?10(?:ths?)?(?: ?%)?)"
     rf"|(?P<gauge>{_GAUGE})(?![0-9]|[.,/-][0-9])"
-    rf"|(?P<number>(?:\$ ?)?{_NUMBER})(?![0-9/-]|[.,][0-9]|st\b|nd\b))",
+    rf"|(?P<number>(?:\$ ?)?(?:{_NUMBER}))(?![0-9/-]|[.,][0-9]|st\b|nd\b))",
     re.IGNORECASE,
 )
 _UNIT_AFTER = re.compile(r" ?(°? ?[^\s0-9,;:()@][^\s,;:()@]*|1/\S+)(?: ([^\s0-9,;:()@]+))?")
@@ -89,9 +90,14 @@ def _unit_after(line: str, end: int) -> tuple[str, int]:
         is_a_label = line[stop : stop + 1] == ":" or (
             words.strip().lower() in ("api", "sg", "in", "meter")
             and re.match(r" [A-Za-z@]|\s+[0-9]", line[stop:])
+            and not re.match(r" (?:at|@) ?[0-9]", line[stop:])  # "42.3 API at 86 F"
             and line[end] == " "
         )
-        if not is_a_label and (unit := unit_named(words.strip().rstrip("."), Kind.TEMPERATURE)):
+        if (
+            not is_a_label
+            and words not in (" of", " OF")
+            and (unit := unit_named(words.strip().rstrip("."), Kind.TEMPERATURE))
+        ):
             return unit, stop
     return "", end
 
@@ -109,7 +115,7 @@ def pieces_of(line: str, number: int) -> list[Piece]:
         is_in_a_word = stop == found.end() and masked[stop : stop + 1].isalpha() and found.lastgroup == "number"
         if found.start() >= end and not is_in_a_word:
             start, end = found.start(), stop
-            values.append(Piece(found.lastgroup or "", found[0].strip(" $"), number, start, stop, unit))
+            values.append(Piece(found.lastgroup or "", found[0].strip(" $").rstrip("."), number, start, stop, unit))
     rest = list(line)
     for value in values:
         rest[value.start : value.end] = "\t" * (value.end - value.start)
@@ -189,7 +195,7 @@ class _Headers:
             is_better = label_of_text(stacked).meanings and (
                 not label_of_text(stacked).unread or not label_of_text(text).meanings
             )
-            words.append(stacked if is_better or not text else text)
+            words.append(stacked if (is_better and not side_of(text)) or not text else text)
         return words
 
 
@@ -210,6 +216,14 @@ def _spanning(line: list[Piece], under: Piece, is_a_group: bool) -> str:
         return nearest.text
     before = [each for each in line if each.start <= under.start]
     return before[-1].text if before and is_a_group else ""
+
+
+def _heading_of_the_line(pieces: list[Piece]) -> str:
+    """The "Top" of "Top  ft 11  in 8  temp 64", which holds for all that follows it."""
+    first = pieces[0].text
+    bare = re.sub(r"(?i) (?:ft|feet)\W*$", "", first)
+    is_alone = pieces[0].kind == "words" and (bare != first or pieces[1].kind == "words")
+    return bare if is_alone and [each for each in pieces[1:] if side_of(each.text)] == [] and side_of(bare) else ""
 
 
 def items_of(lines: Sequence[list[Piece]]) -> list[Item]:
@@ -234,8 +248,8 @@ def items_of(lines: Sequence[list[Piece]]) -> list[Item]:
         for value, above in zip(values, headers.above(values), strict=True):
             left = [each for each in pieces if each.kind == "words" and each.start < value.start]
             is_next_to_it = bool(left) and pieces[pieces.index(value) - 1] is left[-1]
-            heading = ""
-            if headings:
+            heading = _heading_of_the_line(pieces)
+            if headings and not heading:
                 reaching = [each for each in headings if each.start <= value.end + 1] or headings
                 heading = reaching[-1].text
             items.append(

@@ -14,9 +14,10 @@ from vcfcore.errors import FileError, InputError
 from vcfcore.files import Progress
 from vcfcore.importing.candidates import Candidate, candidate_of, name_on_a_ticket, texts_on
 from vcfcore.importing.documents import pages_of, pages_of_text
-from vcfcore.importing.filling import Filling, Taken, worked_with_stand_ins
+from vcfcore.importing.filling import Filling, Taken
 from vcfcore.importing.items import Item, Piece, items_of, pieces_of
 from vcfcore.importing.proving_reports import is_a_proving, proving_fields
+from vcfcore.importing.stand_ins import worked_with_stand_ins
 from vcfcore.importing.vocabulary import COMMODITIES
 from vcfcore.quantities.dates import day_of
 from vcfcore.quantities.figures import split_number

@@ -21,6 +21,8 @@ _BASES = {"60": "60F", "15": "15C", "20": "20C"}
 _WORDS_OF_UNITS = re.compile(r"[^\s,_()\[\]@:]+(?:\([ag]\))?")
 _THING_OF_KIND = {Kind.TEMPERATURE: "temperature", Kind.DENSITY: "gravity", Kind.PRESSURE: "pressure"}
 _THING_OF_KIND |= {Kind.VOLUME: "volume", Kind.MASS: "weight", Kind.LEVEL: "level", Kind.PERCENT: "percent"}
+_FACTORS = {"ctl", "cpl", "ctpl", "ccf", "csw", "ctsh", "vcf"}
+_AMOUNTS = {"iv", "tov", "gov", "gsv", "nsv", "net", "gross"}
 _UNIT_OF_WORD = {"api": "API", "sg": "RD", "spgr": "RD", "rd": "RD"}
 _LONGEST_PHRASE, _LONGEST_LABEL = 5, 200
 _HAS_A_CLOSING_FORM = (
@@ -200,11 +202,17 @@ def _settled(ideas: set[str], unit: str, base: str, unread: tuple[str, ...]) -> 
         ideas = (ideas - {"corrected_to", "temperature"} if ideas - {"temperature", "corrected"} else ideas) | {
             "corrected"
         }
+    if ideas & _FACTORS and ideas & {"corrected", "factor"} and not unit:  # "Temperature correction (CTL)"
+        ideas -= {"temperature", "pressure", "sw", "volume"}
     if unit == "gal" and "imperial" in ideas:
         unit = "imp-gal"
     implied = _THING_OF_KIND.get(KIND_OF.get(unit, Kind.TEXT), "")
     if ideas & {"quarters", "eighths", "sixteenths"}:
         implied = "level"
+    if implied == "volume" and "volume" in ideas:  # "Quantity at observed temperature (L)"
+        ideas.discard("temperature")
+    if "ticket" in ideas and ideas & _AMOUNTS and "number" not in ideas:  # "Batch NSV" may be another paper's
+        ideas = ideas - {"ticket"} | {"party"}
     if implied == "weight":
         ideas.discard("volume")
     if not implied and "water" in ideas and ideas & {"first", "second"} and "volume" not in ideas:

@@ -1,5 +1,8 @@
 """Help > About, with the licences of what the program is built on."""
 
+import platform
+
+from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QLabel, QPlainTextEdit, QWidget
 
 from vcfassets import FOLDER, VERSION
@@ -14,7 +17,9 @@ class AboutDialog(ToolDialog):
         picture = QLabel()
         picture.setPixmap(look.icon("vcfdesk").pixmap(look.ems(5)))
         words = "Recalculates custody tickets, with no network. It is not certified or endorsed by API, ASTM or GPA."
-        heading = look.column(look.label(f"VCF Desk {VERSION}", scale=1.5, bold=True), look.label(words, wrap=True))
+        running = f"Running on Qt {qVersion()} and Python {platform.python_version()}."
+        title = look.label(f"VCF Desk {VERSION}", scale=1.5, bold=True)
+        heading = look.column(title, look.label(f"{words} {running}", wrap=True))
         # An installer adds the licence texts of what it bundles to this folder.
         files = sorted((FOLDER / "licences").glob("*.txt"))
         self.licences = QPlainTextEdit("\n\n".join(path.read_text("utf-8") for path in files), readOnly=True)

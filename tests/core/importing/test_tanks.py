@@ -54,6 +54,13 @@ def test_every_shape_gives_the_same_tank_and_survives_editing(text, fields):
     assert tank_from(again, sheet_of_text(table)) == tank
 
 
+def test_a_grid_of_feet_and_inches():
+    rows = [",".join([str(feet), *(f"{(12 * feet + inch) * 1.67:.2f}" for inch in range(12))]) for feet in range(4)]
+    text = "\n".join(["Tank 12,strapped 1998", "Feet," + ",".join(f"{inch} in" for inch in range(12)), *rows])
+    tank = tank_from({"name": "T", "volume_unit": "bbl"}, sheet_of_text(text))
+    assert (tank.level_unit, tank.levels[30], tank.volumes[30]) == ("in", 30, Decimal("50.10"))
+
+
 def test_one_constant():
     keep("", shape="constant", increment="1 in", constant="1.67 bbl", height="20 ft")
     assert gauged("10 ft")["tov"].value == Decimal("200.40")

@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import sqlite3
 import subprocess
@@ -179,6 +180,17 @@ def test_a_file_is_written_whole_or_not_at_all(tmp_path):
     with pytest.raises(FileError, match="read-only"), written_whole(target) as draft:
         draft.write_text("new")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out.csv", "old")]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has neither modes nor links for everyone")
+def test_a_file_that_is_replaced_keeps_its_mode_and_its_link(tmp_path):
+    (real := tmp_path / "real.csv").write_text("old")
+    real.chmod(0o640)
+    (link := tmp_path / "link.csv").symlink_to(real.name)
+    with written_whole(link) as draft:
+        assert len(str(draft)) <= len(str(real))
+        draft.write_text("new")
+    assert (link.is_symlink(), real.read_text(), real.stat().st_mode & 0o777) == (True, "new", 0o640)
 
 
 def _saved(logbook, **heading):

@@ -74,3 +74,24 @@ def test_screenshot_of_a_saved_check(tmp_path, home):
     done = run("vcfdesk", FIXTURES / "check-1.vcfcheck", "--screenshot", tmp_path / "w.png")
     assert (done.returncode, "Traceback" in done.stderr, home.exists()) == (0, False, False)
     assert QImage(tmp_path / "w.png").width() >= 1366
+
+
+def test_a_fault_of_our_own_is_logged_and_is_not_taken_for_a_difference(capsys, monkeypatch, home):
+    monkeypatch.setattr("vcfcore.standards.mpms_11_1.exp", None)
+    assert main(["calc", "petroleum", *words(CRUDE | {"density": "35.0123 API"})]) == 3
+    assert "errors.log" in capsys.readouterr().err and "Traceback" in (home / "errors.log").read_text()
+
+
+def test_a_window_that_cannot_start_leaves_a_log_with_no_standard_error(tmp_path, home):
+    """As under pythonw, with a library missing."""
+    script = "import sys; sys.stdout = sys.stderr = sys.modules['PySide6'] = None; from vcfdesk.app import main"
+    done = subprocess.run([sys.executable, "-c", f"{script}; sys.exit(main(['--screenshot', 'a.png']))"], cwd=tmp_path)
+    assert done.returncode == 3 and "PySide6" in (home / "errors.log").read_text()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="fontconfig is how the fonts are taken away")
+def test_with_no_fonts_no_blank_sheet_is_written(tmp_path, monkeypatch):
+    (tmp_path / "fonts.conf").write_text("<fontconfig/>")
+    monkeypatch.setenv("FONTCONFIG_FILE", str(tmp_path / "fonts.conf"))
+    done = run("vcfdesk.cli", "calc", "petroleum", *words(CRUDE), "--pdf", tmp_path / "a.pdf")
+    assert (done.returncode, "No font" in done.stderr, (tmp_path / "a.pdf").exists()) == (2, True, False)

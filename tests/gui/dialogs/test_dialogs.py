@@ -42,11 +42,27 @@ def test_help_opens_at_the_tabs_page_and_searches(user):
     user.tab("asphalt")
     dialog = user.menu("Manual", ManualDialog)
     assert dialog.text.toPlainText().startswith("Asphalt")
-    user.enter(dialog.search, "meniscus")
-    assert "Hydrometer" in [dialog.pages.item(row).text() for row in range(dialog.pages.count())]
-    assert dialog.text.textCursor().selectedText().lower() == "meniscus"
     user.click(dialog, "Glossary")
     assert "NSV" in dialog.text.toPlainText()
+
+
+@pytest.mark.parametrize(
+    ("words", "title"),
+    [("BS&W", "Meter tickets"), ("strapping", "Tanks"), ("Table 54B", "The 1980 tables"), ("outage", "Tank tickets")],
+)
+def test_the_trades_words_find_their_page_and_show_the_match(user, words, title):
+    dialog = user.menu("Manual", ManualDialog)
+    user.enter(dialog.search, words)
+    found = dict(dialog.pages.item(row).text().split("\n") for row in range(dialog.pages.count()))
+    assert words in found[title] and dialog.text.textCursor().selectedText() == words
+
+
+def test_the_walk_through_comes_first_with_its_pictures(user):
+    dialog = user.menu("Manual", ManualDialog)
+    titles = [dialog.pages.item(row).text() for row in range(dialog.pages.count())]
+    assert titles[1] == "Your first ticket" and "For developers" not in titles
+    dialog.go_to("first-ticket")
+    assert dialog.text.document().size().height() > 1500
 
 
 @pytest.mark.parametrize(
@@ -59,7 +75,10 @@ def test_the_manual_has_a_page_for_each_view(name):
 def test_no_link_in_the_manual_is_broken_and_no_page_is_unlisted():
     texts = {path.name: path.read_text("utf-8") for path in (FOLDER / "manual").glob("*.md")}
     links = {name: set(re.findall(r"\]\(([^)]+)\)", text)) for name, text in texts.items()}
-    assert set().union(*links.values()) | {"index.md"} == links["index.md"] | {"index.md"} == texts.keys()
+    assert [link for link in set().union(*links.values()) if not (FOLDER / "manual" / link).exists()] == []
+    unlisted = texts.keys() - links["index.md"] - {"index.md"}
+    assert unlisted == {"developing.md", "releasing.md", "speed.md"}
+    assert [name for name in links["index.md"] if links[name] & unlisted] == []
 
 
 def test_self_test_and_about(user, tmp_path):

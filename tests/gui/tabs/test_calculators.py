@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QLabel, QLineEdit
 
 from helpers import CRUDE, METER, pdf_pages
 from vcfcore.calculations.catalogue import CALCULATIONS
-from vcfdesk.app import report_fault
 from vcfdesk.dialogs.editions import EditionsDialog
 from vcfdesk.dialogs.preferences import PreferencesDialog
+from vcfdesk.opening import report_fault
 from vcfdesk.widgets.locality import local_defaults
 
 TYPED = {
