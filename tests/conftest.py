@@ -14,6 +14,11 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session", autouse=True)
+def application(fonts_on_windows, qapp):
+    """Made first, or a command that writes a PDF would make one that cannot hold widgets."""
+
+
+@pytest.fixture(scope="session")
 def fonts_on_windows(tmp_path_factory):
     """There the offscreen platform has no fonts but those in QT_QPA_FONTDIR. It gets the family that we print in."""
     if sys.platform != "win32" or "QT_QPA_FONTDIR" in os.environ:

@@ -1,6 +1,7 @@
 """The window's arguments and its start, and what becomes of a fault once it is open."""
 
 import argparse
+import builtins
 import gc
 import os
 import sys
@@ -74,6 +75,8 @@ def run(arguments: list[str] | None) -> int:
         import ctypes
 
         ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("VCFDesk.VCFDesk")
+    # PySide reads the source of each module imported after it, for a feature that is not used: a tenth of the start.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
     gc.disable()  # starting makes many objects and no garbage
     qInstallMessageHandler(_log_if_fatal)
     application = QApplication(["vcfdesk"])

@@ -6,6 +6,7 @@ The window's figures are for the display in use; without one, Qt draws off scree
 """
 
 import compileall
+import csv
 import json
 import os
 import random
@@ -42,15 +43,15 @@ def probe(*arguments):
 def window():
     if "DISPLAY" not in os.environ:
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    runs = [{kind: probe(kind) for kind in ("bare", "plot", "ours")} for _ in range(9)][1:]
+    runs = [{kind: probe(kind) for kind in ("bare", "plot", "ours")} for _ in range(31)][1:]
 
     def typical(kind, name):
         return median(run[kind][name] for run in runs)
 
     report("First paint", typical("ours", "painted_at"), typical("bare", "painted_at"), "s", 1.5)
-    report("Fully drawn", typical("ours", "drawn_at"), typical("plot", "drawn_at"), "s", 1.25)
+    report("Fully drawn", typical("ours", "drawn_at"), typical("plot", "drawn_at"), "s", 1.1)
     for name, (ours, bare) in probe("keys").items():
-        report(f"Keystroke, {name}", ours * 1000, bare * 1000, "ms", 2)
+        report(f"Keystroke, {name}", ours * 1000, bare * 1000, "ms", 1.5)
     memory = probe("memory")
     report("Memory, every tab open", memory["tabs"], typical("plot", "memory"), "MB", 1.5)
     report("Memory, 10,000 edits later", memory["later"], memory["warm"], "MB", 1.01)
@@ -124,22 +125,25 @@ def timed(*command):
 
 def batch():
     folder = Path(os.environ["VCFDESK_HOME"])
-    figures = {}
     for count in (10_000, 100_000):
-        write_tickets(folder / "in.csv", count)
-        figures[count] = min(
-            timed("-m", "vcfdesk.cli", "batch", folder / "in.csv", "--out", folder / "ours.csv") for _ in range(2)
-        )
-    plain = min(timed(HERE / "plain_batch.py", folder / "in.csv", folder / "plain.csv") for _ in range(2))
-    assert len({(folder / name).read_text("utf-8").count(",agrees") for name in ("ours.csv", "plain.csv")}) == 1
-    report("100,000 tickets against a plain script", figures[100_000][0], plain[0], "s", 10)
-    cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, [min(cores)])
-    alone = timed("-m", "vcfdesk.cli", "batch", folder / "in.csv", "--out", folder / "ours.csv")
-    os.sched_setaffinity(0, cores)
-    report("The same on one core", alone[0], plain[0], "s", 10)
-    report("100,000 tickets against 10,000", figures[100_000][0], figures[10_000][0], "s", 12)
-    report("100,000 tickets, the largest process", figures[100_000][1], 500, "MB", 1)
+        write_tickets(folder / f"{count}.csv", count)
+    cores, runs = os.sched_getaffinity(0), []
+
+    def ours(count, on_cores):
+        os.sched_setaffinity(0, on_cores)
+        return timed("-m", "vcfdesk.cli", "batch", folder / f"{count}.csv", "--out", folder / "ours.csv")
+
+    for _ in range(3):  # in turn, so that a slow spell of the machine falls on all of them
+        plain = timed(HERE / "plain_batch.py", folder / "100000.csv", folder / "plain.csv")
+        runs.append((plain, ours(10_000, cores), ours(100_000, [min(cores)]), ours(100_000, cores)))
+    plain, few, alone, shared = (median(seconds for seconds, _ in each) for each in zip(*runs, strict=True))
+    agreeing = (folder / "plain.csv").read_text("utf-8").count(",agrees")
+    with (folder / "ours.csv").open(encoding="utf-8-sig") as stream:
+        assert sum(row["verdict"] == "agrees" for row in csv.DictReader(stream)) == agreeing
+    report("100,000 tickets against a plain script", shared, plain, "s", 5)
+    report("The same on one core", alone, plain, "s", 5)
+    report("100,000 tickets against 10,000", shared, few, "s", 12)
+    report("100,000 tickets, the largest process", runs[-1][-1][1], 500, "MB", 1)
 
 
 def awkward():

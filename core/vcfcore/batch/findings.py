@@ -69,12 +69,12 @@ def _meters(batch: Batch) -> Iterator[str]:
     plan, rows, place = batch.plan, batch.plan.layout.rows, batch.plan.layout.place_of
     opening, closing, factor = (plan.column_for(name) for name in ("opening", "closing", "meter_factor"))
     pairs = list(_by_meter(batch)) if opening or factor else []
-    gaps = [
+    gaps = (
         (one, other)
         for one, other in pairs
         if _cell(rows[one], closing) != _cell(rows[other], opening)
         and len({_figure(plan, rows[one], closing), _figure(plan, rows[other], opening)} - {None}) == 2
-    ]
+    )
     for one, other in gaps:
         yield (
             f"Row {place(other)} opens at {_cell(rows[other], opening)}, but row {place(one)} closed at "

@@ -4,6 +4,7 @@ A full search costs as much as hundreds of rows. So what one row has shown is tr
 file the searches that find nothing are limited.
 """
 
+import random
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
@@ -27,7 +28,7 @@ from vcfcore.worksheets.settlement import money_of, paid_on
 from vcfcore.worksheets.worksheet import Worksheet
 
 _SURVEYED_ROWS, _SURVEY_SEARCHES, _TRIED_ON = 40, 3, 12
-_LONG_FILE, _FRUITLESS_IN_A_SHORT_FILE, _FRUITLESS_IN_A_LONG_FILE, _ROWS_FOR_ANOTHER = 1000, 150, 12, 500
+_LONG_FILE, _FRUITLESS_IN_A_SHORT_FILE, _FRUITLESS_IN_A_LONG_FILE, _ROWS_FOR_ANOTHER = 1000, 150, 12, 4000
 
 
 class Batch:
@@ -112,7 +113,8 @@ class Batch:
     def _survey(self) -> None:
         """Finds, on a few rows, the conventions and the slips that run through the file."""
         count, sheets = len(self.plan.layout.rows), []
-        for index in sorted({count * at // _SURVEYED_ROWS for at in range(_SURVEYED_ROWS)}):
+        # Not at even steps, which could fall in with a pattern of the file's, such as one lease in fifty rows.
+        for index in sorted(random.Random(0).sample(range(count), min(count, _SURVEYED_ROWS))):
             with suppress(InputError, FileError):
                 sheets.append(self.sheet(index))
         sheets = [sheet for sheet in sheets if sheet.verdict]

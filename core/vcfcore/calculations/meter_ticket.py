@@ -232,7 +232,8 @@ def _metered_gsv(entries: Entries, steps: Steps, source: str) -> tuple[ticket.Ti
     if "stated_ccf" in entries and not steps.forced:
         product = as_decimal(steps.lines["ctl"].unrounded) * as_decimal(steps.lines["cpl"].unrounded) * meter_factor
         steps.lines["ccf"] = steps.lines["ccf"]._replace(of_unrounded=product)
-    gsv = working.volume("gsv", iv * ccf, unit, lambda: f"{brief(iv, 7)} × {brief(ccf, 12)}, at {working.liquid.base}")
+    base = working.liquid.base
+    gsv = working.volume("gsv", iv * ccf, unit, lambda: f"{brief(iv, 7)} × {brief(ccf, 12)}, at {base}")
     return working, Quantity(gsv, unit)
 
 

@@ -255,9 +255,8 @@ def work_gauge(working: TicketWorking, tank: Tank | None, unit: str | None = Non
         return f"({brief(tov, 6)} − {brief(free_water, 6)}) × {ctsh:f} + {brief(roof, 6)}".replace("+ -", "− ")
 
     gov = working.volume("gov", observed, unit, describe_gov)
-    gsv = working.volume(
-        "gsv", gov * ctl, unit, lambda: f"{brief(gov, 6)} × {brief(ctl, 12)}, at {working.liquid.base}"
-    )
+    base = working.liquid.base
+    gsv = working.volume("gsv", gov * ctl, unit, lambda: f"{brief(gov, 6)} × {brief(ctl, 12)}, at {base}")
     csw = working.csw()
     nsv = working.volume("nsv", gsv * csw, unit, lambda: f"{brief(gsv, 6)} × {csw:f}")
     add_weights(entries, steps, working.liquid, nsv, unit, TIES_AWAY)

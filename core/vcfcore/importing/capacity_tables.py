@@ -15,7 +15,7 @@ from vcfcore.quantities.figures import rounded, split_number
 from vcfcore.quantities.parsing import parse_quantity
 from vcfcore.quantities.units import UNITS, Kind, Quantity, resized
 from vcfcore.spreadsheets.numbers import decimal_mark_of, without_noise
-from vcfcore.spreadsheets.sheet import CellNumber, Sheet
+from vcfcore.spreadsheets.sheet import UNCALCULATED, CellNumber, Sheet
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import squeezed
 
@@ -47,6 +47,8 @@ def _starts_with_figure(cell: str) -> bool:
 def _is_words(row: list[str]) -> bool:
     """A title, a header or a footer. A row of figures with one bad cell is not."""
     first = next(filter(None, row))
+    if re.fullmatch(r"#[A-Za-z/0]+[!?]?", first) or first == UNCALCULATED:  # a spreadsheet's error
+        return False
     if re.search(r"[^\W\d_]{3}", first) and not _starts_with_figure(first):
         return (
             len(first) > 5

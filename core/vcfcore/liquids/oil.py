@@ -289,9 +289,11 @@ class Oil(Liquid):
             source = iteration or (
                 "As typed" if base.scale == "F" else f"The liquid with {base_kgm3:.4f} kg/m³ at {base}"
             )
-        for_api, for_rd = (found_rd60 if self.density_unit == unit else rd60 for unit in GRAVITY_UNITS)
+        for_api = found_rd60 if self.density_unit == "API" else rd60
+        for_rd = found_rd60 if self.density_unit == "RD" else rd60
         found = f"; {iteration[0].lower()}{iteration[1:]}" if iteration and self.round_base_density else ""
-        add("rho60", rho60, "kg/m3", clause, lambda: source, 1, ties)
+        if not self.round_base_density:  # a ticket does not show it
+            add("rho60", rho60, "kg/m3", clause, lambda: source, 1, ties)
         add("api60", api_from_rd(for_api), "API", "11.1.5.1", lambda: f"141.5 / {for_api:.9f} − 131.5{found}", 1, ties)
         add("rd60", for_rd, "RD", "11.1.5.1", lambda: f"{for_rd * water:.4f} / {water}", 4, ties)
 

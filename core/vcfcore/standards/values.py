@@ -17,7 +17,7 @@ FLOAT_NOISE = 1e-9
 
 
 def exp(x: Values) -> Values:
-    if isinstance(x, float | int):
+    if isinstance(x, (float, int)):
         return math.exp(x)
     result: Array = x.__array_namespace__().exp(x)
     return result

@@ -50,7 +50,7 @@ def _progress(label: str) -> Progress:
 
 
 def batch(options: Namespace) -> int:
-    gc.set_threshold(100_000)  # the rows and results are many, and are no garbage
+    gc.set_threshold(20_000, 50, 1000)  # the rows and results are many, and are no garbage
     if options.out:
         check_target(options.out)
     choices = Choices(options.calc, values=pairs(options.set))

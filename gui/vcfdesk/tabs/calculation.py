@@ -18,7 +18,7 @@ from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.quantities.capacity import Tank
 from vcfcore.reports.building import report_of
 from vcfcore.reports.curves import plot_of
-from vcfcore.reports.report import Report
+from vcfcore.reports.report import Plot, Report
 from vcfcore.storage.checks import Check
 from vcfcore.titles import TICKET_TITLES, TITLES
 from vcfcore.worksheets.comparison import STATED
@@ -209,7 +209,7 @@ class CalculationTab(Page):
         self._pause.stop()
         try:
             sheet = self.calculation.calculate(self.texts(), self.context())
-            report = report_of(sheet, plot=plot_of(sheet))
+            report = report_of(sheet, plot=self.curves_of(sheet))
         except InputError as error:
             self._show_refusal(error)
             return
@@ -235,6 +235,9 @@ class CalculationTab(Page):
         self.answer.show_error(error, self.desk.settings.decimal_mark, self._remark)
         name = error.better_calculation
         self._offer([(f"&Move to {TITLES[name].partition(' ·')[0]}", partial(self._move_to, name))] if name else [])
+
+    def curves_of(self, sheet: Worksheet) -> Plot | None:
+        return plot_of(sheet)
 
     def show_plot(self, report: Report | None) -> None:
         self.plot.show_plot(report.plot if report else None, self.desk.settings.decimal_mark)
@@ -278,7 +281,7 @@ class CalculationTab(Page):
         if done is not self._diagnosis or not self.sheet:
             return
         self.is_settled, found = True, done.result()
-        report = report_of(self.sheet, found, plot_of(self.sheet))
+        report = report_of(self.sheet, found, self.curves_of(self.sheet))
         self.answer.show_report(report, True, self._remarks())
         self.show_lines(report)
         self._offer(self.offers_for(found.way.adoptable) if found.way.adoptable else [], is_new=True)
@@ -329,7 +332,7 @@ class CalculationTab(Page):
 
     def check(self) -> Check:
         assert self.sheet
-        return Check.of(self.sheet, report_of(self.sheet, self._diagnose().result(), plot_of(self.sheet)))
+        return Check.of(self.sheet, report_of(self.sheet, self._diagnose().result(), self.curves_of(self.sheet)))
 
     def printout(self) -> Printout:
         check = self.check()

@@ -22,14 +22,20 @@ class PointChart(Chart):
         self.points.sigClicked.connect(lambda _, spots, event: self.point_clicked.emit(int(spots[0].data())))
         self._limits = [pg.PlotCurveItem() for _ in range(3)]
         for item in (*self._limits, self.points):
-            self.item.addItem(item)
+            self.item.addItem(item, ignoreBounds=True)
+        self.item.disableAutoRange()
         self._shown: tuple[Any, ...] = ([], "", "", ".")
-        self.show_points([], "", "", ".")
+        self.follow_theme()
 
     def follow_theme(self) -> None:
         super().follow_theme()
-        if hasattr(self, "_shown"):
-            self.show_points(*self._shown)
+        self._brushes = {outcome: pg.mkBrush(look.colour(role)) for outcome, (role, _) in _MARKERS.items()}
+        centre, *limits = self._limits
+        centre.setPen(pg.mkPen(look.colour("quiet")))
+        for line in limits:
+            line.setPen(pg.mkPen(look.colour("second"), style=Qt.PenStyle.DashLine))
+        self._labels: tuple[object, ...] = ()
+        self.show_points(*self._shown)
 
     def show_points(
         self,
@@ -42,14 +48,12 @@ class PointChart(Chart):
     ) -> None:
         """`band` is a centre line, in stretches of from, to and height. Dashes run `limit` above and below it."""
         self._shown = (points, across, up, decimal_mark, band, limit)
-        self.show_axes(bool(points))
-        brushes = {outcome: pg.mkBrush(look.colour(role)) for outcome, (role, _) in _MARKERS.items()}
         xs, ys, outcomes, keys = zip(*points, strict=True) if points else ((), (), (), ())
         self.points.setData(
             x=list(xs),
             y=list(ys),
             data=list(keys),
-            brush=[brushes[each] for each in outcomes],
+            brush=[self._brushes[each] for each in outcomes],
             symbol=[_MARKERS[each][1] for each in outcomes],
         )
         low, high = min(xs, default=0) - 0.5, max(xs, default=0) + 0.5
@@ -59,16 +63,13 @@ class PointChart(Chart):
             line.setData(
                 [x for start, end, _ in stretches for x in (start, end)], [height + offset for height in heights]
             )
-            line.setPen(
-                pg.mkPen(
-                    look.colour("second" if offset else "quiet"),
-                    style=Qt.PenStyle.DashLine if offset else Qt.PenStyle.SolidLine,
-                )
-            )
-        if points:
+        if (labels := (across, up, decimal_mark, low, high, bool(points))) != self._labels:  # seldom, at a keystroke
+            self._labels = labels
             self.label_axes(across, up, decimal_mark)
+            self.show_axes(bool(points))
             step = 10 ** max(0, len(str(int(high - low) // 3)) - 1)
             self.axes["bottom"].setTickSpacing(levels=[(step if high - low <= 12 * step else 5 * step, 0)])
+        if points:
             least, most = (
                 min((*ys, *(each - limit for each in heights))),
                 max((*ys, *(each + limit for each in heights))),

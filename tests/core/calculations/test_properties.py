@@ -1,4 +1,5 @@
 import contextlib
+import gc
 import math
 import re
 
@@ -193,3 +194,13 @@ def test_every_awkward_figure_in_every_field(name):
                 assert all(row.exact is None or math.isfinite(row.exact) for row in report.rows)
                 results += 1
     assert results
+
+
+@pytest.mark.parametrize("name", ["petroleum", "meter-ticket", "tank-ticket"])
+def test_a_worksheet_leaves_nothing_for_the_garbage_collector(name):
+    """A formula's text that refers back to its worksheet makes a circle, which costs a batch a third of its time."""
+    fields = CALCULATIONS[name].example.fields
+    vcfcore.calculate(name, **fields)
+    gc.collect()
+    vcfcore.calculate(name, **fields)
+    assert gc.collect() == 0

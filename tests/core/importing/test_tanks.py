@@ -145,8 +145,9 @@ def test_tables_are_read_as_their_headers_and_titles_say(table, level_in, volume
         (upright("Level (in),Volume (bbl)", range(1, 200), lambda level: f"{1.67 + level / 1e5:.5f}"), "increments"),
         (upright("Level (ft),Volume (bbl)", range(21), lambda level: level * 20 + (3000 if level > 9 else 0)), "jump"),
         ("Sounding (cm),Trim 0 (m3),Trim -1 (m3)\n0,0.8,0.7\n50,20.4,19.6\n100,41.1,40.3", "“Trim -1 (m3)”"),
+        ("ft,bbl\n0,0\n#DIV/0!,20\n2,40\n3,60", "Row 3"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_tables_that_no_tank_has_are_refused(table, said):
     with pytest.raises(vcfcore.InputError, match=re.escape(said)):

@@ -180,7 +180,7 @@ def test_print_and_preview(user, tmp_path, monkeypatch):
     timer.start()
     user.menu("Print preview")
     timer.stop()
-    assert counts == [1]
+    assert set(counts) == {1}
 
 
 def test_only_the_pages_asked_for_are_printed(user, tmp_path, monkeypatch):

@@ -17,6 +17,7 @@ from vcfcore.reports.report import Report
 from vcfcore.storage.checks import Check
 from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.lines import OF_A_RUN
+from vcfcore.worksheets.worksheet import Worksheet
 from vcfdesk.tabs.tickets.page import HEAD, NAMING, SAMPLE_STRIP, TicketPage
 from vcfdesk.tabs.tickets.paper import Arrangement, Paper
 from vcfdesk.tabs.tickets.runs import Runs
@@ -76,6 +77,9 @@ class ProvingPage(TicketPage):
     def _draw(self, chart: PointChart, found: Points, across: str) -> None:
         points = [(x, y, "agrees" if is_within else "differs", 0) for x, y, is_within in found.points]
         chart.show_points(points, across, "Meter factor", self.desk.settings.decimal_mark, found.band, found.limit)
+
+    def curves_of(self, sheet: Worksheet) -> None:
+        """The runs are plotted instead."""
 
     def show_plot(self, report: Report | None) -> None:
         self.runs.show_result(report, self.error)
