@@ -311,6 +311,8 @@ class Inference:
         holder = self._plan.column_for(match.target) if match else None
         if not match or match.share_right <= 0.5 or (holder and not are_apart(self._plan, holder, column)):
             return False
+        if not self.is_borne_out and match.score < _EXACT and "meter_factor" in self._entries[column.index]:
+            return False  # a meter factor can come near CSW or CTL by chance
         self._take(column, match.target, match.unit)
         return True
 

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from vcfcore.calculations.calculation import HEADING_FIELDS, Calculation
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.importing.vocabulary import Label, label_of_text, without_unit
-from vcfcore.quantities.units import Kind
+from vcfcore.quantities.units import KIND_OF, UNITS, Kind
 from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.fields import squeezed
 from vcfcore.worksheets.lines import CLOSING, Sort, label_of, sort_of
@@ -76,6 +76,9 @@ def recognise(header: str) -> tuple[Label, bool]:
     for word in (squeezed(header[:200]), squeezed(bare)):
         own = _own_names().get(word, "")
         is_a_part = own in GAUGES and unit in ("ft", "in")
+        kinds = {each.fields[own].kind for each in IN_BATCHES.values() if own in each.fields} & UNITS.keys()
+        if unit and kinds and KIND_OF[unit] not in kinds and label.meanings:  # "Ambient m³" is no temperature
+            continue
         is_own = bool(own) and squeezed(own) == word and own not in ("weight", "barrels", "opening", "closing")
         if own and (is_own or not label.meanings or label.is_doubtful) and not is_a_part:
             return label._replace(meanings=((own,),), unread=(), ideas=label.ideas - {"party"}), is_own

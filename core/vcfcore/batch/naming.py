@@ -39,7 +39,7 @@ _OF_A_METER = {"meter_factor", COMPOSITE, "pulses"}
 _OF_ONE_METHOD = {"reading": "hydrometer", "product": "aromatics", "column": "asphalt", "method": "other"}
 _VOLUME_SOURCES = {"volume", "tov", "opening", "pulses", "gauge"}
 # Without these, the answer is the same.
-_HARMLESS = (*GAUGES, "ambient", "closing_ambient", "price")
+_HARMLESS = (*GAUGES, "ambient", "closing_ambient", "price", "tank")
 
 
 def _is_a_choice(name: str, cell: str) -> bool:
@@ -56,6 +56,23 @@ def _names_a_commodity(cell: str) -> bool:
         return bool(CALCULATIONS["petroleum"].fields["commodity"].choose(cell.strip()))
     except InputError:
         return False
+
+
+def _says_too_little(label: Label, cells: list[str]) -> bool:
+    """Whether the figures must say what a column is: "Custody volume", or a "Meter cal" that is no meter's name."""
+    name = label.meanings[0][0] if label.meanings else ""
+    if name in ("ticket", "equipment", "site", "seller", "buyer"):
+        is_more_than_a_name = bool(label.unread or label.unit or "volume" in label.ideas)
+        return is_more_than_a_name and any(re.search(r"[0-9][.,][0-9]{2}", cell) for cell in cells)
+    return name == "volume" and label.is_doubtful and not label.ideas - {"volume", "line", "party"}
+
+
+def _without_a_lone_closing(columns: list[Column]) -> None:
+    """With no opening figure beside it, a "Final volume" is no closing reading."""
+    has_an_opening = any(names[0] in ("opening", "tov", "gauge") for each in columns for names in each.label.meanings)
+    for column in (each for each in columns if not each.is_certain and not has_an_opening):
+        if column.label.ideas == {"second", "volume"}:
+            column.label, column.is_unknown = column.label._replace(ideas=frozenset(), meanings=()), True
 
 
 def labelled_columns(layout: Layout) -> list[Column]:
@@ -79,8 +96,11 @@ def labelled_columns(layout: Layout) -> list[Column]:
         ):
             label = nothing
         is_figures = 2 * sum(is_figure(cell) or cell == UNCALCULATED for cell in cells) > len(cells) and not is_dated
+        if is_figures and not is_own and _says_too_little(label, cells):
+            label = label._replace(ideas=label.ideas & {"thousands"}, meanings=())
         is_unknown = is_figures and not label.meanings and not label.is_something_else
         columns.append(Column(at, header, label, is_certain=is_own, is_unknown=is_unknown))
+    _without_a_lone_closing(columns)
     return columns
 
 
@@ -278,4 +298,10 @@ def _settle_rivals(plan: Plan) -> None:
             if (rival := first.get(field_of(name))) and not are_apart(plan, rival, column)
         ]
         left = tuple(name for name in column.options if name not in taken)
+        if (
+            "temperature" in taken
+            and any(OBSERVED in (each.target, *each.options) for each in plan.columns)
+            and "density_temperature" not in plan.given
+        ):
+            left = tuple(dict.fromkeys(("density_temperature", *left)))  # a second temperature may be the sample's
         column.options = () if left in ((), (IGNORE,)) else left

@@ -30,6 +30,7 @@ _SLIP, _SECOND_SLIP, _STATED_TYPO, _ROUNDING_LEFT = 4.0, 2.6, 4.5, 5.0
 _LEAST_UNKNOWN = 6.5  # so that conventions are preferred however small the difference
 _EVIDENCE_NEEDED = 2.6  # in a volume or a weight
 _EVIDENCE_NEEDED_IN_A_FACTOR = 0.5  # which has fewer digits to show it in
+_DOUBT_OF_A_LONE_FIGURE = 1.2  # no other line then shows which of several conventions a slip was made under
 _MARGIN, _BEAM, _MOST_NEAR, _MOST_PAIRS = 4.0, 6, 4, 12
 # The work is bounded by a count of recalculations and not by time, so that the answer is the same on every machine.
 _RUNS_TO_CLEAR, _RUNS_AT_A_LINE, _RUNS_FOR_A_SLIP, _RUNS_TO_AUDIT = 400, 80, 30, 260
@@ -95,7 +96,8 @@ class _Line:
         case, way, before = self.case, self.way.with_faults(*slips), self.way.conventions_rarity
         cost = _SLIP + sum(slip.rarity for slip in slips) + (_SECOND_SLIP if len(slips) > 1 else 0)
         spare = self.evidence - doubt
-        most = min(before + max(spare, 0), self.most - self.account.faults_cost - cost)
+        for_conventions = spare - _DOUBT_OF_A_LONE_FIGURE if len(case.stated) == 1 else spare
+        most = min(before + max(for_conventions, 0), self.most - self.account.faults_cost - cost)
         fitting = [each for each in (Way((), way.faults), way) if case.worked(each).fits(self.names)]
         if not fitting and searching and self.audit.may_search and slips[0].cause:
             fitting = self.audit.conventions.fitting(way, self.names, most, _RUNS_FOR_A_SLIP, seldom=False)

@@ -8,17 +8,6 @@ from typing import Any, NamedTuple
 from vcfcore.quantities.units import Quantity
 from vcfcore.worksheets.entries import Forced
 
-CONVENTIONS = {
-    "rounding-order": "volumes rounded at other lines",
-    "edition": "another edition",
-    "glass-correction": "glass correction used or left out",
-    "factor-places": "factors to other decimals",
-    "table-cell": "nearest printed cell",
-    "air-method": "another method for weight",
-    "composite": "a composite meter factor",
-    "compensated": "a temperature-compensated meter",
-    "barrels-at-60": "barrels at 60 °F on a metric ticket",
-}
 SLIPS = {
     "meter-factor-omitted": "meter factor left out",
     "meter-factor-inverted": "meter factor inverted",
@@ -42,7 +31,6 @@ SLIPS = {
     "conditions-swapped": "prover and meter conditions swapped",
     "typo": "a mistyped figure",
 }
-CAUSES = CONVENTIONS | SLIPS
 UNKNOWN = ""  # as the cause of a fault
 _NOTHING: Mapping[str, Any] = MappingProxyType({})
 

@@ -48,7 +48,6 @@ class Piece(NamedTuple):
     start: int
     end: int
     unit: str = ""
-    starts_cell: bool = True
 
 
 class Item(NamedTuple):
@@ -124,14 +123,7 @@ def pieces_of(line: str, number: int) -> list[Piece]:
         for cell in _CELL.finditer("".join(rest))
         if re.search(r"[\w@#%]", cell[0])
     ]
-    pieces = [
-        each._replace(
-            starts_cell=not line[max(each.start - 2, 0) : each.start].strip()
-            or "\t" in line[max(each.start - 2, 0) : each.start]
-        )
-        for each in (*values, *words)
-    ]
-    return _with_units_beside(sorted(pieces, key=lambda each: each.start))
+    return _with_units_beside(sorted((*values, *words), key=lambda each: each.start))
 
 
 def _with_units_beside(pieces: list[Piece]) -> list[Piece]:

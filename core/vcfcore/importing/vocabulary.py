@@ -22,7 +22,7 @@ _WORDS_OF_UNITS = re.compile(r"[^\s,_()\[\]@:]+(?:\([ag]\))?")
 _THING_OF_KIND = {Kind.TEMPERATURE: "temperature", Kind.DENSITY: "gravity", Kind.PRESSURE: "pressure"}
 _THING_OF_KIND |= {Kind.VOLUME: "volume", Kind.MASS: "weight", Kind.LEVEL: "level", Kind.PERCENT: "percent"}
 _FACTORS = {"ctl", "cpl", "ctpl", "ccf", "csw", "ctsh", "vcf"}
-_AMOUNTS = {"iv", "tov", "gov", "gsv", "nsv", "net", "gross"}
+_AMOUNTS = {"iv", "tov", "gov", "gsv", "nsv", "net", "gross", "volume"}
 _UNIT_OF_WORD = {"api": "API", "sg": "RD", "spgr": "RD", "rd": "RD"}
 _LONGEST_PHRASE, _LONGEST_LABEL = 5, 200
 _HAS_A_CLOSING_FORM = (
@@ -211,7 +211,9 @@ def _settled(ideas: set[str], unit: str, base: str, unread: tuple[str, ...]) -> 
         implied = "level"
     if implied == "volume" and "volume" in ideas:  # "Quantity at observed temperature (L)"
         ideas.discard("temperature")
-    if "ticket" in ideas and ideas & _AMOUNTS and "number" not in ideas:  # "Batch NSV" may be another paper's
+    if (
+        "ticket" in ideas and (ideas & _AMOUNTS or implied == "volume") and "number" not in ideas
+    ):  # "Batch NSV" may be another paper's
         ideas = ideas - {"ticket"} | {"party"}
     if implied == "weight":
         ideas.discard("volume")

@@ -11,7 +11,6 @@ from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QFont,
-    QFontDatabase,
     QGuiApplication,
     QImage,
     QPagedPaintDevice,
@@ -20,6 +19,7 @@ from PySide6.QtGui import (
     QPainter,
     QPalette,
     QPdfWriter,
+    QRawFont,
     QTextDocument,
 )
 
@@ -109,7 +109,7 @@ def _draw(text: QTextDocument, painter: QPainter, part: QRectF, top: float) -> N
 
 def paint(documents: Iterable[Document], device: QPagedPaintDevice) -> None:
     """Qt leaves it to the program to print only the pages that were asked for."""
-    if not QFontDatabase.families():
+    if not QRawFont.fromFont(_font(9)).familyName():  # Qt lists "Serif" and the like even when it has no font
         raise FileError("No font is installed, so the page would be blank. Install one, such as DejaVu Sans.")
     painter, wanted, count = QPainter(), device.pageRanges(), 0
     if not painter.begin(device):

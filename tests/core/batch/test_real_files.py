@@ -366,3 +366,20 @@ def test_a_product_column_gives_the_commodity_only_in_our_own_words(capsys, tmp_
     path.write_text(content.format("Ethanol"))
     assert run_batch(capsys, path)[0] == 2
     assert "1 row is of “Ethanol”, but worked as crude" in run_batch(capsys, path, "--set", "commodity=crude")[2]
+
+
+@pytest.mark.parametrize("sold", ["Final Volume", "Custody Volume", "Invoice Qty", "Clean Oil bbl"])
+def test_a_header_that_misleads_is_overruled_by_its_figures(capsys, tmp_path, sold):
+    """CTL is 0.9905 for this oil. With these factors CCF is 0.9925, 0.9885 and 0.9945."""
+    rows = ("1,1000.00,1.0020,35,80,992.50", "2,2000.00,0.9980,35,80,1977.00", "3,1000.00,1.0040,35,80,1001.50")
+    (path := tmp_path / "a.csv").write_text("\n".join((f"Ticket,Metered bbl,Meter Cal,API@60,Temp F,{sold}", *rows)))
+    _, found, _ = run_batch(capsys, path, "--set", "commodity=crude")
+    assert [row["verdict"] for row in found] == ["agrees", "agrees", "differs"]
+
+
+def test_a_second_temperature_may_be_the_samples(capsys, tmp_path):
+    """The published meter ticket, under headers that leave its sample open."""
+    headers = "Metered bbl,MF,Field Gravity,Jar Temp,Line Temp F,Line psig,S&W %,Net bbl"
+    (path := tmp_path / "a.csv").write_text(f"{headers}\n6250.40,1.0012,32.5,75,78,100,0.35,6188.04\n")
+    status, found, said = run_batch(capsys, path, "--set", "commodity=crude")
+    assert (status, found[0]["api60"]) == (0, "31.4") and "“Jar Temp” is taken as “Sample temperature”" in said
