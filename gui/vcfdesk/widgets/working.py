@@ -36,7 +36,7 @@ class Working(QTableWidget):
         for column, width in enumerate(_WIDTHS_EMS):
             self.setColumnWidth(column, look.ems(width if shows_clauses else 0.92 * width))
         self.setColumnHidden(2, not shows_clauses)
-        header.sectionResized.connect(self._fit_all)
+        header.sectionResized.connect(self._fit_all, Qt.ConnectionType.QueuedConnection)  # once it has its new width
         self._report: Report | None = None
         self.rows: list[tuple[str, ...]] = []
         self._items: list[list[QTableWidgetItem]] = []

@@ -100,6 +100,14 @@ def test_typing_a_unit_sets_it_and_is_echoed(user):
     assert page.form.editors["alpha"].box.isVisible()
 
 
+def test_a_long_formula_wraps_when_the_window_narrows(user):
+    working = user.type_ticket("petroleum", **CRUDE).working
+    row = [each[0] for each in working.rows].index("CTL")
+    before = working.rowHeight(row)
+    user.window.resize(1000, 730)
+    user.qtbot.waitUntil(lambda: working.rowHeight(row) > before)
+
+
 def test_hover_and_copy(user):
     page = user.type_ticket("petroleum", **CRUDE)
     page.plot.view.scene().sigMouseMoved.emit(page.plot.item.vb.mapViewToScene(QPointF(80, 1)))

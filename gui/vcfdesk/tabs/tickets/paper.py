@@ -92,6 +92,7 @@ class Paper(QWidget):
         self._strips, self._table, self._titles = QGridLayout(), QGridLayout(), list[QLabel]()
         self._placed: object = None
         self._between = between
+        self.setMinimumWidth(look.ems(66 if is_narrow else 48))  # on a smaller screen it scrolls, and loses no label
         self._strips.setVerticalSpacing(1)
         self._strips.setHorizontalSpacing(2)
         self._table.setVerticalSpacing(2)

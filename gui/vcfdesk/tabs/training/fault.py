@@ -36,7 +36,8 @@ class FaultPage(NumberedPage):
         )
         said = look.scrolled(self.feedback)
         right = look.column(self.advice, *answers, look.row(self.answer_button, None), said, grows=said)
-        body = look.row(self.given, self.aids, self.ticket, right, grows=right)
+        said.setMinimumWidth(look.ems(18))
+        body = look.scrolled(look.panel(look.row(self.given, self.aids, self.ticket, right, grows=right)))
         self.setLayout(look.column(self.stepper, body, grows=body))
         self.carry_on()
 

@@ -29,12 +29,13 @@ class PracticePage(NumberedPage):
         )
         self.solution.setFixedHeight(look.ems(13))
         self.score.setWordWrap(True)
+        self.lines.setMinimumWidth(look.ems(38))
         buttons = look.row(
             look.button("&Give a hint", self.hint), look.button("Show the &worked solution", self.solve), None
         )
         advice = look.label("Type each line and press Enter. All that you need is on this page.", "quiet")
         right = look.column(advice, self.lines, self.score, buttons, grows=self.lines)
-        body = look.row(self.given, self.aids, right, grows=right)
+        body = look.scrolled(look.panel(look.row(self.given, self.aids, right, grows=right)))
         self.setLayout(
             look.column(
                 look.row(look.captioned("Topi&c", self.topic), self.topic, self.stepper),
