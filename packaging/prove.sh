@@ -11,14 +11,12 @@ if [ "$(uname)" = Linux ]; then
     user=/root/.wine/drive_c/users/root
     windows() { wine "$@"; }
     at_rest() { wineserver --wait; }
-    has_its_id() { true; } # Wine accepts a shortcut's properties and does not keep them
     [[ $what != windows* ]] || wine wineboot --init
 else
     export MSYS2_ARG_CONV_EXCL='*' # or /S would be taken for a path
     user=$(cygpath "$USERPROFILE")
     windows() { "$@"; }
     at_rest() { sleep 30; } # the uninstaller returns at once, and works on from a copy of itself
-    has_its_id() { tr -d '\0' <"$1" | grep -aqF VCFDesk.VCFDesk; }
 fi
 
 absent() { for path; do test ! -e "$path"; done; }
@@ -49,7 +47,9 @@ if [ "$what" = windows ]; then
     set_up() {
         windows ./installer.exe /S
         test -f "$shortcut"
-        has_its_id "$shortcut"
+        if [ "$(uname)" != Linux ]; then # Wine accepts a shortcut's properties and does not keep them
+            tr -d '\0' <"$shortcut" | grep -aF VCFDesk.VCFDesk >/dev/null
+        fi
         windows reg query "$apps" /v DisplayVersion | grep -F "$version"
         windows reg query 'HKCU\Software\Classes\VCFDesk.Check\shell\open\command' | grep -F pythonw.exe
     }

@@ -184,7 +184,8 @@ class RowReader:
         self._has_gauges = "tank" in fields
 
     def _may_say_void(self, column: Column) -> bool:
-        return bool(CELL_PATTERNS["void"].search("\n".join(self._plan.cells(column, None))))
+        words = "\n".join(set(self._plan.cells(column, None)))
+        return any(CELL_PATTERNS[kind].search(words) for kind in ("void", "unsold"))
 
     def _reader(self, column: Column) -> Callable[[str], str]:
         field = self._plan.calculation.fields.get(column.target)
@@ -230,6 +231,8 @@ class RowReader:
         said = [found for at in self._worded if (found := CELL_PATTERNS["void"].search(cells[at]))]
         stated = [cells[at] for at, name, _ in self._readers if name.startswith(STATED) and name in self._amounts]
         is_nothing = not any(re.search("[1-9]", cell) for cell in stated)
+        if stated and is_nothing and any(CELL_PATTERNS["unsold"].search(cells[at]) for at in self._worded):
+            return True
         return any(is_nothing or not found.string[: found.start()].strip(" *(-[") for found in said)
 
     def _reversed(self, texts: dict[str, str], negative: list[str]) -> Read:

@@ -145,6 +145,9 @@ class TableReader:
             names = ", ".join(quoted(self._header(at) or str(at + 1)) for at in block if at not in levels)
             message = f"The table has several columns of volumes: {names}. Name the one to use as the volume column."
             raise InputError("volume_column", message + " No correction for trim or heel is made.")
+        if named := [at for at in levels if self._label(at).ideas & {"level", "innage", "ullage"}]:
+            # A ship's table also has the percentage full and the centres of gravity.
+            levels = [at for at in levels if at in named or not (self._label(at).unread or self._label(at).unit == "%")]
         ullages = [at for at in levels if "ullage" in self._label(at).ideas]
         if 0 < len(ullages) < len(levels) and any(
             self._label(at).ideas & {"innage", "level"} for at in levels if at not in ullages

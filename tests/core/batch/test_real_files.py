@@ -383,3 +383,9 @@ def test_a_second_temperature_may_be_the_samples(capsys, tmp_path):
     (path := tmp_path / "a.csv").write_text(f"{headers}\n6250.40,1.0012,32.5,75,78,100,0.35,6188.04\n")
     status, found, said = run_batch(capsys, path, "--set", "commodity=crude")
     assert (status, found[0]["api60"]) == (0, "31.4") and "“Jar Temp” is taken as “Sample temperature”" in said
+
+
+def test_a_load_that_was_turned_down_is_no_shortage(capsys, tmp_path):
+    rows = ("1,Turned down,1000,35,80,0", "2,Rejected first sample,1000,35,80,999.00", "3,Superseded,1000,35,80,950")
+    (path := tmp_path / "a.csv").write_text("\n".join(("Ticket,Status,Observed bbl,API@60,Temp F,Net bbl", *rows)))
+    assert [row["verdict"] for row in run_batch(capsys, path, "--set", "commodity=crude")[1]] == ["", "differs", ""]

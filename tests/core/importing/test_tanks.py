@@ -128,8 +128,9 @@ def upright(header, levels, volume=lambda level: f"{level * 20.04:.2f}", title="
             "bbl",
         ),
         ("ft,bbl,,ft,bbl\n0,0,,3,60\n1,20,,4,80\n2,40,,,", 42, "70", "bbl"),
+        ("Sounding (in),Volume (m3),Fill %,LCG m\n0,0,0,55.2\n100,250,50,55.2\n200,500,100,55.3", 40, "100", "m3"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_tables_are_read_as_their_headers_and_titles_say(table, level_in, volume, unit):
     tank = tank_from({"name": "T"}, sheet_of_text(table.strip()))
