@@ -21,7 +21,7 @@ _FAR_API, _FAR_SPREADS, _FEWEST_FOR_A_LEASE = 3.0, 6, 4  # this program's own th
 
 
 def _cell(row: list[str], column: Column | None) -> str:
-    return row[column.index].strip() if column and column.index < len(row) else ""
+    return column.cell_of(row) if column else ""
 
 
 def _figure(plan: Plan, row: list[str], column: Column | None) -> Decimal | None:

@@ -46,14 +46,7 @@ def _is_a_choice(name: str, cell: str) -> bool:
     """ "Product" is mostly a trade name and "Method" anything at all, so their cells must be among our choices."""
     fields = [each.fields[name] for each in IN_BATCHES.values() if name in each.fields]
     try:
-        return name == "commodity" or not fields or not fields[0].choices or fields[0].choose(cell.strip()) is not None
-    except InputError:
-        return False
-
-
-def _names_a_commodity(cell: str) -> bool:
-    try:
-        return bool(CALCULATIONS["petroleum"].fields["commodity"].choose(cell.strip()))
+        return not fields or not fields[0].choices or fields[0].choose(cell.strip()) is not None
     except InputError:
         return False
 
@@ -87,11 +80,11 @@ def labelled_columns(layout: Layout) -> list[Column]:
         is_dated = bool(cells) and (bool(DATE.match(cells[0])) or bool(re.match(r"[0-9]{1,2}:[0-9]{2}", cells[0])))
         if cells and all(unit_named(cell) for cell in cells) and not label.is_something_else and not is_own:
             label = Label(label.ideas, ((UNIT_COLUMN,),))
-        elif "product" in label.ideas and all(map(_names_a_commodity, cells)):
+        elif "product" in label.ideas and all(_is_a_choice("commodity", cell) for cell in cells):
             label = Label(label.ideas, (("commodity",),), unread=(header,))  # doubtful, so it yields to a given one
             is_own = False
         elif label.meanings and (
-            not _is_a_choice(label.meanings[0][0], cells[0])
+            (label.meanings[0][0] != "commodity" and not _is_a_choice(label.meanings[0][0], cells[0]))
             or (is_dated and label.meanings[0][0] in ("opening", "closing"))
         ):
             label = nothing

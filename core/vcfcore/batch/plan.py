@@ -84,6 +84,10 @@ class Column:
     is_unknown: bool = False  # figures under a header that says nothing that we know
     unit_column: int | None = None  # the column that gives each row's unit
 
+    def cell_of(self, row: list[str]) -> str:
+        """A row may end before this column."""
+        return row[self.index].strip() if self.index < len(row) else ""
+
 
 def signature(layout: Layout) -> str:
     """The same for files with the same headers."""

@@ -55,9 +55,9 @@ class Batch:
         return self._worked(self.read(index))
 
     def _result(self, index: int, find: Callable[[Worksheet], Diagnosis | None] | None = None) -> Result:
-        layout, at = self.plan.layout, self._id.index
+        layout = self.plan.layout
         row = layout.rows[index]
-        ticket = row[at].strip() if at < len(row) else ""
+        ticket = self._id.cell_of(row)
         try:
             texts, remark, sign, _ = read = self._reader.read(row)
             if not texts:

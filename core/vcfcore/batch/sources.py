@@ -69,9 +69,8 @@ def is_a_list(text: str) -> bool:
 def is_a_document(path: Path) -> bool:
     if path.suffix.lower() != ".txt":
         return path.suffix.lower() in DOCUMENT_SUFFIXES
-    return not is_a_list(
-        decoded(read_bytes(path, LARGEST_MB)[:100_000].rpartition(b"\n")[0] or read_bytes(path, LARGEST_MB))[0]
-    )
+    data = read_bytes(path, LARGEST_MB)
+    return not is_a_list(decoded(data[:100_000].rpartition(b"\n")[0] or data)[0])
 
 
 def _folder(path: Path, logbook: Logbook, progress: Progress) -> Book:

@@ -75,9 +75,9 @@ def _causes(batch: Batch) -> dict[str, str]:
 def totals_of(batch: Batch, by: Column | None) -> list[list[str]]:
     """A header, a row for each value of the column, and one for all. A date counts as its day."""
     groups: dict[str, list[Result]] = defaultdict(list)
-    for row, result in zip(batch.plan.layout.rows, batch.results, strict=True) if by else ():
-        cell = row[by.index].strip() if by and by.index < len(row) else ""
-        groups[found[0] if (found := DATE.match(cell)) else cell or "(empty)"].append(result)
+    if by:
+        for cell, result in zip(map(by.cell_of, batch.plan.layout.rows), batch.results, strict=True):
+            groups[found[0] if (found := DATE.match(cell)) else cell or "(empty)"].append(result)
 
     def totalled(name: str, results: list[Result]) -> list[str]:
         differ, unchecked = (

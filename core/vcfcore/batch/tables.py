@@ -54,10 +54,7 @@ def _is_words(row: list[str]) -> bool:
 
 
 def _score(headers: list[str], named: Collection[str]) -> float:
-    labels = [recognise(header)[0] for header in headers]
-    known = sum(
-        1 + bool(each.unit) / 10 - len(each.meanings) / 20 - each.is_doubtful / 4 for each in labels if each.meanings
-    )
+    known = sum(recognise(header)[0].merit for header in headers)
     return known + sum(squeezed(header) in named for header in headers)
 
 

@@ -17,18 +17,14 @@ from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import LIQUID_FIELDS, for_its_liquids, read_liquid
 from vcfcore.liquids.liquid import NO_PRESSURE, Factor
 from vcfcore.quantities.figures import TIES_AWAY, as_decimal, brief, places_of
-from vcfcore.quantities.limits import Limits
 from vcfcore.quantities.units import UNITS, Kind, Quantity, symbol
 from vcfcore.standards.measures import CUBIC_METRES, KILOGRAMS
-from vcfcore.standards.proving import FEDERAL_FACTORS
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import Field, Texts, both, is_set
 from vcfcore.worksheets.worksheet import Outcome, Steps
 
 METER = "Meter"
-_METER_FACTORS = Limits(0.5, 1.5, "", "meter factors that this program accepts")
 _IN_METER_FACTOR = Factor(1.0, "", lambda: "Already in the composite meter factor")
-_IN_REGISTER = "Already applied by the temperature-compensated register"
 _SOURCES = {
     "readings": ("opening", "closing"),
     "volume": ("volume",),
@@ -170,9 +166,7 @@ def _indicated(entries: Entries, steps: Steps, source: str) -> tuple[Quantity, s
         return _from_readings(entries, steps)
     if source == "volume":
         return entries.amount("volume"), "As typed"
-    pulses, k_factor = entries.amount("pulses").number, entries.amount("k_factor")
-    if k_factor.number < Decimal("1e-6"):
-        raise entries.error("k_factor", "must be above 0. Type the pulses per unit of volume.")
+    pulses, k_factor = entries.amount("pulses").number, ticket.read_k_factor(entries)
     return Quantity(pulses / k_factor.number, k_factor.unit[1:]), f"{pulses:f} / {k_factor}"
 
 
@@ -181,10 +175,8 @@ def _meter_factor(entries: Entries, steps: Steps) -> Decimal:
     if "meter_factor" not in entries:
         steps.notices.append("No meter factor is typed, so 1.0000 is used.")
     else:
-        entries.within("meter_factor", _METER_FACTORS)
-        factor = entries.quantity("meter_factor").number
-    if not FEDERAL_FACTORS[0] <= factor <= FEDERAL_FACTORS[1]:
-        steps.notices.append(ticket.OUTSIDE_FEDERAL_LIMITS)
+        factor = entries.checked("meter_factor", ticket.METER_FACTORS).number
+    ticket.note_federal_limits(factor, steps)
     proved = "equipment" in entries and entries.context.find_proving(
         entries.texts["equipment"], entries.texts.get("date", "")
     )
@@ -204,7 +196,7 @@ def _factors(working: ticket.TicketWorking) -> tuple[Decimal, Decimal]:
         ctl = working.ctl(degrees := working.read_temperature())
         pressure = working.liquid.cpl(entries, degrees, steps)
     else:
-        ctl = steps.factor("ctl", Decimal(1), working.places, "", _IN_REGISTER.__str__)
+        ctl = steps.factor("ctl", Decimal(1), working.places, "", ticket.IN_REGISTER.__str__)
         if "temperature" in entries or "pressure" in entries:
             pressure = working.liquid.cpl(entries, working.read_temperature(), steps)
     if entries.texts.get("composite") == "yes":

@@ -7,15 +7,13 @@ from vcfcore.calculations.amounts import PLACES_IN_WORDS
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.calculations.proving_fields import FIELDS, PREFIXES, RUN_FIELDS
 from vcfcore.calculations.proving_run import RUN_LINES, Prover, Run, in_unit, proved_liquid, to_a_tenth
-from vcfcore.calculations.ticket import DENSITY_LINES, OUTSIDE_FEDERAL_LIMITS
+from vcfcore.calculations.ticket import DENSITY_LINES, METER_FACTORS, note_federal_limits, read_k_factor
 from vcfcore.quantities.figures import as_decimal, brief, places_of, rounded
-from vcfcore.quantities.limits import Limits
 from vcfcore.quantities.units import Quantity, symbol
 from vcfcore.standards import proving
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.worksheet import Outcome, Steps
 
-_FACTORS = Limits(0.5, 1.5, "", "meter factors that this program accepts")
 _NEEDED = ("prover_temperature", "meter_temperature")
 _UNCONFIRMED = {
     "small-volume": "No real figures of a small volume prover were found to check this working against.",
@@ -64,11 +62,6 @@ def _averaged(runs: Sequence[Run]) -> Run:
     units = {name: quantity.unit for name, quantity in runs[0].items()}
     sums = {name: sum((in_unit(run[name], unit) for run in runs), Decimal(0)) for name, unit in units.items()}
     return {name: to_a_tenth(Quantity(total / len(runs), units[name])) for name, total in sums.items()}
-
-
-def _typed_factor(entries: Entries, name: str) -> Decimal:
-    entries.within(name, _FACTORS)
-    return entries.quantity(name).number
 
 
 def _add_spread(entries: Entries, steps: Steps, runs: Sequence[Run], factors: Sequence[Decimal]) -> None:
@@ -127,10 +120,8 @@ def _add_results(
             max(4 - new.adjusted(), 0),
         )
     if "applied_meter_factor" in entries:
-        applied, found = (
-            _typed_factor(entries, "applied_meter_factor"),
-            as_decimal(steps.lines["meter_factor"].unrounded),
-        )
+        applied = entries.checked("applied_meter_factor", METER_FACTORS).number
+        found = as_decimal(steps.lines["meter_factor"].unrounded)
         in_force = steps.add(
             "new_meter_factor",
             applied * found,
@@ -140,10 +131,9 @@ def _add_results(
             max(places_of(applied), 4),
         ).number
         headline = ("new_meter_factor",)
-    if not proving.FEDERAL_FACTORS[0] <= in_force <= proving.FEDERAL_FACTORS[1]:
-        steps.notices.append(OUTSIDE_FEDERAL_LIMITS)
+    note_federal_limits(in_force, steps)
     if "previous_meter_factor" in entries:
-        last = _typed_factor(entries, "previous_meter_factor")
+        last = entries.checked("previous_meter_factor", METER_FACTORS).number
         shift = steps.add("shift", in_force - last, "", "", f"{in_force} − {last}".__str__, 4).number
         steps.add(
             "shift_percent", 100 * (in_force - last) / last, "%", "", f"100 × ({in_force} − {last}) / {last}".__str__, 3
@@ -163,12 +153,12 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
     steps.take(prover.liquid.steps, DENSITY_LINES)
     runs, factors = _runs(entries, steps), []
     first_prefix, first = next(iter(runs.items()))
-    if ("pulses" in first or "k_factor" in entries) and entries.amount("k_factor").number < Decimal("1e-6"):
-        raise entries.error("k_factor", "must be above 0. Type the pulses per unit of volume.")
+    if "pulses" in first or "k_factor" in entries:
+        read_k_factor(entries)
     unit = entries.amount("k_factor").unit[1:] if "pulses" in first else first["volume"].unit
     for steps.prefix, run in runs.items():
         gsvp, isvm = prover.work(run, unit, steps.prefix)
-        if not isvm or not _FACTORS.holds(float(gsvp / isvm)):
+        if not isvm or not METER_FACTORS.holds(float(gsvp / isvm)):
             name = steps.prefix + ("pulses" if "pulses" in run else "volume")
             raise entries.error(
                 name,

@@ -5,6 +5,7 @@ from decimal import Decimal
 from math import prod
 
 from vcfcore.calculations.proving_fields import as_the_liquids
+from vcfcore.calculations.ticket import IN_REGISTER
 from vcfcore.errors import InputError
 from vcfcore.liquids.catalogue import LIQUID_FIELDS, read_liquid
 from vcfcore.liquids.liquid import Factor, Liquid
@@ -56,15 +57,13 @@ class Prover:
         self._scale = self.liquid.base.scale
         self._certified = as_decimal(self.liquid.base.degrees)
         if "certified_temperature" in entries:
-            entries.within("certified_temperature", _STEEL_TEMPERATURES)
-            self._certified = in_unit(entries.quantity("certified_temperature"), self._scale)
+            self._certified = in_unit(entries.checked("certified_temperature", _STEEL_TEMPERATURES), self._scale)
 
     def _constant(self, name: str, limits: Limits, usual: Callable[[proving.Steel], Decimal | None]) -> Decimal:
         """In the limits' unit: the certificate's, or else the steel's."""
         entries = self.entries
         if name in entries:
-            entries.within(name, limits)
-            number, unit = entries.quantity(name)
+            number, unit = entries.checked(name, limits)
             return number / Decimal("1.8") if unit == "/C" else in_unit(Quantity(number, unit), limits.unit)
         found = None if name == "linear_coefficient" else usual(proving.STEELS[entries.required_choice("steel")])
         if found is None:
@@ -123,7 +122,7 @@ class Prover:
         names = (f"{prefix}{side}_temperature", f"{prefix}{side}_pressure")
         ctl, cpl = self.liquid_factors(run[f"{side}_temperature"], run.get(f"{side}_pressure"), names)
         if side == "meter" and self.entries.texts.get("compensated") == "yes":
-            ctl = Factor(1.0, "", lambda: "Already applied by the temperature-compensated register")
+            ctl = Factor(1.0, "", IN_REGISTER.__str__)
         pairs = (("ctl", ctl), ("cpl", cpl))
         return [
             self.steps.factor(name + side[0], each.unrounded, self.places, each.clause, each.describe)

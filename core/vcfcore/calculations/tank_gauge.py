@@ -120,10 +120,9 @@ def _shell_factor(working: TicketWorking) -> Decimal:
     entries, steps, base = working.entries, working.steps, working.liquid.base
     steel, scale = entries.choice("shell"), base.scale
     if "shell_factor" in entries:
-        entries.within("shell_factor", _SHELL_FACTORS)
+        typed = entries.checked("shell_factor", _SHELL_FACTORS).number
         if steel not in ("", "none"):
             steps.notices.append("The ship's tank factor is used in place of the shell correction.")
-        typed = entries.quantity("shell_factor").number
         return steps.add(
             "ctsh", typed, "", "", lambda: "The ship's tank factor, as typed", max(places_of(typed), 5)
         ).number

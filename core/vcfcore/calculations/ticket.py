@@ -8,7 +8,8 @@ from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import read_liquid
 from vcfcore.quantities.figures import as_decimal, places_of
 from vcfcore.quantities.limits import Limits
-from vcfcore.quantities.units import Kind
+from vcfcore.quantities.units import Kind, Quantity
+from vcfcore.standards.proving import FEDERAL_FACTORS
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import Field
 from vcfcore.worksheets.worksheet import Steps
@@ -27,9 +28,8 @@ STANDING_ENTRIES = (
     *("wall_thickness", "linear_coefficient", "cubical_coefficient", "area_coefficient", "elasticity"),
     *("certified_temperature", "repeatability_limit", "normal_pressure"),
 )
-OUTSIDE_FEDERAL_LIMITS = (
-    "The meter factor is outside 0.9900 to 1.0100, the limit on US federal leases (43 CFR 3174.11)."
-)
+METER_FACTORS = Limits(0.5, 1.5, "", "meter factors that this program accepts")
+IN_REGISTER = "Already applied by the temperature-compensated register"
 _SEDIMENT = Limits(0.0, 100.0, "%", "a percentage")
 _ROUNDING_IN_WORDS = {"each": "each volume rounded before the next line", "final": "volumes chained unrounded"}
 
@@ -47,6 +47,20 @@ CSW_PLACES = Field(
     "5",
     rare=True,
 )
+
+
+def note_federal_limits(meter_factor: Decimal, steps: Steps) -> None:
+    if not FEDERAL_FACTORS[0] <= meter_factor <= FEDERAL_FACTORS[1]:
+        steps.notices.append(
+            "The meter factor is outside 0.9900 to 1.0100, the limit on US federal leases (43 CFR 3174.11)."
+        )
+
+
+def read_k_factor(entries: Entries) -> Quantity:
+    k_factor = entries.amount("k_factor")
+    if k_factor.number < Decimal("1e-6"):
+        raise entries.error("k_factor", "must be above 0. Type the pulses per unit of volume.")
+    return k_factor
 
 
 class TicketWorking:
@@ -90,10 +104,8 @@ class TicketWorking:
         return self.steps.factor("ctl", unrounded, self.places, clause, describe)
 
     def csw(self) -> Decimal:
-        entries, percent = self.entries, Decimal(0)
-        if "sw" in entries:
-            entries.within("sw", _SEDIMENT)
-            percent = entries.quantity("sw").number
+        entries = self.entries
+        percent = entries.checked("sw", _SEDIMENT).number if "sw" in entries else Decimal(0)
         places = entries.choice("csw_places")
         self.steps.conventions.append(f"CSW to {places} places")
         return self.steps.factor("csw", 1 - percent / 100, places, "", lambda: f"1 − {percent:f} / 100")

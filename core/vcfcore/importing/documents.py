@@ -40,9 +40,9 @@ def _characters(page: Any) -> list[_Character]:
             quarter = round(raw.FPDFText_GetCharAngle(text, index) / (math.pi / 2)) % 4
             angles[quarter] += 1
             found.append((quarter, text.get_charbox(index, loose=True), character))
-    turned = []
+    turned, usual = [], max(angles, key=angles.__getitem__, default=0)
     for quarter, (left, bottom, right, top), character in found:
-        if quarter == angles.most_common(1)[0][0]:  # a watermark or a margin note runs another way
+        if quarter == usual:  # a watermark or a margin note runs another way
             box = (
                 (left, right, bottom, top),
                 (-top, -bottom, left, right),

@@ -20,11 +20,6 @@ def is_figure(cell: str) -> bool:
     return not parts or parts[1].strip(")-").upper() in ("", "CR") or bool(unit_named(parts[1]))
 
 
-def _merit(header: str) -> float:
-    label = label_of_text(header)
-    return (1 + bool(label.unit) / 10 - len(label.meanings) / 20 - label.is_doubtful / 4) if label.meanings else 0.0
-
-
 def joined(rows: Sequence[Sequence[str]]) -> list[str]:
     """One header for each column. A cell that is merged across reaches over the columns to its right."""
     if len(rows) == 1:
@@ -36,7 +31,7 @@ def joined(rows: Sequence[Sequence[str]]) -> list[str]:
         top = next((at for at, cell in enumerate(column) if cell), len(grid))
         above = [*above[:top], *column[top:]] if top < len(grid) else [""] * len(grid)
         own, spread = (_as_one(parts) for parts in (column, above))
-        is_alone = not own or _merit(own) > _merit(spread) + 0.2
+        is_alone = not own or label_of_text(own).merit > label_of_text(spread).merit + 0.2
         headers.append(own if is_alone else spread)
     return headers
 

@@ -237,10 +237,11 @@ def items_of(lines: Sequence[list[Piece]]) -> list[Item]:
         headers.has_values |= bool(values)
         is_block_begun |= bool(figures and headings)
         is_a_row = len(figures) > 1 and bool(headers.lines)
+        own_heading = _heading_of_the_line(pieces) if values else ""
         for value, above in zip(values, headers.above(values), strict=True):
             left = [each for each in pieces if each.kind == "words" and each.start < value.start]
             is_next_to_it = bool(left) and pieces[pieces.index(value) - 1] is left[-1]
-            heading = _heading_of_the_line(pieces)
+            heading = own_heading
             if headings and not heading:
                 reaching = [each for each in headings if each.start <= value.end + 1] or headings
                 heading = reaching[-1].text

@@ -83,6 +83,11 @@ class Label(NamedTuple):
         return bool(self.unread) or "party" in self.ideas
 
     @property
+    def merit(self) -> float:
+        """How much it says as a header: more with a unit, and less for each doubt."""
+        return 1 + bool(self.unit) / 10 - len(self.meanings) / 20 - self.is_doubtful / 4 if self.meanings else 0.0
+
+    @property
     def is_something_else(self) -> bool:
         """Whether it is plainly no figure of a ticket's working."""
         plain = {"other", "number", "party", "time", "date", "site", "product", "remarks", "seller", "buyer", "ticket"}

@@ -10,6 +10,7 @@ from vcfcore.quantities.units import symbol
 from vcfcore.worksheets.lines import OF_A_RUN
 
 NOTHING_FITS = "No known convention or slip reproduces the ticket's figures."
+THEIR_WAY = "right, their way"  # the outcome "convention" in a table's cell
 OUTCOME_WORDS = {"agrees": "Agrees", "convention": "Right under the issuer's conventions", "differs": "Differs"}
 
 

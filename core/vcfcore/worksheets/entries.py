@@ -124,6 +124,11 @@ class Entries:
             raise self.error(name, limits.refusal(quantity))
         return value
 
+    def checked(self, name: str, limits: Limits) -> Quantity:
+        """The entry as typed, once it is known to be within the limits."""
+        self.within(name, limits)
+        return self.quantity(name)
+
     def amount(self, name: str, default_unit: str | None = None) -> Quantity:
         """An entry that may be anything from zero up."""
         quantity = self.quantity(name, None, default_unit)

@@ -11,13 +11,14 @@ from vcfcore.batch.summary import Overview, totals_of
 from vcfcore.quantities.figures import for_reading, localised
 from vcfcore.quantities.units import symbol
 from vcfcore.reports.building import percent_text, signed
+from vcfcore.reports.report import THEIR_WAY
 from vcfcore.storage.settings import Settings
 from vcfdesk.printing.document import listing
 from vcfdesk.printing.printout import Document, Part
 
 _LISTED_ON_PAPER, _ALL_ARE_LISTED_UP_TO = 2000, 300
 ROW_HEADERS = ("Row", "Ticket", "Verdict", "Recalculated", "Difference", "%", "Money", "Why")
-_VERDICTS = {"convention": "right, their way", "": "no verdict"}
+_VERDICTS = {"convention": THEIR_WAY, "": "no verdict"}
 
 
 def row_cells(batch: Batch, index: int, decimal_mark: str) -> list[str]:

@@ -123,7 +123,7 @@ class CalculationTab(Page):
 
     def load(self, given: Handover) -> None:
         """Replaces the entries. Undo brings the old ones back."""
-        if not self._remark.startswith(_EXAMPLE):
+        if not self.is_an_example:
             self._undone = [*self._undone[-_MOST_UNDONE:], self.given._replace(texts=self.state(), remark="")]
             self.desk.result_changed.emit()
         self._put(given)

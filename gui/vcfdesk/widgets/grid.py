@@ -8,6 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from vcfcore.reports.report import THEIR_WAY
 from vcfcore.spreadsheets.writing import as_text
 from vcfdesk.widgets import look
 
@@ -18,7 +19,7 @@ _DISPLAY, _ALIGNMENT, _DECORATION = (
 )
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _TOP = QModelIndex()
-_ICONS = {"agrees": "agrees", "differs": "differs", "error": "error", "right, their way": "convention"}
+_ICONS = {"agrees": "agrees", "differs": "differs", "error": "error", THEIR_WAY: "convention"}
 _THOUSANDS = {".": re.compile(r"(?<=[0-9]),(?=[0-9]{3})"), ",": re.compile(r"(?<=[0-9])\.(?=[0-9]{3})")}
 
 

@@ -38,7 +38,7 @@ def test_a_thousand_problems_are_in_range_and_agree_with_their_keys():
         assert key.keys() <= HINTS.keys()
 
 
-def test_meter_keys_equal_a_second_working():
+def by_hands_ticket(posed):
     names = {
         "density": "api",
         "density_temperature": "sample_f",
@@ -46,12 +46,16 @@ def test_meter_keys_equal_a_second_working():
         "pressure": "psig",
         "meter_factor": "mf",
     }
+    return {
+        names.get(name, name): text if name == "commodity" else Decimal(text.split()[0])
+        for name, text in posed.fields.items()
+    }
+
+
+def test_meter_keys_equal_a_second_working():
     for number in range(1, 100):
         posed = problem("Meter ticket", "us", 5, number)
-        ticket = {
-            names.get(name, name): text if name == "commodity" else Decimal(text.split()[0])
-            for name, text in posed.fields.items()
-        }
+        ticket = by_hands_ticket(posed)
         assert key_of(posed)["nsv"] == str(by_hand.meter_ticket(ticket)["nsv"])
 
 
@@ -90,19 +94,9 @@ def test_a_trainee_who_follows_the_hints_gets_everything_right(topic, units):
 
 @pytest.mark.parametrize("way", [{"places": 5}, {"edition": "1980"}, {"glass": True, "other_rounding": True}])
 def test_work_under_another_convention_is_right(way):
-    names = {
-        "density": "api",
-        "density_temperature": "sample_f",
-        "temperature": "line_f",
-        "pressure": "psig",
-        "meter_factor": "mf",
-    }
     for number in range(1, 16):
         posed = problem("Meter ticket", "us", 2, number)
-        ticket = {
-            names.get(name, name): text if name == "commodity" else Decimal(text.split()[0])
-            for name, text in posed.fields.items()
-        }
+        ticket = by_hands_ticket(posed)
         marks = marks_for(posed, {name: str(value) for name, value in by_hand.meter_ticket(ticket, **way).items()})
         assert {mark.result for mark in marks.values()} <= {"right", "follows"}, marks
 

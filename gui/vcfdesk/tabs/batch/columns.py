@@ -88,9 +88,7 @@ class ColumnsPage(QWidget):
         target.activated.connect(partial(self._choose_target, column.index))
         unit.activated.connect(partial(self._choose_unit, column.index))
         self.choosers[column.index] = (target, unit)
-        cells = (
-            row[column.index] if column.index < len(row) else "" for row in islice(plan.layout.rows, _PREVIEW_ROWS)
-        )
+        cells = map(column.cell_of, islice(plan.layout.rows, _PREVIEW_ROWS))
         parts = [
             look.label(column.header, bold=True, wrap=True),
             target,

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from vcfcore.files import Progress
 from vcfcore.quantities.figures import for_reading
+from vcfcore.reports.report import THEIR_WAY
 from vcfcore.reports.tally import Difference, running
 from vcfcore.storage.checks import Check
 from vcfdesk.desk import Desk, Handover
@@ -43,7 +44,7 @@ class Sitting(QObject):
     def rows(self) -> list[list[str]]:
         rows = [["Ticket", "Verdict", "Difference", "Running"]]
         for at, (check, difference) in enumerate(self.done, 1):
-            verdict = "right, their way" if check.report.outcome == "convention" else check.report.outcome
+            verdict = THEIR_WAY if check.report.outcome == "convention" else check.report.outcome
             so_far = [Difference(each.volume) for _, each in self.done[:at]]
             rows.append(
                 [check.fields.get("ticket", ""), verdict, running([Difference(difference.volume)]), running(so_far)]
