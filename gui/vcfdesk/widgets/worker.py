@@ -1,5 +1,6 @@
 """Long work, off the GUI thread, with progress and Cancel."""
 
+import sys
 from collections.abc import Callable
 from threading import Event
 
@@ -8,7 +9,7 @@ from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from vcfdesk.widgets.asking import telling_errors
 
-_UNNOTICED_MS = 100
+_UNNOTICED_MS, _SWITCH_S = 100, 0.0002
 
 
 class _CancelledError(Exception):
@@ -39,6 +40,8 @@ def run_with_progress(parent: QWidget, label: str, job: Callable[[Callable[[int,
             raise _CancelledError
         reached[:] = done, total
 
+    # The window waits this long for Python's lock at each of its calls, and showing a dialog makes hundreds.
+    sys.setswitchinterval(_SWITCH_S)
     worker = _Worker(lambda: job(progress))
     worker.start()
     with telling_errors(parent):
