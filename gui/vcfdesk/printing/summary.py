@@ -8,7 +8,7 @@ from vcfassets import VERSION
 from vcfcore.batch.plan import Column
 from vcfcore.batch.run import Batch
 from vcfcore.batch.summary import Overview, totals_of
-from vcfcore.quantities.figures import for_reading, localised
+from vcfcore.quantities.figures import for_reading
 from vcfcore.quantities.units import symbol
 from vcfcore.reports.building import percent_text, signed
 from vcfcore.reports.report import THEIR_WAY
@@ -32,7 +32,7 @@ def row_cells(batch: Batch, index: int, decimal_mark: str) -> list[str]:
         "" if result.money is None else signed(result.money),
     )
     start = [batch.plan.layout.place_of(index), result.ticket, _VERDICTS.get(result.outcome, result.outcome)]
-    return [*start, *(for_reading(text, decimal_mark) for text in figures), localised(result.message, decimal_mark)]
+    return [*start, *(for_reading(text, decimal_mark) for text in figures), for_reading(result.message, decimal_mark)]
 
 
 def totals_for_reading(batch: Batch, by: Column | None, decimal_mark: str) -> list[list[str]]:
@@ -55,7 +55,7 @@ def batch_summary(batch: Batch, overview: Overview, source: str, by: Column | No
     about = [f"{source}. {batch.plan.calculation.title}. VCF Desk {VERSION}, {date.today()}."]
     if batch.plan.values:
         about.append(f"For every row: {', '.join(f'{name} {text}' for name, text in batch.plan.values.items())}.")
-    about += [localised(text, mark) for text in (*overview.counts, overview.conventions) if text]
+    about += [for_reading(text, mark) for text in (*overview.counts, overview.conventions) if text]
     parts = [
         Part("", [*about, "This is a check. It is not a custody document."]),
         Part("Totals", overview.wrong_totals, totals_for_reading(batch, by, mark)),

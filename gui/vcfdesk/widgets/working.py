@@ -9,8 +9,8 @@ from vcfcore.reports.report import Report
 from vcfdesk.widgets import look
 from vcfdesk.widgets.grid import copy_rows, ungrouped
 
-_WIDTHS_EMS = (14.5, 9.5, 8.8)
-_FORMULA = 3
+_WIDTHS_EMS = (14.5, 9.5, 9.6)
+_CLAUSE, _FORMULA = 2, 3
 
 
 class Working(QTableWidget):
@@ -35,7 +35,7 @@ class Working(QTableWidget):
         header.setHighlightSections(False)
         for column, width in enumerate(_WIDTHS_EMS):
             self.setColumnWidth(column, look.ems(width if shows_clauses else 0.92 * width))
-        self.setColumnHidden(2, not shows_clauses)
+        self.setColumnHidden(_CLAUSE, not shows_clauses)
         header.sectionResized.connect(self._fit_all, Qt.ConnectionType.QueuedConnection)  # once it has its new width
         self._report: Report | None = None
         self.rows: list[tuple[str, ...]] = []
@@ -50,11 +50,13 @@ class Working(QTableWidget):
             self._fit(row)
 
     def _fit(self, row: int) -> None:
-        """A long formula wraps."""
-        metrics, room, formula = self.fontMetrics(), self.columnWidth(_FORMULA) - look.ems(1), self.rows[row][_FORMULA]
+        """A long formula or clause wraps."""
+        metrics = self.fontMetrics()
         height = metrics.height()
-        if metrics.horizontalAdvance(formula) > room:
-            height = metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, formula).height()
+        for column in (_CLAUSE, _FORMULA):
+            room, text = self.columnWidth(column) - look.ems(1), self.rows[row][column]
+            if 0 < room < metrics.horizontalAdvance(text):
+                height = max(height, metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, text).height())
         self.setRowHeight(row, height + 4)
 
     def show_report(self, report: Report | None) -> None:
@@ -77,7 +79,7 @@ class Working(QTableWidget):
             for item, was, text in zip(items, old, new, strict=True):
                 if text != was:
                     item.setText(text)
-            if len(new[_FORMULA]) != len(old[_FORMULA]):
+            if len(new[_FORMULA]) != len(old[_FORMULA]) or new[_CLAUSE] != old[_CLAUSE]:
                 self._fit(row)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
