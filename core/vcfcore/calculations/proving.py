@@ -169,7 +169,7 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
     steps.prefix = ""
     average, method = _averaged(list(runs.values())), entries.choice("method")
     gsvp, isvm = prover.work(average, unit, first_prefix)
-    words = f"({' + '.join(map(str, factors))}) / {len(factors)}"
+    words = f"{sum(factors)} / {len(factors)}, the mean of the runs' factors"
     mean = as_decimal(
         steps.add("average_factor", sum(factors, Decimal(0)) / len(factors), "", "", words.__str__, 5).unrounded
     )

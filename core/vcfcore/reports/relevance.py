@@ -18,7 +18,7 @@ def idle_lines(sheet: Worksheet, liquid: Liquid) -> set[str]:
     texts, kept = sheet.entries.texts, {liquid.density_line, "base_density", *sheet.outcome.headline}
     idle = {name for name in _DENSITIES if name not in kept}
     if (
-        "nsv" in sheet
+        ("nsv" in sheet or "gsvp" in sheet)
         and liquid.density_line != "base_density"
         and not texts.keys() & {"mass_unit", "stated_mass_air", "roof_weight"}
     ):

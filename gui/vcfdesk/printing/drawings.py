@@ -12,7 +12,7 @@ from vcfcore.quantities.units import symbol
 from vcfcore.reports.provings import Points, runs_in_their_band
 from vcfcore.reports.report import Plot, Report
 
-BESIDE_THE_METHOD, FULL_WIDTH = (370, 180), (660, 290)
+BESIDE_THE_METHOD, FULL_WIDTH, UNDER_RUNS = (370, 180), (660, 290), (370, 104)
 _SHARPNESS = 4
 _LINE_STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
 _Point = tuple[float, float]

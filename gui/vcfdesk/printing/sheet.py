@@ -8,7 +8,7 @@ from vcfcore.storage.settings import Settings
 from vcfcore.tools.selftest import COLUMNS, Finding, heading_of
 from vcfcore.worksheets.lines import CLOSING
 from vcfdesk.printing.document import filled, listing
-from vcfdesk.printing.drawings import BESIDE_THE_METHOD, FULL_WIDTH, drawing_of
+from vcfdesk.printing.drawings import BESIDE_THE_METHOD, FULL_WIDTH, UNDER_RUNS, drawing_of
 from vcfdesk.printing.printout import Document, Part
 
 _SIZES_PT = (10.0, 9.3, 8.7, 8.1, 7.6, 7.1, 6.6, 6.2)
@@ -30,7 +30,8 @@ def verification_sheet(report: Report, settings: Settings, when: str = "", extra
     pairs, others = _by_gauge(report.shown_rows)
     before = [row for row in others if pairs and row.name in DENSITY_LINES]
     is_short = len(report.shown_rows) + len(report.notices) + len(report.heading) + len(report.runs) <= _FEW_LINES
-    size = FULL_WIDTH if is_short and "remarks" not in apart else BESIDE_THE_METHOD
+    usual = UNDER_RUNS if report.runs else BESIDE_THE_METHOD
+    size = FULL_WIDTH if is_short and "remarks" not in apart else usual
     drawing = drawing_of(report, size)
     document = filled(
         "sheet.html",

@@ -60,3 +60,15 @@ def test_saved_provings_make_a_history_that_a_ticket_is_held_against(user):
     assert "Notice:" in user.answer(ticket) and "1.0423" in user.answer(ticket)
     user.click(ticket, "Use 1.0423, proved on 2026-03-01")
     assert ticket.form.texts()["meter_factor"] == "1.0423"
+
+
+def test_twenty_runs_fit_on_one_page(user, tmp_path):
+    page = user.tab("proving")
+    user.fill(page, ticket="P-7", date="1 Apr 2026", site="Juniper", equipment="M-1")
+    page.runs.table.setFocus()
+    page.runs.start()
+    user.paste("\n".join(f"54.5\t54.5\t9.5\t9.5\t7697.0{run:02}" for run in range(1, 21)))
+    user.will_choose(tmp_path / "p.pdf")
+    user.menu("Save as PDF")
+    (paper,) = pdf_pages(tmp_path / "p.pdf")
+    assert all(f"7697.0{run:02}" in paper for run in range(1, 21))
