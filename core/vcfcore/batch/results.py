@@ -83,11 +83,11 @@ class Judge:
         for name, header in self._sold.items():
             if name not in texts:
                 return f"{_HELD_BACK}the weight in {quoted(header)} is empty, so it was not compared."
-        final = sheet[sheet.outcome.headline[-1]]
+        final = sheet[sheet.basis.headline[-1]]
         if STATED + final.name in texts or sort_of(final.name) is not Sort.VOLUME or self._sold:
             return ""
         if any(
-            found.line.value == final.value and found.line.name in sheet.outcome.headline for found in sheet.comparisons
+            found.line.value == final.value and found.line.name in sheet.basis.headline for found in sheet.comparisons
         ):
             return ""
         agreeing = ", ".join(name_in_prose(found.line.name) for found in sheet.comparisons)
@@ -108,7 +108,7 @@ def with_diagnosis(result: Result, sheet: Worksheet, found: Diagnosis | None, re
         said = [
             NOTHING_FITS,
             *(f"{label_of(fault.line)}: {fault.text}" for fault in found.faults if fault.cause),
-            *found.leads[:2],
+            *found.possible_causes[:2],
         ]
     start = ["Right under the issuer's conventions."] if is_right else []
     message = " ".join(filter(None, (remark, *start, summary_of(sheet, is_right), *said, *sheet.notices)))

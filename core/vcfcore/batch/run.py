@@ -17,7 +17,7 @@ from vcfcore.batch.rows import Read, RowReader
 from vcfcore.batch.sharing import in_chunks
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import FileError, InputError
-from vcfcore.explaining.causes import Diagnosis, Way
+from vcfcore.explaining.causes import Diagnosis, Hypothesis
 from vcfcore.explaining.diagnosis import diagnose, diagnose_like
 from vcfcore.files import Progress
 from vcfcore.quantities.capacity import Tank
@@ -39,8 +39,8 @@ class Batch:
         self._context = Context(cache(find_tank))
         self._reader, self._judge = RowReader(plan, self._context.find_tank), Judge(plan)
         self._line_sets: dict[tuple[str, ...], tuple[str, ...]] = {}
-        self._known: list[Way] = []
-        self.conventions: Way | None = None
+        self._known: list[Hypothesis] = []
+        self.conventions: Hypothesis | None = None
         self._id = plan.column_for("ticket", "tank", "equipment") or plan.columns[0]
 
     def read(self, index: int) -> Read:
@@ -73,7 +73,7 @@ class Batch:
         verdict, by_name = sheet.verdict or "", sheet.lines
         if objection := self._judge.objection(sheet, verdict):
             verdict, remark = "", f"{remark} {objection}".lstrip()
-        lines, final = tuple(by_name), by_name[sheet.outcome.headline[-1]]
+        lines, final = tuple(by_name), by_name[sheet.basis.headline[-1]]
         weight = by_name.get("transferred_mass_air") or by_name.get("mass_air")
         values = "\t".join([shown(line.value) for line in by_name.values()])
         message = " ".join((remark, *sheet.notices) if remark else sheet.notices)
@@ -99,7 +99,7 @@ class Batch:
             result, sheet, find(sheet) if find else diagnose_like(sheet, self._known) if self._known else None, remark
         )
 
-    def search(self, index: int) -> Way | None:
+    def search(self, index: int) -> Hypothesis | None:
         """The full search for one row. Returns what it found, if that could hold for other rows too."""
         found: list[Diagnosis] = []
 
@@ -123,21 +123,21 @@ class Batch:
         while len(left) > 1 and failures < _SURVEY_SEARCHES:
             found = diagnose(left.pop(0))
             failures += 1
-            if not (way := _reusable(found)):
+            if not (hypothesis := _reusable(found)):
                 continue
-            ways = [way] if way.faults else _variants(found, self.conventions)
-            hits, way = max(
+            hypotheses = [hypothesis] if hypothesis.faults else _variants(found, self.conventions)
+            hits, hypothesis = max(
                 (
                     (sum(diagnose_like(sheet, [each]) is not None for sheet in (left if each.faults else sheets)), each)
-                    for each in ways
+                    for each in hypotheses
                 ),
                 key=lambda each: each[0],
             )
-            if not way.faults and hits > max(best, agreeing):
-                self.conventions, best = way, hits
-            if (way.faults and hits) or way is self.conventions:
-                self._known = sorted([way, *self._known], key=lambda each: bool(each.faults))
-                left = [sheet for sheet in left if not diagnose_like(sheet, [way])]
+            if not hypothesis.faults and hits > max(best, agreeing):
+                self.conventions, best = hypothesis, hits
+            if (hypothesis.faults and hits) or hypothesis is self.conventions:
+                self._known = sorted([hypothesis, *self._known], key=lambda each: bool(each.faults))
+                left = [sheet for sheet in left if not diagnose_like(sheet, [hypothesis])]
                 failures -= 1
 
     def run(self, progress: Progress) -> None:
@@ -155,37 +155,46 @@ class Batch:
         while waiting and budget > 0:
             progress(count - len(waiting), count)
             index = waiting.popleft()
-            way = self.search(index)
+            hypothesis = self.search(index)
             budget -= 0.2 if results[index].causes else 1
-            if way and len(waiting) > _TRIED_ON:
-                waiting = self._try_on(way, waiting, progress)
+            if hypothesis and len(waiting) > _TRIED_ON:
+                waiting = self._try_on(hypothesis, waiting, progress)
 
-    def _try_on(self, way: Way, waiting: deque[int], progress: Progress) -> deque[int]:
+    def _try_on(self, hypothesis: Hypothesis, waiting: deque[int], progress: Progress) -> deque[int]:
         """Returns the rows that are still waiting. A way that fits none of the first few is not tried further."""
         left = deque[int]()
         for tried, index in enumerate(waiting):
             if tried == _TRIED_ON and len(left) >= tried - 1:
                 return deque((*left, *islice(waiting, tried, None)))
             progress(tried, len(waiting))
-            self.results[index] = self._result(index, lambda sheet: diagnose_like(sheet, [way]))
+            self.results[index] = self._result(index, lambda sheet: diagnose_like(sheet, [hypothesis]))
             if not self.results[index].is_searched:
                 left.append(index)
         return left
 
 
-def _reusable(found: Diagnosis) -> Way | None:
-    way = found.way
-    is_general = all(fault.cause != "typo" and not fault.remainder for fault in way.faults)
-    return way if found.explanations and is_general and not any(trial.forced for trial in way.conventions) else None
+def _reusable(found: Diagnosis) -> Hypothesis | None:
+    hypothesis = found.hypothesis
+    is_general = all(fault.cause != "typo" and not fault.remainder for fault in hypothesis.faults)
+    return (
+        hypothesis
+        if found.explanations and is_general and not any(assumption.forced for assumption in hypothesis.conventions)
+        else None
+    )
 
 
-def _variants(found: Diagnosis, known: Way | None) -> list[Way]:
+def _variants(found: Diagnosis, known: Hypothesis | None) -> list[Hypothesis]:
     """One row seldom shows all of a file's conventions, so each set that fits it is also joined to those known."""
-    ways = list(found.clearing or [found.way])
+    hypotheses = list(found.clearing or [found.hypothesis])
     if known:
         kept = known.conventions
-        ways += [
-            Way((*(each for each in kept if not each.changes.keys() & way.adoptable.keys()), *way.conventions))
-            for way in ways
+        hypotheses += [
+            Hypothesis(
+                (
+                    *(each for each in kept if not each.changes.keys() & hypothesis.adoptable.keys()),
+                    *hypothesis.conventions,
+                )
+            )
+            for hypothesis in hypotheses
         ]
-    return ways
+    return hypotheses

@@ -62,8 +62,12 @@ def _counts(batch: Batch) -> list[str]:
 
 
 def _conventions(batch: Batch) -> str:
-    way = batch.conventions
-    return f"This file's conventions: {'; '.join(trial.words for trial in way.conventions)}." if way else ""
+    hypothesis = batch.conventions
+    return (
+        f"This file's conventions: {'; '.join(assumption.words for assumption in hypothesis.conventions)}."
+        if hypothesis
+        else ""
+    )
 
 
 def _causes(batch: Batch) -> dict[str, str]:

@@ -15,7 +15,7 @@ from vcfcore.standards.measures import CUBIC_METRES, KILOGRAMS
 from vcfcore.worksheets.comparison import across_bases
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import Field
-from vcfcore.worksheets.worksheet import Outcome, Steps
+from vcfcore.worksheets.worksheet import Basis, Steps
 
 PLACES_IN_WORDS = {
     "4": "factors rounded to 4 places before use",
@@ -191,14 +191,14 @@ def ends_at_density(entries: Entries) -> bool:
 
 def vcf_only(
     kind: type[_Kind], volume_clause: str, add_more: Callable[[_Kind, float, Steps], None] | None = None
-) -> Callable[[Entries, Steps], Outcome]:
+) -> Callable[[Entries, Steps], Basis]:
     """The working of a method that has one factor and no pressure correction."""
 
-    def work(entries: Entries, steps: Steps) -> Outcome:
+    def work(entries: Entries, steps: Steps) -> Basis:
         liquid = kind.read(entries)
         steps.take(liquid.steps)
         if liquid.density_kgm3 and ends_at_density(entries):
-            return Outcome(liquid.method, liquid.tables, ("base_density",))
+            return Basis(liquid.method, liquid.tables, ("base_density",))
         degrees = liquid.read_temperature(entries, steps)
         places = entries.choice("factor_places") or liquid.factor_places
         unrounded, clause, describe = liquid.table_ctl(entries, degrees, steps)
@@ -209,6 +209,6 @@ def vcf_only(
         if add_more:
             add_more(liquid, degrees, steps)
         volume = add_standard_volume(entries, steps, liquid, vcf, volume_clause)
-        return Outcome(liquid.method, liquid.tables, ("vcf", *volume), degrees)
+        return Basis(liquid.method, liquid.tables, ("vcf", *volume), degrees)
 
     return work

@@ -15,7 +15,7 @@ from vcfcore.worksheets.comparison import STATED, compare
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.fields import Field
 from vcfcore.worksheets.lines import label_of, name_in_prose
-from vcfcore.worksheets.worksheet import Outcome, Steps, Worksheet
+from vcfcore.worksheets.worksheet import Basis, Steps, Worksheet
 
 HEADING = "Sheet heading"
 ON_THE_TICKET = "As stated on the ticket"
@@ -109,7 +109,7 @@ class Calculation:
         fields: Iterable[Field],
         lines: tuple[str, ...],
         stated: tuple[str, ...],
-        work: Callable[[Entries, Steps], Outcome],
+        work: Callable[[Entries, Steps], Basis],
         liquid: Callable[[Entries], Liquid],
         example: Example,
     ) -> None:
@@ -162,7 +162,7 @@ class Calculation:
         entries, unused = self._applicable(entries)
         steps, texts = Steps(entries.context.forced), entries.texts
         steps.notices += (*entries.context.notices, *unused)
-        outcome = self._work(entries, steps)
+        basis = self._work(entries, steps)
         if "price" in texts:
             entries.amount("price")
         if "tolerance" in texts:
@@ -177,4 +177,4 @@ class Calculation:
             stated = [line for line in steps.lines if line in stated]
         comparisons = tuple([compare(steps.lines[line], entries, steps.barrels_per_m3) for line in stated])
         steps.notices += cautions(entries, steps.lines)
-        return Worksheet(self.name, entries, steps, outcome, comparisons)
+        return Worksheet(self.name, entries, steps, basis, comparisons)

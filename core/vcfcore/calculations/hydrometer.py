@@ -18,7 +18,7 @@ from vcfcore.standards import d1298
 from vcfcore.standards.measures import in_scale
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import Field, Texts
-from vcfcore.worksheets.worksheet import Outcome, Steps, Worksheet
+from vcfcore.worksheets.worksheet import Basis, Steps, Worksheet
 
 READING, CORRECTIONS, PRECISION = "Reading", "Corrections", "Second result"
 # Not from the standard: a correction larger than this is a reading typed in the wrong box.
@@ -246,13 +246,13 @@ def _read_oil(entries: Entries) -> Oil:
     return _tested_oil(entries, Steps())[0]
 
 
-def _work(entries: Entries, steps: Steps) -> Outcome:
+def _work(entries: Entries, steps: Steps) -> Basis:
     oil, temperature = _tested_oil(entries, steps)
     steps.take(oil.steps, ("hyc", "glass_corrected_density", "group", "rho60", "base_density", "rd60", "api60"))
     _judge_precision(entries, steps, oil, temperature)
     degrees = in_scale(float(temperature.number), temperature.unit, oil.base.scale)
     headline = ("base_density", oil.density_line) if oil.density_line != "base_density" else ("api60", "base_density")
-    return Outcome(f"D1298-12b with {oil.method}", f"Table {oil.observed_table}", headline, degrees)
+    return Basis(f"D1298-12b with {oil.method}", f"Table {oil.observed_table}", headline, degrees)
 
 
 def carry_over(sheet: Worksheet) -> dict[str, str]:

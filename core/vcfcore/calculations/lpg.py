@@ -12,14 +12,14 @@ from vcfcore.liquids import fields as common
 from vcfcore.liquids.lpg import LightHydrocarbon
 from vcfcore.quantities.figures import brief
 from vcfcore.worksheets.entries import Entries
-from vcfcore.worksheets.worksheet import Outcome, Steps
+from vcfcore.worksheets.worksheet import Basis, Steps
 
 
-def _work(entries: Entries, steps: Steps) -> Outcome:
+def _work(entries: Entries, steps: Steps) -> Basis:
     liquid = LightHydrocarbon.read(entries)
     steps.take(liquid.steps)
     if ends_at_density(entries):
-        return Outcome(liquid.method, f"Table {liquid.observed_table}", (liquid.density_line,))
+        return Basis(liquid.method, f"Table {liquid.observed_table}", (liquid.density_line,))
     degrees = liquid.read_temperature(entries, steps)
     chosen = entries.choice("factor_places")
     places = chosen or liquid.factor_places
@@ -30,7 +30,7 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
     ctpl = steps.factor("ctpl", ctl * cpl, places, "", lambda: f"{brief(ctl)} × {brief(cpl)}")
     steps.conventions.append(PLACES_IN_WORDS[places] + ("" if chosen else ", CPL to 4"))
     volume = add_standard_volume(entries, steps, liquid, ctpl, liquid.clause)
-    return Outcome(liquid.method, liquid.tables, ("ctpl", *volume), degrees)
+    return Basis(liquid.method, liquid.tables, ("ctpl", *volume), degrees)
 
 
 CALCULATION = Calculation(

@@ -21,7 +21,7 @@ from vcfcore.quantities.units import UNITS, Kind, Quantity, symbol
 from vcfcore.standards.measures import CUBIC_METRES, KILOGRAMS
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import Field, Texts, both, is_set
-from vcfcore.worksheets.worksheet import Outcome, Steps
+from vcfcore.worksheets.worksheet import Basis, Steps
 
 METER = "Meter"
 _IN_METER_FACTOR = Factor(1.0, "", lambda: "Already in the composite meter factor")
@@ -241,7 +241,7 @@ def _weighed_gsv(entries: Entries, steps: Steps) -> tuple[ticket.TicketWorking, 
     return working, Quantity(working.volume("gsv", weight.number * size / air_kgm3, unit, describe), unit)
 
 
-def _work(entries: Entries, steps: Steps) -> Outcome:
+def _work(entries: Entries, steps: Steps) -> Basis:
     source = _source(entries)
     working, (gsv, unit) = _weighed_gsv(entries, steps) if source == "weight" else _metered_gsv(entries, steps, source)
     liquid, csw = working.liquid, working.csw()
@@ -251,7 +251,7 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
     add_weights(entries, steps, liquid, nsv, unit, TIES_AWAY)
     add_other_units(entries, steps, liquid, "nsv")
     kind = "Weigh" if source == "weight" else "Meter"
-    return Outcome(f"{kind} ticket, with {liquid.method}", liquid.tables, ("gsv", "nsv"), working.degrees)
+    return Basis(f"{kind} ticket, with {liquid.method}", liquid.tables, ("gsv", "nsv"), working.degrees)
 
 
 _LINES = (

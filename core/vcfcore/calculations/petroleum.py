@@ -15,15 +15,15 @@ from vcfcore.liquids.catalogue import oil_of_edition
 from vcfcore.liquids.oil import Oil
 from vcfcore.quantities.figures import brief
 from vcfcore.worksheets.entries import Entries
-from vcfcore.worksheets.worksheet import Outcome, Steps
+from vcfcore.worksheets.worksheet import Basis, Steps
 
 
-def _work(entries: Entries, steps: Steps) -> Outcome:
+def _work(entries: Entries, steps: Steps) -> Basis:
     oil = oil_of_edition(entries).read(entries)
 
     steps.take(oil.steps)
     if ends_at_density(entries):
-        return Outcome(oil.method, f"Table {oil.observed_table}", (oil.density_line,))
+        return Basis(oil.method, f"Table {oil.observed_table}", (oil.density_line,))
 
     degrees = oil.read_temperature(entries, steps)
     places = entries.choice("factor_places") or oil.factor_places
@@ -56,7 +56,7 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
             ties=oil.ties,
         )
     volume = add_standard_volume(entries, steps, oil, ctpl, oil.clause if oil.rounds_each_factor else "11.1.5.4")
-    return Outcome(oil.method, oil.tables, ("ctpl", *volume), degrees)
+    return Basis(oil.method, oil.tables, ("ctpl", *volume), degrees)
 
 
 CALCULATION = Calculation(

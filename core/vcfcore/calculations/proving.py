@@ -12,7 +12,7 @@ from vcfcore.quantities.figures import as_decimal, brief, places_of, rounded
 from vcfcore.quantities.units import Quantity, symbol
 from vcfcore.standards import proving
 from vcfcore.worksheets.entries import Entries
-from vcfcore.worksheets.worksheet import Outcome, Steps
+from vcfcore.worksheets.worksheet import Basis, Steps
 
 _NEEDED = ("prover_temperature", "meter_temperature")
 _UNCONFIRMED = {
@@ -148,7 +148,7 @@ def _add_results(
     return headline
 
 
-def _work(entries: Entries, steps: Steps) -> Outcome:
+def _work(entries: Entries, steps: Steps) -> Basis:
     prover = Prover(entries, steps)
     steps.take(prover.liquid.steps, DENSITY_LINES)
     runs, factors = _runs(entries, steps), []
@@ -190,7 +190,7 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
         )
     steps.notices += filter(None, [_UNCONFIRMED.get(prover.kind)])
     shown = ("repeatability",) if "repeatability" in steps.lines else ()
-    return Outcome(f"Proving, with {prover.liquid.method}", prover.liquid.tables, (*shown, *headline))
+    return Basis(f"Proving, with {prover.liquid.method}", prover.liquid.tables, (*shown, *headline))
 
 
 RESULT_LINES = (

@@ -13,7 +13,7 @@ from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import TIES_AWAY, as_decimal, brief
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.lines import CLOSING
-from vcfcore.worksheets.worksheet import Outcome, Steps
+from vcfcore.worksheets.worksheet import Basis, Steps
 
 _OWN_TO_A_GAUGE = ("tov", "gauge", "free_water", "water_gauge", "temperature")
 _OWN_TO_A_SAMPLE = ("density", "density_basis", "density_temperature", "density_pressure")
@@ -104,7 +104,7 @@ def _add_movement(entries: Entries, working: TicketWorking, opening: Stock, clos
             )
 
 
-def _work(entries: Entries, steps: Steps) -> Outcome:
+def _work(entries: Entries, steps: Steps) -> Basis:
     tank = find_tank(entries)
     entries = with_tank_defaults(entries, tank)
     working = TicketWorking(entries, steps)
@@ -124,7 +124,7 @@ def _work(entries: Entries, steps: Steps) -> Outcome:
         _add_movement(entries, working, opening, closing)
         headline = ("transferred_gsv", "transferred_nsv")
     add_other_units(entries, steps, liquid, headline[-1])
-    return Outcome(f"Tank ticket, with {liquid.method}", liquid.tables, headline, working.degrees)
+    return Basis(f"Tank ticket, with {liquid.method}", liquid.tables, headline, working.degrees)
 
 
 _GAUGE_LINES = (

@@ -16,9 +16,9 @@ from itertools import combinations, takewhile
 from typing import NamedTuple
 
 from vcfcore.explaining.case import Case, is_amount
-from vcfcore.explaining.causes import UNKNOWN, Trial, Way
+from vcfcore.explaining.causes import UNKNOWN, Assumption, Hypothesis
 from vcfcore.explaining.conventions import SELDOM, Conventions
-from vcfcore.explaining.slips import slip_trials
+from vcfcore.explaining.slips import possible_slips
 from vcfcore.explaining.typos import hidden_typos, in_words, is_telling, typos_of
 from vcfcore.liquids.fields import SAMPLE
 from vcfcore.quantities.figures import places_of, rounded
@@ -26,116 +26,148 @@ from vcfcore.quantities.units import Quantity
 from vcfcore.worksheets.comparison import Comparison
 from vcfcore.worksheets.lines import CLOSING, name_in_prose
 
-_SLIP, _SECOND_SLIP, _STATED_TYPO, _ROUNDING_LEFT = 4.0, 2.6, 4.5, 5.0
-_LEAST_UNKNOWN = 6.5  # so that conventions are preferred however small the difference
+# Costs, on the scale of an assumption's rarity.
+_SLIP_COST = 4.0
+_SECOND_SLIP_COST = 2.6  # less than the first: who makes one slip is likelier to make another
+_STATED_TYPO_COST = 4.5
+_ROUNDING_LEFT_COST = 5.0  # of a last digit or two that a slip leaves unexplained
+_LEAST_UNKNOWN_COST = 6.5  # so that conventions are preferred however small the difference
+_CHANCE_FIT_COST = 0.6  # beyond an unknown error's, so that a slip which may fit by chance is not named
+_NOT_CARRIED_ON_COST = 0.3  # a wrong figure is more often used by the next line than not
+_COST_MARGIN = 4.0  # an account that costs this much more than the best is dropped
+_MOST_RARITY = 12.0  # of a set of conventions that is still believed
+
+# A slip is named only if the difference is this much less likely to have come by chance.
 _EVIDENCE_NEEDED = 2.6  # in a volume or a weight
 _EVIDENCE_NEEDED_IN_A_FACTOR = 0.5  # which has fewer digits to show it in
+_EVIDENCE_FOR_A_HIDDEN_TYPO = 2.0
+_DOUBT_OF_A_HIDDEN_TYPO = 1.5
 _DOUBT_OF_A_LONE_FIGURE = 1.2  # no other line then shows which of several conventions a slip was made under
-_MARGIN, _BEAM, _MOST_NEAR, _MOST_PAIRS = 4.0, 6, 4, 12
-# The work is bounded by a count of recalculations and not by time, so that the answer is the same on every machine.
-_RUNS_TO_CLEAR, _RUNS_AT_A_LINE, _RUNS_FOR_A_SLIP, _RUNS_TO_AUDIT = 400, 80, 30, 260
-_CLOSE, _CLOSE_IN_A_RESULT = Decimal("0.05"), Decimal("0.004")  # the share of a difference that may be left
-_MOST_RARITY = 12.0
+_SPREAD_OF_ERRORS = 9.2  # two powers of ten, up or down: 4 ln 10
+_STEPS_OF_A_WRONG_WORD = 30.0  # a word has no last place, so it counts as a difference of this many
+
+# The share of a difference that a slip may leave and still be said to come close.
+_CLOSE = Decimal("0.05")
+_CLOSE_IN_A_RESULT = Decimal("0.004")
+
+# The work is bounded by counts and not by time, so that the answer is the same on every machine.
+_ACCOUNTS_KEPT = 6  # from one line to the next
+_SLIPS_SEARCHED = 4  # the nearest ones, each under other conventions
+_PAIRS_TRIED = 12
+_RUNS_TO_CLEAR = 400
+_RUNS_TO_AUDIT = 260
+_RUNS_AT_A_LINE = 80
+_RUNS_FOR_A_SLIP = 30
 
 
 class Account(NamedTuple):
-    way: Way
+    """A hypothesis, and how unlikely it is."""
+
+    hypothesis: Hypothesis
     faults_cost: float = 0.0
 
     @property
     def cost(self) -> float:
-        return self.faults_cost + self.way.conventions_rarity
+        return self.faults_cost + self.hypothesis.conventions_rarity
 
     @property
     def is_whole(self) -> bool:
-        return all(fault.cause for fault in self.way.faults)
+        """Whether every fault has a known cause."""
+        return all(fault.cause for fault in self.hypothesis.faults)
 
 
-def carried(case: Case, found: Comparison, cause: str = UNKNOWN, words: str = "") -> Trial:
+def carried_on(case: Case, found: Comparison, cause: str = UNKNOWN, words: str = "") -> Assumption:
     """The ticket's own figure for a line, to be used by the lines after it."""
     name, line, entries = found.line.name, found.line, case.entries
     prefix = CLOSING if name.startswith(CLOSING) else ""
-    trial = Trial(cause, words, excused=(name,), line=name)
+    assumption = Assumption(cause, words, tolerated=(name,), line=name)
     if found.stated is None:
         is_entry = name in entries.fields and found.typed.upper() in entries.fields[name].options
-        return trial._replace(changes={name: found.typed.upper()}) if is_entry else trial
+        return assumption._replace(changes={name: found.typed.upper()}) if is_entry else assumption
     typed = entries.typed(*found.stated)
     before = (*takewhile(lambda other: other != name, case.stated), name)
     if name == "corrected_reading":
-        return trial._replace(changes={"reading": typed, "meniscus_correction": "", "certificate_correction": ""})
+        return assumption._replace(changes={"reading": typed, "meniscus_correction": "", "certificate_correction": ""})
     if name.removeprefix(prefix) in ("api60", "rd60", "base_density") and "density" in entries.fields:
         sample = {prefix + each: "" for each in SAMPLE if each != "glass_correction"}
-        return trial._replace(changes=sample | {prefix + "density": typed}, excused=before)
+        return assumption._replace(changes=sample | {prefix + "density": typed}, tolerated=before)
     size = line.number / found.ours if found.stated.unit != line.unit and found.ours else Decimal(1)
-    return trial._replace(forced={name: found.stated.number * size}, blur=found.last_place * size / 2)
+    return assumption._replace(forced={name: found.stated.number * size}, rounding_margin=found.last_place * size / 2)
 
 
-class _Line:
-    """The ways on from one account, at one stated line that does not follow from it."""
+class _LineAudit:
+    """The branches of one account, at one stated line that does not follow from it."""
 
-    def __init__(self, audit: "Audit", account: Account, names: list[str], most: float) -> None:
-        self.audit, self.case, self.account, self.way = audit, audit.case, account, account.way
-        self.names, self.name, self.most = names, names[-1], most
-        self.worked = self.case.worked(self.way)
+    def __init__(self, audit: "Audit", account: Account, names: list[str], highest_cost: float) -> None:
+        self.audit, self.case, self.account, self.hypothesis = audit, audit.case, account, account.hypothesis
+        self.names, self.name, self.highest_cost = names, names[-1], highest_cost
+        self.worked = self.case.worked(self.hypothesis)
         self.gap, self.step = self.worked.gap(self.name), self.case.step_of(self.name)
         self.is_result = is_amount(self.name) and not self.name.endswith(("roof", "free_water", "tov"))
-        steps = float(abs(self.gap) / self.step) if self.gap.is_finite() else 30.0
-        surprise = math.log(9.2 * max(steps, 1.0))
+        steps = float(abs(self.gap) / self.step) if self.gap.is_finite() else _STEPS_OF_A_WRONG_WORD
+        surprise = math.log(_SPREAD_OF_ERRORS * max(steps, 1.0))
         self.evidence = surprise - (_EVIDENCE_NEEDED if self.is_result else _EVIDENCE_NEEDED_IN_A_FACTOR)
-        self.unknown_cost = max(_LEAST_UNKNOWN, self.evidence + _SLIP)
+        self.unknown_cost = max(_LEAST_UNKNOWN_COST, self.evidence + _SLIP_COST)
 
-    def _account(self, way: Way, cost: float) -> Account:
-        return Account(way, self.account.faults_cost + cost)
+    def _account(self, hypothesis: Hypothesis, cost: float) -> Account:
+        return Account(hypothesis, self.account.faults_cost + cost)
 
-    def _placed(self, slip: Trial) -> Trial:
+    def _placed(self, slip: Assumption) -> Assumption:
+        """The slip as one that first shows at this line."""
         shown = [each + line for line in slip.may_show_right for each in self.case.prefixes]
-        return slip._replace(line=self.name, excused=tuple(name for name in shown if name in self.names[:-1]))
+        return slip._replace(line=self.name, tolerated=tuple(name for name in shown if name in self.names[:-1]))
 
-    def _judged(self, slips: Sequence[Trial], doubt: float, searching: bool = False) -> Iterator[Account]:
+    def _judged(self, slips: Sequence[Assumption], doubt: float, searching: bool = False) -> Iterator[Account]:
         """The account with these slips, under the conventions that they need. The match must outweigh `doubt`."""
-        case, way, before = self.case, self.way.with_faults(*slips), self.way.conventions_rarity
-        cost = _SLIP + sum(slip.rarity for slip in slips) + (_SECOND_SLIP if len(slips) > 1 else 0)
+        case, hypothesis, before = self.case, self.hypothesis.with_faults(*slips), self.hypothesis.conventions_rarity
+        cost = _SLIP_COST + sum(slip.rarity for slip in slips) + (_SECOND_SLIP_COST if len(slips) > 1 else 0)
         spare = self.evidence - doubt
         for_conventions = spare - _DOUBT_OF_A_LONE_FIGURE if len(case.stated) == 1 else spare
-        most = min(before + max(for_conventions, 0), self.most - self.account.faults_cost - cost)
-        fitting = [each for each in (Way((), way.faults), way) if case.worked(each).fits(self.names)]
+        highest_cost = min(before + max(for_conventions, 0), self.highest_cost - self.account.faults_cost - cost)
+        fitting = [
+            each for each in (Hypothesis((), hypothesis.faults), hypothesis) if case.worked(each).fits(self.names)
+        ]
         if not fitting and searching and self.audit.may_search and slips[0].cause:
-            fitting = self.audit.conventions.fitting(way, self.names, most, _RUNS_FOR_A_SLIP, seldom=False)
+            fitting = self.audit.conventions.fitting(
+                hypothesis, self.names, highest_cost, _RUNS_FOR_A_SLIP, seldom=False
+            )
         if fitting:
             found = case.worked(fitting[0]).compared(self.name)
             left = found.difference if found and found.tolerated else Decimal(0)
             cost += self._looseness(left)
             is_chance = spare < self._looseness(left) and slips[0].cause != UNKNOWN
-            yield self._account(fitting[0], max(cost, self.unknown_cost + 0.6) if is_chance else cost)
+            yield self._account(fitting[0], max(cost, self.unknown_cost + _CHANCE_FIT_COST) if is_chance else cost)
         elif searching and len(slips) == 1 and slips[0].cause not in ("typo", UNKNOWN):
             yield from self._close(slips[0], cost, spare)
 
     def _looseness(self, left: Decimal) -> float:
+        """How much easier a match is by chance, when this much may be left of the difference."""
         return math.log(max(1.0, float(2 * abs(left) / self.step)))
 
-    def _close(self, slip: Trial, cost: float, spare: float) -> Iterator[Account]:
-        worked = self.case.worked(self.way.with_faults(slip))
+    def _close(self, slip: Assumption, cost: float, spare: float) -> Iterator[Account]:
+        """The account with a slip that explains nearly all of the difference."""
+        worked = self.case.worked(self.hypothesis.with_faults(slip))
         left, found = worked.gap(self.name), worked.compared(self.name)
         if not (found and found.stated and left.is_finite() and worked.fits(self.names[:-1])):
             return
         doubt = self._looseness(left) + 1
         if abs(left) <= abs(self.gap) * (_CLOSE_IN_A_RESULT if self.is_result else _CLOSE) and doubt <= spare:
-            own = carried(self.case, found)
+            own = carried_on(self.case, found)
             close = slip._replace(
                 forced={**slip.forced, **own.forced},
-                excused=(*slip.excused, self.name),
-                blur=own.blur,
+                tolerated=(*slip.tolerated, self.name),
+                rounding_margin=own.rounding_margin,
                 remainder=f"{Quantity(abs(left), found.stated.unit)} in {name_in_prose(self.name)}",
             )
-            yield self._account(self.way.with_faults(close), cost + doubt)
+            yield self._account(self.hypothesis.with_faults(close), cost + doubt)
 
     def by_slips(self, searching: bool) -> list[Account]:
         """One slip; failing that, and if `searching`, one under other conventions, and two at once."""
-        case, tried, rivals = self.case, list[tuple[Trial, Decimal]](), set[Decimal]()
+        case, tried, rivals = self.case, list[tuple[Assumption, Decimal]](), set[Decimal]()
         for slip in map(self._placed, self.audit.slips):
-            if any(fault.cause and slip.clashes_with(fault) for fault in self.way.faults):
+            if any(fault.cause and slip.clashes_with(fault) for fault in self.hypothesis.faults):
                 continue
-            worked = case.worked(self.way.with_faults(slip))
+            worked = case.worked(self.hypothesis.with_faults(slip))
             if (left := worked.gap(self.name)) != self.gap:
                 tried.append((slip, left))
                 is_alike = not self.gap.is_finite() or abs(self.gap - left) <= 10 * abs(self.gap)
@@ -154,38 +186,40 @@ class _Line:
             if (miss := abs(first + second - self.gap)) <= (abs(first) + abs(second)) / 3 + 2 * self.step
             and not one.clashes_with(other)
         ]
-        for _, one, other in sorted(pairs, key=lambda each: each[0])[:_MOST_PAIRS]:
+        for _, one, other in sorted(pairs, key=lambda each: each[0])[:_PAIRS_TRIED]:
             found += self._judged([one, other], doubt + (one.rarity + other.rarity) / 2)
-        return found + [each for slip in near[:_MOST_NEAR] for each in self._judged([slip], doubt + slip.rarity, True)]
+        return found + [
+            each for slip in near[:_SLIPS_SEARCHED] for each in self._judged([slip], doubt + slip.rarity, True)
+        ]
 
     def by_hidden_typos(self) -> Iterator[Account]:
-        if self.gap.is_finite() and self.evidence > 2 and self.audit.may_search:
-            for typo in hidden_typos(self.case, self.way, self.name):
-                yield from self._judged([typo._replace(line=self.name)], typo.rarity + 1.5, True)
+        if self.gap.is_finite() and self.evidence > _EVIDENCE_FOR_A_HIDDEN_TYPO and self.audit.may_search:
+            for typo in hidden_typos(self.case, self.hypothesis, self.name):
+                yield from self._judged([typo._replace(line=self.name)], typo.rarity + _DOUBT_OF_A_HIDDEN_TYPO, True)
 
     def by_its_own_figure(self) -> Iterator[Account]:
         """The ticket's figure is wrong in itself, and was carried on or not."""
         case, name, found = self.case, self.name, self.worked.compared(self.name)
         later = list(case.stated)[len(self.names) :]
-        dropped = Trial(UNKNOWN, "", excused=(name,), line=name)
-        slipped = [at for at, fault in enumerate(self.way.faults) if fault.cause]
+        dropped = Assumption(UNKNOWN, "", tolerated=(name,), line=name)
+        slipped = [at for at, fault in enumerate(self.hypothesis.faults) if fault.cause]
         if found and found.stated and slipped and abs(self.gap) <= 2 * self.step and is_amount(name):
             faults, left = (
-                list(self.way.faults),
+                list(self.hypothesis.faults),
                 f"{Quantity(abs(self.gap), found.stated.unit)} in {name_in_prose(name)}",
             )
             faults[slipped[-1]] = faults[slipped[-1]]._replace(
-                excused=(*faults[slipped[-1]].excused, name), remainder=left
+                tolerated=(*faults[slipped[-1]].tolerated, name), remainder=left
             )
-            yield self._account(Way(self.way.conventions, tuple(faults)), _ROUNDING_LEFT)
+            yield self._account(Hypothesis(self.hypothesis.conventions, tuple(faults)), _ROUNDING_LEFT_COST)
         if found is None or case.stated[name].agrees:  # a line that is right is never accused
-            yield self._account(self.way.with_faults(dropped._replace(line="")), _LEAST_UNKNOWN)
+            yield self._account(self.hypothesis.with_faults(dropped._replace(line="")), _LEAST_UNKNOWN_COST)
             return
-        kept = carried(case, found)
-        with_it, without = (case.worked(self.way.with_faults(each)) for each in (kept, dropped))
+        kept = carried_on(case, found)
+        with_it, without = (case.worked(self.hypothesis.with_faults(each)) for each in (kept, dropped))
         is_used = any(with_it.gap(each) != without.gap(each) for each in later)
         is_untouched = any(with_it.gap(each) and not without.gap(each) for each in later)
-        kept_cost, dropped_cost = self.unknown_cost, self.unknown_cost + 0.3
+        kept_cost, dropped_cost = self.unknown_cost, self.unknown_cost + _NOT_CARRIED_ON_COST
         if found.stated and found.ours is not None:
             wrong = found.stated.number
             right = min(found.ours, rounded(found.ours, places_of(wrong)), key=places_of)
@@ -194,65 +228,75 @@ class _Line:
                 is_plain = is_telling(right, wrong, is_amount(name))
                 if is_plain:
                     kept = kept._replace(cause="typo", words=words + (", and carried on" if is_used else ""))
-                    kept_cost = _STATED_TYPO
+                    kept_cost = _STATED_TYPO_COST
                 if is_plain or (is_untouched and abs(self.gap) > 2 * self.step):
-                    dropped, dropped_cost = dropped._replace(cause="typo", words=words), _STATED_TYPO
+                    dropped, dropped_cost = dropped._replace(cause="typo", words=words), _STATED_TYPO_COST
         if with_it.lines:
-            yield self._account(self.way.with_faults(kept), kept_cost)
+            yield self._account(self.hypothesis.with_faults(kept), kept_cost)
         if is_used or not with_it.lines:
-            yield self._account(self.way.with_faults(dropped), dropped_cost)
+            yield self._account(self.hypothesis.with_faults(dropped), dropped_cost)
 
 
 class Audit:
     def __init__(self, case: Case) -> None:
         self.case, self.conventions = case, Conventions(case)
-        self.slips = list(slip_trials(case))
+        self.slips = list(possible_slips(case))
         self._last_run = 0
 
     @property
     def may_search(self) -> bool:
         return len(self.case.runs) < self._last_run
 
-    def clearing(self) -> list[Way]:
+    def clearing(self) -> list[Hypothesis]:
         """The sets of conventions that give every stated figure, the commonest first."""
-        return self.conventions.fitting(Way(), list(self.case.stated), _MOST_RARITY, _RUNS_TO_CLEAR, margin=1.0)
+        return self.conventions.fitting(Hypothesis(), list(self.case.stated), _MOST_RARITY, _RUNS_TO_CLEAR, margin=1.0)
 
-    def _branches(self, account: Account, names: list[str], most: float, is_best: bool) -> list[Account]:
+    def _branches(self, account: Account, names: list[str], highest_cost: float, is_best: bool) -> list[Account]:
         case, found = self.case, list[Account]()
-        is_cleared_whole = not account.way.faults and len(names) == len(case.stated)  # that is `clearing`
+        is_cleared_whole = not account.hypothesis.faults and len(names) == len(case.stated)  # that is `clearing`
         if (self.may_search or (is_best and self._last_run)) and not is_cleared_whole:
-            most_rarity = min(most - account.faults_cost, account.way.conventions_rarity + _LEAST_UNKNOWN)
-            ways = self.conventions.fitting(account.way, names, most_rarity, _RUNS_AT_A_LINE)
-            found += [Account(way, account.faults_cost) for way in ways[:1]]
-        line = _Line(self, account, names, min([most, *(each.cost + _MARGIN for each in found)]))
-        if account.faults_cost + _SLIP <= line.most:
-            is_open = not found and account.cost + _SLIP + _MARGIN / 2 <= most and bool(self._last_run)
+            most_rarity = min(
+                highest_cost - account.faults_cost, account.hypothesis.conventions_rarity + _LEAST_UNKNOWN_COST
+            )
+            hypotheses = self.conventions.fitting(account.hypothesis, names, most_rarity, _RUNS_AT_A_LINE)
+            found += [Account(hypothesis, account.faults_cost) for hypothesis in hypotheses[:1]]
+        line = _LineAudit(self, account, names, min([highest_cost, *(each.cost + _COST_MARGIN for each in found)]))
+        if account.faults_cost + _SLIP_COST <= line.highest_cost:
+            is_open = (
+                not found and account.cost + _SLIP_COST + _COST_MARGIN / 2 <= highest_cost and bool(self._last_run)
+            )
             found += line.by_slips(is_open)
             found += line.by_its_own_figure()
-            if is_open and not any(each.is_whole and each.cost <= account.cost + _SLIP + 2 for each in found):
+            if is_open and not any(
+                each.is_whole and each.cost <= account.cost + _SLIP_COST + _COST_MARGIN / 2 for each in found
+            ):
                 found += line.by_hidden_typos()
         return found
 
-    def accounts(self, cleared: Way | None = None) -> list[Account]:
+    def accounts(self, cleared: Hypothesis | None = None) -> list[Account]:
         """The likeliest accounts that have a fault in them, in order.
 
         Of a ticket that conventions have cleared, it is only asked which slips would look the same.
         """
-        beam, names = [Account(Way())], list[str]()
+        accounts, names = [Account(Hypothesis())], list[str]()
         if cleared:
-            beam.append(Account(Way(tuple(trial for trial in cleared.conventions if trial.rarity < SELDOM))))
+            accounts.append(
+                Account(
+                    Hypothesis(tuple(assumption for assumption in cleared.conventions if assumption.rarity < SELDOM))
+                )
+            )
         self._last_run = 0 if cleared else len(self.case.runs) + _RUNS_TO_AUDIT
         for name in self.case.stated:
             names.append(name)
-            stuck = [account for account in beam if self.case.worked(account.way).gap(name)]
-            beam = [account for account in beam if account not in stuck]
+            stuck = [account for account in accounts if self.case.worked(account.hypothesis).gap(name)]
+            accounts = [account for account in accounts if account not in stuck]
             for account in stuck:
-                best = min((each.cost for each in beam), default=math.inf)
-                beam += self._branches(account, list(names), best + _MARGIN, account.cost < best)
+                best = min((each.cost for each in accounts), default=math.inf)
+                accounts += self._branches(account, list(names), best + _COST_MARGIN, account.cost < best)
             distinct: dict[object, Account] = {}
-            for account in sorted(beam, key=lambda each: each.cost):
-                key = tuple((fault.words, *fault.forced, *fault.changes) for fault in account.way.faults)
-                distinct.setdefault((key, *account.way.adoptable.items()), account)
-            beam = list(distinct.values())[:_BEAM]
-            beam = [account for account in beam if account.cost <= beam[0].cost + _MARGIN]
-        return [account for account in beam if any(fault.line for fault in account.way.faults)]
+            for account in sorted(accounts, key=lambda each: each.cost):
+                key = tuple((fault.words, *fault.forced, *fault.changes) for fault in account.hypothesis.faults)
+                distinct.setdefault((key, *account.hypothesis.adoptable.items()), account)
+            accounts = list(distinct.values())[:_ACCOUNTS_KEPT]
+            accounts = [account for account in accounts if account.cost <= accounts[0].cost + _COST_MARGIN]
+        return [account for account in accounts if any(fault.line for fault in account.hypothesis.faults)]

@@ -1,4 +1,4 @@
-"""A worksheet, ready to be worked again in other ways and held against the ticket each time."""
+"""A worksheet, ready to be worked again under other assumptions and held against the ticket each time."""
 
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
@@ -6,14 +6,14 @@ from decimal import Decimal
 from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
 from vcfcore.calculations.tank_ticket import find_tank, with_tank_defaults
 from vcfcore.errors import InputError
-from vcfcore.explaining.causes import Way
+from vcfcore.explaining.causes import Hypothesis
 from vcfcore.quantities.figures import as_decimal, places_of
 from vcfcore.worksheets.comparison import Comparison, compare
 from vcfcore.worksheets.entries import Entries, Forced, Times
 from vcfcore.worksheets.lines import CLOSING, Line, Sort, sort_of
 from vcfcore.worksheets.worksheet import Steps, Worksheet
 
-NO_MATCH = Decimal("Infinity")  # the gap of a word that differs, or of a line that a way of working does not have
+NO_MATCH = Decimal("Infinity")  # the gap of a word that differs, or of a line that a recalculation does not have
 
 
 def is_amount(name: str) -> bool:
@@ -29,6 +29,8 @@ class _Run:
 
 
 class Case:
+    """One ticket under examination. Each recalculation is kept, as a search comes back to many."""
+
     def __init__(self, sheet: Worksheet) -> None:
         self.sheet, self.liquid = sheet, liquid_of(sheet)
         self.calculation = CALCULATIONS[sheet.calculation]
@@ -52,8 +54,8 @@ class Case:
                 self.runs[key] = None
         return self.runs[key]
 
-    def worked(self, way: Way) -> "Worked":
-        return Worked(self, way)
+    def worked(self, hypothesis: Hypothesis) -> "Recalculation":
+        return Recalculation(self, hypothesis)
 
     def step_of(self, name: str) -> Decimal:
         """The least by which the ticket's figure can differ from ours."""
@@ -63,23 +65,23 @@ class Case:
         return max(found.last_place, Decimal(1).scaleb(-places_of(found.line.number)))
 
 
-class Worked:
-    """The ticket worked in one way. Where that way is beyond the method, nothing matches."""
+class Recalculation:
+    """The ticket worked under one hypothesis. Where that is beyond the method, nothing matches."""
 
-    __slots__ = ("_blurred", "_case", "_changes", "_excused", "_forced", "_run", "_stated_as")
+    __slots__ = ("_case", "_changes", "_forced", "_run", "_stated_as", "_tolerated", "_with_margin")
 
-    def __init__(self, case: Case, way: Way) -> None:
+    def __init__(self, case: Case, hypothesis: Hypothesis) -> None:
         self._case = case
         self._changes: dict[str, str] = {}
         self._forced: dict[str, Decimal | Times] = {}
         self._stated_as: dict[str, str] = {}
-        self._excused: tuple[str, ...] = ()
-        for trial in (*way.conventions, *way.faults):
-            self._changes.update(trial.changes)
-            self._forced.update(trial.forced)
-            self._stated_as.update(trial.stated_as)
-            self._excused += trial.excused
-        self._blurred = [trial for trial in way.faults if trial.blur]
+        self._tolerated: tuple[str, ...] = ()
+        for assumption in (*hypothesis.conventions, *hypothesis.faults):
+            self._changes.update(assumption.changes)
+            self._forced.update(assumption.forced)
+            self._stated_as.update(assumption.stated_as)
+            self._tolerated += assumption.tolerated
+        self._with_margin = [assumption for assumption in hypothesis.faults if assumption.rounding_margin]
         self._run = case.run(self._changes, self._forced)
 
     @property
@@ -103,22 +105,22 @@ class Worked:
 
     def gap(self, name: str) -> Decimal:
         """The ticket's figure less this working's; 0 if they match."""
-        if name in self._excused and self._run:
+        if name in self._tolerated and self._run:
             return Decimal(0)
         found = self.compared(name)
         if found is None or found.stated is None:
             return Decimal(0) if found and found.agrees else NO_MATCH
-        if found.agrees or (self._blurred and abs(found.difference) <= self._slack(found)):
+        if found.agrees or (self._with_margin and abs(found.difference) <= self._slack(found)):
             return Decimal(0)
         return found.difference
 
     def _slack(self, found: Comparison) -> Decimal:
         """How far this line can move while the figures carried into it stay as they are printed."""
         moved, line = 0.0, found.line
-        for trial in self._blurred:
-            figure = self._forced.get(trial.line)
+        for assumption in self._with_margin:
+            figure = self._forced.get(assumption.line)
             other = isinstance(figure, Decimal) and self._case.run(
-                self._changes, self._forced | {trial.line: figure + trial.blur}
+                self._changes, self._forced | {assumption.line: figure + assumption.rounding_margin}
             )
             if other and line.name in other.steps.lines:
                 moved += abs(other.steps.lines[line.name].exact - line.exact)

@@ -35,7 +35,7 @@ UNKNOWN = ""  # as the cause of a fault
 _NOTHING: Mapping[str, Any] = MappingProxyType({})
 
 
-class Trial(NamedTuple):
+class Assumption(NamedTuple):
     """One departure from our working. `words` completes "The ticket matches if …".
 
     `rarity` is the negative logarithm of how often it is met, so rarities add up. The scale is this program's own.
@@ -48,36 +48,36 @@ class Trial(NamedTuple):
     rarity: float = 0.0
     may_show_right: tuple[str, ...] = ()  # a ticket can show a figure correctly and still not use it
     stated_as: Mapping[str, str] = _NOTHING  # a stated line, and the line of ours that it really is
-    excused: tuple[str, ...] = ()  # stated lines that no longer have to match
-    blur: Decimal = Decimal(0)  # how far the figure that the ticket carried on may be from the one that it shows
+    tolerated: tuple[str, ...] = ()  # stated lines that no longer have to match
+    rounding_margin: Decimal = Decimal(0)  # between the figure that the ticket carried on and the one that it shows
     line: str = ""  # where it first shows
     remainder: str = ""  # what it leaves of that line's difference, if it only comes close
 
-    def clashes_with(self, other: "Trial") -> bool:
+    def clashes_with(self, other: "Assumption") -> bool:
         shared = self.changes.keys() & other.changes.keys() or self.forced.keys() & other.forced.keys()
         return bool(shared) or self.cause == other.cause
 
 
-class Way(NamedTuple):
+class Hypothesis(NamedTuple):
     """How a ticket may have been worked."""
 
-    conventions: tuple[Trial, ...] = ()
-    faults: tuple[Trial, ...] = ()
+    conventions: tuple[Assumption, ...] = ()
+    faults: tuple[Assumption, ...] = ()
 
-    def with_faults(self, *faults: Trial) -> "Way":
-        return Way(self.conventions, (*self.faults, *faults))
+    def with_faults(self, *faults: Assumption) -> "Hypothesis":
+        return Hypothesis(self.conventions, (*self.faults, *faults))
 
     @property
     def conventions_rarity(self) -> float:
-        return sum(trial.rarity for trial in self.conventions)
+        return sum(assumption.rarity for assumption in self.conventions)
 
     @property
     def adoptable(self) -> dict[str, str]:
-        return {name: text for trial in self.conventions for name, text in trial.changes.items()}
+        return {name: text for assumption in self.conventions for name, text in assumption.changes.items()}
 
     @property
     def causes(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(trial.cause for trial in (*self.faults, *self.conventions)))
+        return tuple(dict.fromkeys(assumption.cause for assumption in (*self.faults, *self.conventions)))
 
 
 class Explanation(NamedTuple):
@@ -113,8 +113,8 @@ class Diagnosis(NamedTuple):
     outcome: str
     explanations: tuple[Explanation, ...] = ()
     faults: tuple[Fault, ...] = ()
-    leads: tuple[str, ...] = ()
+    possible_causes: tuple[str, ...] = ()
     marks: Mapping[str, str] = _NOTHING
     conventions: str = ""  # the issuer's, in words
-    way: Way = Way()
-    clearing: tuple[Way, ...] = ()  # every likely set of conventions that gives the whole ticket
+    hypothesis: Hypothesis = Hypothesis()
+    clearing: tuple[Hypothesis, ...] = ()  # every likely set of conventions that gives the whole ticket

@@ -10,8 +10,8 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
 
-from vcfcore.explaining.case import Case, Worked, is_amount
-from vcfcore.explaining.causes import Trial, Way
+from vcfcore.explaining.case import Case, Recalculation, is_amount
+from vcfcore.explaining.causes import Assumption, Hypothesis
 from vcfcore.liquids.oil import NAMES, Oil
 from vcfcore.liquids.oil_1952 import BOOK_SLACK
 from vcfcore.quantities.figures import places_of
@@ -47,18 +47,18 @@ SELDOM = 4.5  # the rarity from which a convention is no likelier than a slip
 
 
 class _Choice(NamedTuple):
-    options: list[Trial]
+    options: list[Assumption]
     reach: float  # the most that it moves a factor or a volume, as a share of it
     touches: Callable[[str], bool] = lambda name: name.removeprefix(CLOSING) not in _AS_TYPED
 
 
-def _options(case: Case, field: str, cause: str, offered: Mapping[str, tuple[str, float]]) -> list[Trial]:
+def _options(case: Case, field: str, cause: str, offered: Mapping[str, tuple[str, float]]) -> list[Assumption]:
     if field not in case.entries.fields or not case.entries.fields[field].applies_to(case.texts):
         return []
     others = [
         to for to in offered if to != case.entries.choice(field) and to in (case.entries.fields[field].choices or ())
     ]
-    return [Trial(cause, offered[to][0], {field: to}, rarity=offered[to][1]) for to in others]
+    return [Assumption(cause, offered[to][0], {field: to}, rarity=offered[to][1]) for to in others]
 
 
 def _meters(case: Case) -> Iterator[_Choice]:
@@ -87,10 +87,11 @@ def _editions(case: Case) -> Iterator[_Choice]:
     options = _options(case, "edition", "edition", editions)
     if not liquid.commodity:
         options = [
-            trial._replace(
-                words=f"{trial.words}, for {NAMES[group].lower()}", changes={**trial.changes, "commodity": group}
+            assumption._replace(
+                words=f"{assumption.words}, for {NAMES[group].lower()}",
+                changes={**assumption.changes, "commodity": group},
             )
-            for trial in options
+            for assumption in options
             for group in ("crude", "products")
         ]
     yield _Choice(options, 4e-4 if liquid.commodity else 5e-3)
@@ -111,7 +112,7 @@ def _tables(case: Case) -> Iterator[_Choice]:
     if liquid.edition == "1952" and "ctl" in case.sheet:
         ours = case.sheet["ctl"].number
         cells = [
-            Trial(
+            Assumption(
                 "table-cell", f"the printed 1952 book gives {cell}, one unit from our formula", {}, {"ctl": cell}, 2.0
             )
             for cell in (ours - BOOK_SLACK, ours + BOOK_SLACK)
@@ -198,19 +199,27 @@ class Conventions:
         return [rest + step if (rest := sum(moves[at:])) else 0.0 for at in range(len(moves))]
 
     def fitting(
-        self, way: Way, names: Sequence[str], most: float, runs: int, margin: float = 0.0, seldom: bool = True
-    ) -> list[Way]:
-        """The way's faults under each set of conventions that gives these lines, the commonest first.
+        self,
+        hypothesis: Hypothesis,
+        names: Sequence[str],
+        most: float,
+        runs: int,
+        margin: float = 0.0,
+        seldom: bool = True,
+    ) -> list[Hypothesis]:
+        """The faults under each set of conventions that gives these lines, the commonest first.
 
         None is rarer than `most`, nor by more than `margin` than the first, and the search ends after so many `runs`.
-        Without `seldom`, the conventions that are seldom met stay as the way has them.
+        Without `seldom`, the conventions that are seldom met stay as the hypothesis has them.
         """
-        case, found, order = self._case, list[Way](), count()
-        kept = () if seldom else tuple(trial for trial in way.conventions if trial.rarity >= SELDOM)
-        taken, last_run = {name for trial in kept for name in trial.changes}, len(case.runs) + runs
+        case, found, order = self._case, list[Hypothesis](), count()
+        kept = (
+            () if seldom else tuple(assumption for assumption in hypothesis.conventions if assumption.rarity >= SELDOM)
+        )
+        taken, last_run = {name for assumption in kept for name in assumption.changes}, len(case.runs) + runs
         useful = [at for at, choice in enumerate(self._choices) if any(map(choice.touches, names))]
-        start = Way(kept, way.faults)
-        waiting: list[tuple[float, int, Way, int, Worked | None]] = [(0.0, 0, start, 0, None)]
+        start = Hypothesis(kept, hypothesis.faults)
+        waiting: list[tuple[float, int, Hypothesis, int, Recalculation | None]] = [(0.0, 0, start, 0, None)]
         while waiting and len(case.runs) <= last_run:
             _, _, chosen, first, parent = heappop(waiting)
             rarity = chosen.conventions_rarity
@@ -226,20 +235,22 @@ class Conventions:
                 continue
             for at in (at for at in useful if at >= first):
                 is_in_reach = all(gap <= reach[at] > 0 for reach, gap in gaps)
-                for trial in self._choices[at].options:
-                    if (seldom if trial.rarity >= SELDOM else is_in_reach) and not taken & trial.changes.keys():
-                        other = Way((*chosen.conventions, trial), chosen.faults)
-                        # Fewer lines left to mend goes first, and so does a seldom convention that mends some.
-                        rank = rarity + min(trial.rarity, 1.5) + _PER_LINE_LEFT * len(gaps)
+                for assumption in self._choices[at].options:
+                    if (
+                        seldom if assumption.rarity >= SELDOM else is_in_reach
+                    ) and not taken & assumption.changes.keys():
+                        other = Hypothesis((*chosen.conventions, assumption), chosen.faults)
+                        # Fewer lines left to correct goes first, and so does a seldom convention that corrects some.
+                        rank = rarity + min(assumption.rarity, 1.5) + _PER_LINE_LEFT * len(gaps)
                         heappush(waiting, (rank, next(order), other, at + 1, worked))
         return sorted(
             (each for each in found if each.conventions_rarity <= most), key=lambda each: each.conventions_rarity
         )
 
 
-def _is_idle(before: Worked, after: Worked, trial: Trial) -> bool:
+def _is_idle(before: Recalculation, after: Recalculation, assumption: Assumption) -> bool:
     """Whether a choice changed nothing. An edition and the places of volumes may yet do so with a later one."""
-    if trial.changes.keys() & {"edition", "volume_places"} or before.barrels_per_m3 != after.barrels_per_m3:
+    if assumption.changes.keys() & {"edition", "volume_places"} or before.barrels_per_m3 != after.barrels_per_m3:
         return False
     lines = before.lines
     return all(

@@ -4,17 +4,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import product
 
-from vcfcore.explaining.audit import Account, Audit, carried
-from vcfcore.explaining.case import Case, Worked, is_amount
-from vcfcore.explaining.causes import Diagnosis, Explanation, Fault, Way
-from vcfcore.explaining.leads import leads_for
-from vcfcore.explaining.slips import slip_trials
+from vcfcore.explaining.audit import Account, Audit, carried_on
+from vcfcore.explaining.case import Case, Recalculation, is_amount
+from vcfcore.explaining.causes import Diagnosis, Explanation, Fault, Hypothesis
+from vcfcore.explaining.possible_causes import possible_causes_of
+from vcfcore.explaining.slips import possible_slips
 from vcfcore.quantities.units import Quantity
 from vcfcore.worksheets.lines import Sort, name_in_prose, sort_of
 from vcfcore.worksheets.settlement import money_of, paid_on
 from vcfcore.worksheets.worksheet import Worksheet
 
-_ALSO_LIKELY, _EQUALLY_LIKELY = 3.0, 0.5  # in cost, beyond the likeliest account
+# In cost, beyond the likeliest account.
+_ALSO_LIKELY = 3.0
+_EQUALLY_LIKELY = 0.5
 _MOST_EXPLANATIONS = 5
 
 
@@ -36,19 +38,26 @@ def _effect(case: Case, as_slip: bool) -> str:
     )
 
 
-def _explanation(case: Case, way: Way, is_equal: bool = False) -> Explanation:
-    words, causes = _listed([trial.words for trial in (*way.faults, *way.conventions)]), way.causes
-    left = [fault.remainder for fault in way.faults if fault.remainder]
+def _explanation(case: Case, hypothesis: Hypothesis, is_equal: bool = False) -> Explanation:
+    words, causes = (
+        _listed([assumption.words for assumption in (*hypothesis.faults, *hypothesis.conventions)]),
+        hypothesis.causes,
+    )
+    left = [fault.remainder for fault in hypothesis.faults if fault.remainder]
     verb = f"comes close, to within {left[-1]}," if left else "matches equally well" if is_equal else "matches"
-    text = f"The ticket {verb} if {words}.{_effect(case, bool(way.faults))}"
-    beside = way.conventions[0].cause if way.faults and way.conventions else ""
-    return Explanation(causes[0], text, "slip" if way.faults else "convention", way.adoptable, beside, causes)
+    text = f"The ticket {verb} if {words}.{_effect(case, bool(hypothesis.faults))}"
+    beside = hypothesis.conventions[0].cause if hypothesis.faults and hypothesis.conventions else ""
+    return Explanation(
+        causes[0], text, "slip" if hypothesis.faults else "convention", hypothesis.adoptable, beside, causes
+    )
 
 
-def _share(case: Case, before: Worked, after: Worked, line: str) -> tuple[Quantity | None, Decimal | None]:
+def _share(
+    case: Case, before: Recalculation, after: Recalculation, line: str
+) -> tuple[Quantity | None, Decimal | None]:
     """What one fault adds to the volume that is paid on, or else to its own weight."""
     paid = paid_on(case.sheet)
-    name = line if sort_of(line) is Sort.MASS else paid.line.name if paid else case.sheet.outcome.headline[-1]
+    name = line if sort_of(line) is Sort.MASS else paid.line.name if paid else case.sheet.basis.headline[-1]
     if not is_amount(name) or name not in before.lines or name not in after.lines:
         return None, None
     if name == line and (found := before.compared(name)) and found.stated:
@@ -59,49 +68,60 @@ def _share(case: Case, before: Worked, after: Worked, line: str) -> tuple[Quanti
     return share, money_of(case.sheet, share) if sort_of(name) is Sort.VOLUME else None
 
 
-def _faults(case: Case, way: Way) -> Iterator[Fault]:
-    before = case.worked(Way(way.conventions))
-    for count, trial in enumerate(way.faults, 1):
-        after = case.worked(Way(way.conventions, way.faults[:count]))
-        if trial.line:
-            found = before.compared(trial.line)
-            if trial.cause:
-                close = f", which comes close, to within {trial.remainder}" if trial.remainder else ""
-                text = f"{trial.words[0].upper()}{trial.words[1:]}{close}."
+def _faults(case: Case, hypothesis: Hypothesis) -> Iterator[Fault]:
+    before = case.worked(Hypothesis(hypothesis.conventions))
+    for count, assumption in enumerate(hypothesis.faults, 1):
+        after = case.worked(Hypothesis(hypothesis.conventions, hypothesis.faults[:count]))
+        if assumption.line:
+            found = before.compared(assumption.line)
+            if assumption.cause:
+                close = f", which comes close, to within {assumption.remainder}" if assumption.remainder else ""
+                text = f"{assumption.words[0].upper()}{assumption.words[1:]}{close}."
             elif found and found.stated and found.ours is not None:
-                source = "the ticket's own figures give" if count > 1 or way.conventions else "the entries give"
+                source = "the ticket's own figures give" if count > 1 or hypothesis.conventions else "the entries give"
                 text = (
                     f"It is {found.stated}, where {source} {Quantity(found.ours, found.stated.unit)}. No known cause."
                 )
             else:
-                text = f"It is not ours, {case.sheet[trial.line].text}. No known cause."
-            yield Fault(trial.line, trial.cause, text, *_share(case, before, after, trial.line))
+                text = f"It is not ours, {case.sheet[assumption.line].text}. No known cause."
+            yield Fault(assumption.line, assumption.cause, text, *_share(case, before, after, assumption.line))
         before = after
 
 
-def _marks(case: Case, way: Way) -> dict[str, str]:
-    at_fault, differing = {fault.line for fault in way.faults}, [found.line.name for found in case.sheet.differences]
-    theirs = case.worked(Way(way.conventions)) if way.conventions else None
+def _marks(case: Case, hypothesis: Hypothesis) -> dict[str, str]:
+    at_fault, differing = (
+        {fault.line for fault in hypothesis.faults},
+        [found.line.name for found in case.sheet.differences],
+    )
+    theirs = case.worked(Hypothesis(hypothesis.conventions)) if hypothesis.conventions else None
     return {
         name: "fault" if name in at_fault else "convention" if theirs and not theirs.gap(name) else "follows"
         for name in differing
     }
 
 
-def _diagnosis(case: Case, way: Way, explanations: Iterable[Explanation], leads: Iterable[str] = ()) -> Diagnosis:
-    outcome = "differs" if way.faults else "convention"
-    words = _listed([trial.words for trial in way.conventions])
+def _diagnosis(
+    case: Case, hypothesis: Hypothesis, explanations: Iterable[Explanation], possible_causes: Iterable[str] = ()
+) -> Diagnosis:
+    outcome = "differs" if hypothesis.faults else "convention"
+    words = _listed([assumption.words for assumption in hypothesis.conventions])
     return Diagnosis(
-        outcome, tuple(explanations), tuple(_faults(case, way)), tuple(leads), _marks(case, way), words, way
+        outcome,
+        tuple(explanations),
+        tuple(_faults(case, hypothesis)),
+        tuple(possible_causes),
+        _marks(case, hypothesis),
+        words,
+        hypothesis,
     )
 
 
 def _ranked(audit: Audit) -> list[Account]:
     """Conventions that give the whole ticket come before any slip. Only the 1952 tables must compete with them."""
     cleared, doubtful = list[Account](), list[Account]()
-    for way in audit.clearing():
-        (doubtful if way.adoptable.get("edition") == "1952" else cleared).append(Account(way))
-    accounts = audit.accounts(cleared[0].way if cleared else None)
+    for hypothesis in audit.clearing():
+        (doubtful if hypothesis.adoptable.get("edition") == "1952" else cleared).append(Account(hypothesis))
+    accounts = audit.accounts(cleared[0].hypothesis if cleared else None)
     return cleared + sorted(accounts + doubtful, key=lambda account: account.cost)
 
 
@@ -109,45 +129,49 @@ def diagnose(sheet: Worksheet) -> Diagnosis:
     if sheet.verdict != "differs":
         return Diagnosis(sheet.verdict or "")
     case = Case(sheet)
-    ranked = _ranked(Audit(case)) or [Account(Way((), (carried(case, sheet.differences[0]),)))]
+    ranked = _ranked(Audit(case)) or [Account(Hypothesis((), (carried_on(case, sheet.differences[0]),)))]
     best = ranked[0]
     if not best.is_whole:
-        weak = [account.way for account in ranked if account.is_whole and account.cost <= best.cost + _ALSO_LIKELY]
-        leads = list(leads_for(case, best.way))
-        for way in weak[:2]:
-            words = _listed([trial.words for trial in (*way.faults, *way.conventions)])
-            leads.append(f"It would match if {words}. The figures are too few to tell that from chance.")
-        return _diagnosis(case, best.way, (), leads)
+        weak = [
+            account.hypothesis for account in ranked if account.is_whole and account.cost <= best.cost + _ALSO_LIKELY
+        ]
+        possible_causes = list(possible_causes_of(case, best.hypothesis))
+        for hypothesis in weak[:2]:
+            words = _listed([assumption.words for assumption in (*hypothesis.faults, *hypothesis.conventions)])
+            possible_causes.append(f"It would match if {words}. The figures are too few to tell that from chance.")
+        return _diagnosis(case, best.hypothesis, (), possible_causes)
     # A slip is listed after the conventions only if it would have been named without them.
-    slips = [account for account in ranked if account.way.faults]
+    slips = [account for account in ranked if account.hypothesis.faults]
     most = min(
         [account.cost for account in slips if not account.is_whole] + [each.cost + _ALSO_LIKELY for each in slips[:1]],
         default=0,
     )
     found: dict[frozenset[str], Explanation] = {}
     for account in ranked:
-        way, causes = account.way, frozenset(account.way.causes)
-        is_likely = account.is_whole and (not way.faults or account.cost <= most)
+        hypothesis, causes = account.hypothesis, frozenset(account.hypothesis.causes)
+        is_likely = account.is_whole and (not hypothesis.faults or account.cost <= most)
         if is_likely and not any(causes >= other for other in found):
             is_equal = bool(found) and abs(account.cost - best.cost) <= _EQUALLY_LIKELY
-            found[causes] = _explanation(case, way, is_equal)
-    clearing = tuple(account.way for account in ranked if not account.way.faults)
-    return _diagnosis(case, best.way, list(found.values())[:_MOST_EXPLANATIONS])._replace(clearing=clearing)
+            found[causes] = _explanation(case, hypothesis, is_equal)
+    clearing = tuple(account.hypothesis for account in ranked if not account.hypothesis.faults)
+    return _diagnosis(case, best.hypothesis, list(found.values())[:_MOST_EXPLANATIONS])._replace(clearing=clearing)
 
 
-def diagnose_like(sheet: Worksheet, known: Iterable[Way]) -> Diagnosis | None:
+def diagnose_like(sheet: Worksheet, known: Iterable[Hypothesis]) -> Diagnosis | None:
     """The quick way through a file: only what other tickets of it have shown is tried, in the order given."""
     case = Case(sheet)
     for other in (each for each in known if each.adoptable.keys() <= case.entries.fields.keys()):
-        choices = [list(slip_trials(case, fault.cause)) for fault in other.faults]
+        choices = [list(possible_slips(case, fault.cause)) for fault in other.faults]
         for slips in product(*choices):
             faults = tuple(
-                slip._replace(line=fault.line, excused=fault.excused)
+                slip._replace(line=fault.line, tolerated=fault.tolerated)
                 for slip, fault in zip(slips, other.faults, strict=True)
             )
-            way = Way(other.conventions, faults)
-            if case.worked(way).fits(case.stated):
-                explanation = _explanation(case, way)
-                words = _listed([trial.words for trial in way.conventions])
-                return Diagnosis("differs" if faults else "convention", (explanation,), conventions=words, way=way)
+            hypothesis = Hypothesis(other.conventions, faults)
+            if case.worked(hypothesis).fits(case.stated):
+                explanation = _explanation(case, hypothesis)
+                words = _listed([assumption.words for assumption in hypothesis.conventions])
+                return Diagnosis(
+                    "differs" if faults else "convention", (explanation,), conventions=words, hypothesis=hypothesis
+                )
     return None

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from vcfcore.calculations.ticket import DENSITY_LINES
 from vcfcore.explaining.case import Case
-from vcfcore.explaining.causes import UNKNOWN, Trial
+from vcfcore.explaining.causes import UNKNOWN, Assumption
 from vcfcore.explaining.proving_slips import CAUSES_IN_PROVING, proving_slips
 from vcfcore.explaining.typos import entry_in_prose
 from vcfcore.liquids.aromatics import Aromatic
@@ -23,44 +23,46 @@ from vcfcore.worksheets.lines import CLOSING
 _FOUND_FROM_SAMPLE = (*DENSITY_LINES, "rho60", "hyc", "glass_corrected_density")
 
 
-def _meter(case: Case) -> Iterator[Trial]:
+def _meter(case: Case) -> Iterator[Assumption]:
     entries = case.entries
     if "meter_factor" in entries and (factor := entries.quantity("meter_factor").number) != 1:
-        yield Trial("meter-factor-omitted", f"the meter factor ({factor}) was left out", {"meter_factor": "1"})
+        yield Assumption("meter-factor-omitted", f"the meter factor ({factor}) was left out", {"meter_factor": "1"})
         words = f"the volume was divided by the meter factor ({factor}), not multiplied"
         for places in (12, 4):
-            yield Trial("meter-factor-inverted", words, {"meter_factor": entries.typed(rounded(1 / factor, places))})
+            yield Assumption(
+                "meter-factor-inverted", words, {"meter_factor": entries.typed(rounded(1 / factor, places))}
+            )
 
 
-def _pressure(case: Case) -> Iterator[Trial]:
+def _pressure(case: Case) -> Iterator[Assumption]:
     if "pressure" not in case.texts or "cpl" not in case.sheet:
         return
     words = f"the pressure correction (CPL {case.sheet['cpl'].text}) was left out"
     changes = {"pressure": "", "equilibrium_pressure": ""}
-    yield Trial("cpl-omitted", words, changes, may_show_right=("cpl", "vapour_pressure"))
+    yield Assumption("cpl-omitted", words, changes, may_show_right=("cpl", "vapour_pressure"))
     pressure = case.entries.quantity("pressure")
     psig = converted(float(pressure.number), pressure.unit, "psig")
     too_high = "the absolute pressure was used as a gauge pressure, one atmosphere too high"
     too_low = f"an atmosphere was taken off the pressure ({pressure}), as if it were absolute"
     for atmospheres, words in ((1, too_high), (-1, too_low)):
         moved = converted(max(psig + atmospheres * ATMOSPHERE_PSI, 0), "psig", pressure.unit)
-        yield Trial("psia", words, {"pressure": case.entries.typed(rounded(moved, 6), pressure.unit)}, rarity=0.3)
+        yield Assumption("psia", words, {"pressure": case.entries.typed(rounded(moved, 6), pressure.unit)}, rarity=0.3)
 
 
-def _sediment(case: Case) -> Iterator[Trial]:
+def _sediment(case: Case) -> Iterator[Assumption]:
     entries = case.entries
     percents = {name: entries.quantity(name).number for name in ("sw", CLOSING + "sw") if name in entries}
     typed = max(percents.values(), default=0)
     if not typed:
         return
     words = f"sediment and water ({typed} %) was not deducted"
-    yield Trial("sw-omitted", words, dict.fromkeys(percents, "0 %"), may_show_right=("csw",))
+    yield Assumption("sw-omitted", words, dict.fromkeys(percents, "0 %"), may_show_right=("csw",))
     for scale in (Decimal("0.01"), Decimal(100)):
         changes = {name: entries.typed(percent * scale, "%") for name, percent in percents.items()}
-        yield Trial("sw-as-fraction", f"S&W of {typed} % was taken as {brief(typed * scale)} %", changes)
+        yield Assumption("sw-as-fraction", f"S&W of {typed} % was taken as {brief(typed * scale)} %", changes)
 
 
-def _tank(case: Case) -> Iterator[Trial]:
+def _tank(case: Case) -> Iterator[Assumption]:
     sheet = case.sheet
     if "tov" not in sheet:
         return
@@ -70,34 +72,34 @@ def _tank(case: Case) -> Iterator[Trial]:
         where = "" if gauges == wet else f" at the {'closing' if gauges[0] else 'opening'} gauge"
         changes = {each + name: "" for each in gauges for name in ("free_water", "water_gauge")}
         words = f"free water ({amounts}) was not deducted{where}"
-        yield Trial("free-water-omitted", words, changes, may_show_right=("free_water",))
+        yield Assumption("free-water-omitted", words, changes, may_show_right=("free_water",))
     if "shell_temperature" in sheet:
         words = f"the shell correction (CTSh {sheet['ctsh'].text}) was left out"
         changes = {"shell": "none", CLOSING + "shell": ""}
-        yield Trial("shell-omitted", words, changes, may_show_right=("shell_temperature", "ctsh"))
+        yield Assumption("shell-omitted", words, changes, may_show_right=("shell_temperature", "ctsh"))
     roofs = [each + "roof" for each in case.prefixes if sheet[each + "roof"].exact]
     if not roofs:
         return
     words = f"the roof adjustment ({sheet[roofs[0]].text}) was applied with the wrong sign"
-    yield Trial("roof-sign", words, {}, dict.fromkeys(roofs, Times(Decimal(-1))), may_show_right=("roof",))
+    yield Assumption("roof-sign", words, {}, dict.fromkeys(roofs, Times(Decimal(-1))), may_show_right=("roof",))
     if "roof_weight" in case.texts and case.liquid.density_kgm3:
         ratio = as_decimal(case.liquid.density_in_air_kgm3(case.entries).unrounded / case.liquid.density_kgm3)
         words = "the roof's weight was divided by the density in vacuo, not in air"
-        yield Trial("air-vacuo", words, {}, dict.fromkeys(roofs, Times(ratio)))
+        yield Assumption("air-vacuo", words, {}, dict.fromkeys(roofs, Times(ratio)))
 
 
-def _weights(case: Case) -> Iterator[Trial]:
+def _weights(case: Case) -> Iterator[Assumption]:
     as_air = {name: name.replace("_air", "_vacuo") for name in case.stated if name.endswith("_air")}
     as_vacuo = {name: name.replace("_vacuo", "_air") for name in case.stated if name.endswith("_vacuo")}
     if as_air:
-        yield Trial("air-vacuo", "the weight in vacuo was given as the weight in air", stated_as=as_air)
+        yield Assumption("air-vacuo", "the weight in vacuo was given as the weight in air", stated_as=as_air)
     if as_vacuo:
-        yield Trial("air-vacuo", "the weight in air was given as the weight in vacuo", stated_as=as_vacuo)
+        yield Assumption("air-vacuo", "the weight in air was given as the weight in vacuo", stated_as=as_vacuo)
     if as_air and as_vacuo:
-        yield Trial("air-vacuo", "the weights in air and in vacuo were swapped", stated_as=as_air | as_vacuo)
+        yield Assumption("air-vacuo", "the weights in air and in vacuo were swapped", stated_as=as_air | as_vacuo)
 
 
-def _sample(case: Case) -> Iterator[Trial]:
+def _sample(case: Case) -> Iterator[Assumption]:
     entries, texts, liquid = case.entries, case.texts, case.liquid
     is_gravity = liquid.density_unit in GRAVITY_UNITS
     noun, base = ("gravity", BASES["60F"]) if is_gravity else ("density", liquid.base)
@@ -105,17 +107,17 @@ def _sample(case: Case) -> Iterator[Trial]:
         if "density" in texts and "temperature" in texts and any(field.name in SAMPLE for field in liquid.FIELDS):
             words = f"the {noun} at {base} ({entries.quantity('density')}) was corrected again, as if observed"
             again = {"density_basis": "", "density_temperature": texts["temperature"]}
-            yield Trial("observed-as-base", words, again, rarity=0.7)
+            yield Assumption("observed-as-base", words, again, rarity=0.7)
         return
     observed, found = entries.quantity("reading" if "reading" in texts else "density"), case.sheet[liquid.density_line]
     words = f"the observed {noun} ({observed}) was used as the {noun} at {base} ({found.text})"
     if "reading" in texts or "temperature" not in texts:
         name = "temperature" if "reading" in texts else "density_temperature"
         changes = {name: str(base), "temperature_after": "", "thermometer_correction": ""}
-        yield Trial("observed-as-base", words, changes, may_show_right=("hyc",))
+        yield Assumption("observed-as-base", words, changes, may_show_right=("hyc",))
         return
     changes = {each + name: "" for each in case.prefixes for name in SAMPLE}
-    yield Trial("observed-as-base", words, changes, may_show_right=_FOUND_FROM_SAMPLE)
+    yield Assumption("observed-as-base", words, changes, may_show_right=_FOUND_FROM_SAMPLE)
 
     sample, line = entries.quantity("density_temperature"), entries.quantity("temperature")
     where = "tank" if "tov" in case.sheet else "line"
@@ -128,54 +130,58 @@ def _sample(case: Case) -> Iterator[Trial]:
         where_used = (
             "" if changes is sampled else f", at the {'opening' if 'temperature' in changes else 'closing'} gauge"
         )
-        yield Trial("sample-temperature-as-line", words + where_used, changes, may_show_right=("shell_temperature",))
+        yield Assumption(
+            "sample-temperature-as-line", words + where_used, changes, may_show_right=("shell_temperature",)
+        )
     if "shell_temperature" in case.sheet:  # the shell may still have been given the tank's own temperature
         shells = {each + "ctsh": case.sheet[each + "ctsh"].number for each in case.prefixes}
-        yield Trial("sample-temperature-as-line", words, sampled, shells, may_show_right=("shell_temperature",))
+        yield Assumption("sample-temperature-as-line", words, sampled, shells, may_show_right=("shell_temperature",))
     words = f"the {where} temperature ({line}) was used to correct the {noun}, in place of the sample's ({sample})"
-    yield Trial("sample-temperature-as-line", words, {"density_temperature": texts["temperature"]}, rarity=0.7)
+    yield Assumption("sample-temperature-as-line", words, {"density_temperature": texts["temperature"]}, rarity=0.7)
 
 
-def _liquid(case: Case) -> Iterator[Trial]:
+def _liquid(case: Case) -> Iterator[Assumption]:
     liquid, groups = case.liquid, ("crude", "products", "lubes")
     if isinstance(liquid, Asphalt):
         other = "B" if liquid.column == "A" else "A"
         words = f"column {other} was read in place of column {liquid.column}"
-        yield Trial("asphalt-column", words, {"column": other}, may_show_right=("column",))
+        yield Assumption("asphalt-column", words, {"column": other}, may_show_right=("column",))
     if isinstance(liquid, Aromatic):
         for key, product in d1555.PRODUCTS.items():
             if key != liquid.key:
                 words = f"the factor for {product.name} was used in place of that for {liquid.name}"
-                yield Trial("commodity", words, {"product": key})
+                yield Assumption("commodity", words, {"product": key})
     elif liquid.commodity if isinstance(liquid, Oil) else "liquid" in case.texts:
         for group in groups:
             if group != case.texts.get("commodity"):
                 words = f"the table for {NAMES[group].lower()} was used in place of that for {liquid.name.lower()}"
                 changes = {"commodity": group, "alpha": "", "liquid": ""}
                 rarity = 1.0 if group == "lubes" else 0.2
-                yield Trial("commodity", words, changes, rarity=rarity, may_show_right=DENSITY_LINES)
+                yield Assumption("commodity", words, changes, rarity=rarity, may_show_right=DENSITY_LINES)
 
 
-def _bases(case: Case) -> Iterator[Trial]:
+def _bases(case: Case) -> Iterator[Assumption]:
     liquid = case.liquid
     for key, base in BASES.items():
         if base == liquid.base:
             continue
         words = f"the volume was corrected to {base}, not {liquid.base}"
         rarity = 0.3 if base.scale == liquid.base.scale else 1.0
-        yield Trial("base-temperature", words, {"base": key}, rarity=rarity, may_show_right=DENSITY_LINES)
+        yield Assumption("base-temperature", words, {"base": key}, rarity=rarity, may_show_right=DENSITY_LINES)
         if not (to_other := liquid.ctl_at(base)):
             continue
         if factors := [each + "ctl" for each in case.prefixes if each + "gsv" in case.sheet]:
             # Only the factor came from the wrong table: the shell, the roof and the density are as they should be.
-            yield Trial("base-temperature", words, {}, dict.fromkeys(factors, Times(as_decimal(1 / to_other))), rarity)
+            yield Assumption(
+                "base-temperature", words, {}, dict.fromkeys(factors, Times(as_decimal(1 / to_other))), rarity
+            )
         at_base = "density" in case.texts and not liquid.observed_table and liquid.density_unit not in GRAVITY_UNITS
         if at_base and liquid.density_kgm3:  # the same liquid, its density restated for the other base
             changes = {"base": key, "density": case.entries.typed(rounded(liquid.density_kgm3 * to_other, 4), "kg/m3")}
-            yield Trial("base-temperature", words, changes, rarity=rarity, may_show_right=DENSITY_LINES)
+            yield Assumption("base-temperature", words, changes, rarity=rarity, may_show_right=DENSITY_LINES)
 
 
-def _look_alikes(case: Case) -> Iterator[Trial]:
+def _look_alikes(case: Case) -> Iterator[Assumption]:
     """Errors that have no name of their own. Where one fits, no rarer slip that gives the same figures is named."""
     entries = case.entries
     names = [each + "temperature" for each in case.prefixes if each + "temperature" in entries]
@@ -187,13 +193,13 @@ def _look_alikes(case: Case) -> Iterator[Trial]:
             }
             which = entry_in_prose(entries, group[0]) if len(group) == 1 else "temperature at both gauges"
             words = f"the {which} was read 1 {symbol(typed[0].unit)} {'higher' if degrees > 0 else 'lower'} than typed"
-            yield Trial(UNKNOWN, words, changes, rarity=0.8, may_show_right=("shell_temperature", "ctsh"))
+            yield Assumption(UNKNOWN, words, changes, rarity=0.8, may_show_right=("shell_temperature", "ctsh"))
             if "shell_temperature" in case.sheet:
                 shells = {each + "ctsh": case.sheet[each + "ctsh"].number for each in case.prefixes}
-                yield Trial(UNKNOWN, words, changes, shells, 0.8, ("shell_temperature",))
+                yield Assumption(UNKNOWN, words, changes, shells, 0.8, ("shell_temperature",))
     if len(names) > 1:
         words = "the difference in volume was corrected once, at the opening temperature"
-        yield Trial(UNKNOWN, words, {names[1]: entries.texts[names[0]]}, rarity=0.5, may_show_right=("ctl",))
+        yield Assumption(UNKNOWN, words, {names[1]: entries.texts[names[0]]}, rarity=0.5, may_show_right=("ctl",))
 
 
 # Each family of trials, and the causes that it gives.
@@ -211,8 +217,8 @@ _FAMILIES = {
 }
 
 
-def slip_trials(case: Case, cause: str | None = None) -> Iterator[Trial]:
+def possible_slips(case: Case, cause: str | None = None) -> Iterator[Assumption]:
     """All that this ticket leaves room for, or those of one cause."""
     for family, causes in _FAMILIES.items():
         if cause is None or cause in causes:
-            yield from (trial for trial in family(case) if cause in (None, trial.cause))
+            yield from (assumption for assumption in family(case) if cause in (None, assumption.cause))

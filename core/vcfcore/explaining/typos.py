@@ -5,8 +5,8 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from vcfcore.explaining.case import Case, Worked
-from vcfcore.explaining.causes import Trial, Way
+from vcfcore.explaining.case import Case, Recalculation
+from vcfcore.explaining.causes import Assumption, Hypothesis
 from vcfcore.quantities.figures import places_of, rounded
 from vcfcore.quantities.units import GRAVITY_UNITS, Quantity
 from vcfcore.worksheets.entries import Entries
@@ -18,8 +18,11 @@ _ENTRIES = (
 )
 _CARRIED_LINES = ("ctl", "vcf", "ccf", "iv", "gov", "gsv")
 # A figure that is merely a little off always has a "wrong" last digit or two. These are in units of its last place.
-_LEAST_WRONG_DIGIT, _LEAST_SWAP = 100, 36
-_DIGIT_RARITY, _SWAP_RARITY = 4.2, 3.0  # beyond a slip's: there are hundreds of them to try
+_LEAST_WRONG_DIGIT = 100
+_LEAST_SWAP = 36
+# Beyond a slip's rarity: there are hundreds of typos to try.
+_DIGIT_RARITY = 4.2
+_SWAP_RARITY = 3.0
 
 
 def typos_of(number: Decimal) -> set[Decimal]:
@@ -54,16 +57,16 @@ class _Keyed(NamedTuple):
     right: Quantity
     is_line: bool
 
-    def trial(self, case: Case, number: Decimal) -> Trial:
+    def assumption(self, case: Case, number: Decimal) -> Assumption:
         right = self.right.number
         words = f"{self.label} ({self.right}) was keyed as {number:f}, with {in_words(right, number)}"
         rarity = _SWAP_RARITY if _is_swap(right, number) else _DIGIT_RARITY
         if self.is_line:
-            return Trial("typo", words, {}, {self.name: number}, rarity)
-        return Trial("typo", words, {self.name: case.entries.typed(number, self.right.unit)}, rarity=rarity)
+            return Assumption("typo", words, {}, {self.name: number}, rarity)
+        return Assumption("typo", words, {self.name: case.entries.typed(number, self.right.unit)}, rarity=rarity)
 
 
-def _keyed_figures(case: Case, worked: Worked) -> Iterator[_Keyed]:
+def _keyed_figures(case: Case, worked: Recalculation) -> Iterator[_Keyed]:
     for name in (each + name for each in ("", CLOSING) for name in _ENTRIES):
         if name in case.texts:
             yield _Keyed(name, f"the {entry_in_prose(case.entries, name)}", case.entries.quantity(name), False)
@@ -79,16 +82,16 @@ def entry_in_prose(entries: Entries, name: str) -> str:
     return (label[0].lower() + label[1:]).replace("gravity or density", noun)
 
 
-def hidden_typos(case: Case, way: Way, name: str) -> Iterator[Trial]:
+def hidden_typos(case: Case, hypothesis: Hypothesis, name: str) -> Iterator[Assumption]:
     """Typos in what went into a line. There are hundreds, so only those that should land near it are given."""
-    worked = case.worked(way)
+    worked = case.worked(hypothesis)
     wanted = worked.gap(name)
     for keyed in _keyed_figures(case, worked):
         right = keyed.right.number
         # The slope is taken over a step long enough for rounding not to matter.
         long_step = Decimal(10) if keyed.right.unit in ("F", "C", "API") else abs(right) / 50
         for step in (long_step, -long_step, long_step / 100, -long_step / 100) if long_step else ():
-            moved = case.worked(way.with_faults(keyed.trial(case, right + step))).compared(name)
+            moved = case.worked(hypothesis.with_faults(keyed.assumption(case, right + step))).compared(name)
             if moved:
                 break
         else:
@@ -96,9 +99,13 @@ def hidden_typos(case: Case, way: Way, name: str) -> Iterator[Trial]:
         slope = (wanted - moved.difference) / step
         if slope and abs(wanted / slope) > abs(step) / 4:  # again from nearer the answer, for a group may change
             step = rounded(wanted / slope, 6)
-            moved = case.worked(way.with_faults(keyed.trial(case, right + step))).compared(name) if step else None
+            moved = (
+                case.worked(hypothesis.with_faults(keyed.assumption(case, right + step))).compared(name)
+                if step
+                else None
+            )
             slope = (wanted - moved.difference) / step if moved else slope
         if slope:
             misses = sorted((abs(slope * (typo - right) / wanted - 1), typo) for typo in typos_of(right))
             near = [typo for miss, typo in misses[:3] if miss < Decimal("0.5") and is_telling(right, typo)]
-            yield from (keyed.trial(case, typo) for typo in near)
+            yield from (keyed.assumption(case, typo) for typo in near)

@@ -80,7 +80,7 @@ def summary_of(sheet: Worksheet, is_right: bool = False) -> str:
 
 def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot | None = None) -> Report:
     diagnosis = diagnosis or Diagnosis("")
-    calculation, outcome, texts = CALCULATIONS[sheet.calculation], sheet.outcome, sheet.entries.texts
+    calculation, basis, texts = CALCULATIONS[sheet.calculation], sheet.basis, sheet.entries.texts
     liquid, heading, inputs = liquid_of(sheet), [], []
     for name in sorted(texts, key=calculation.order.__getitem__):
         field = calculation.fields[name]
@@ -100,8 +100,8 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
         sheet.calculation,
         calculation.title,
         VERSION,
-        outcome.method,
-        outcome.table,
+        basis.method,
+        basis.table,
         liquid.name,
         str(liquid.base),
         sheet.entries.decimal_mark,
@@ -110,13 +110,13 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
         tuple(
             _row(line, compared.get(line.name), diagnosis.marks.get(line.name, ""), line.name in idle) for line in sheet
         ),
-        outcome.headline,
+        basis.headline,
         sheet.verdict,
         summary_of(sheet, diagnosis.outcome == "convention"),
         sheet.notices,
         sheet.conventions,
         tuple((found.cause, found.kind, found.text) for found in diagnosis.explanations),
-        diagnosis.leads,
+        diagnosis.possible_causes,
         plot,
         tuple((fault.line, fault.text, _share_text(fault)) for fault in diagnosis.faults),
         diagnosis.conventions,

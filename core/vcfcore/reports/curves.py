@@ -85,7 +85,7 @@ def _curves_of(liquid: Liquid, scale: str) -> tuple[Curve, ...]:
 
 def plot_of(sheet: Worksheet) -> Plot:
     """The temperature factor of the sheet's liquid and of its neighbours, in the unit that the user typed."""
-    liquid, degrees = liquid_of(sheet), sheet.outcome.temperature
+    liquid, degrees = liquid_of(sheet), sheet.basis.temperature
     own = liquid.base.scale
     scale = sheet.entries.unit_of("temperature") if "temperature" in sheet.entries else None
     scale = scale or own

@@ -15,7 +15,7 @@ _BY_UNIT = {"API": "api60", "RD": "rd60"}
 
 def idle_lines(sheet: Worksheet, liquid: Liquid) -> set[str]:
     """Those that do nothing on this ticket, or say again what another has said."""
-    texts, kept = sheet.entries.texts, {liquid.density_line, "base_density", *sheet.outcome.headline}
+    texts, kept = sheet.entries.texts, {liquid.density_line, "base_density", *sheet.basis.headline}
     idle = {name for name in _DENSITIES if name not in kept}
     if (
         ("nsv" in sheet or "gsvp" in sheet)

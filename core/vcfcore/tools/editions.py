@@ -26,12 +26,12 @@ def compare_editions(sheet: Worksheet) -> tuple[list[list[str]], list[str]]:
             continue
         sheets.append(other)
         notes += [notice for notice in other.notices if edition in notice]
-    names = [name for name in dict.fromkeys((*_SHOWN, *sheet.outcome.headline)) if name in sheet]
+    names = [name for name in dict.fromkeys((*_SHOWN, *sheet.basis.headline)) if name in sheet]
     rows = [
         [sheet[name].label, *(other[name].text if other and name in other else "–" for other in sheets)]
         for name in names
     ]
-    final = sheet[sheet.outcome.headline[-1]]
+    final = sheet[sheet.basis.headline[-1]]
     differences = (
         f"{signed(other[final.name].number - final.number)} {symbol(final.unit)}".rstrip() if other else "–"
         for other in sheets

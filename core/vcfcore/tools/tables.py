@@ -141,7 +141,7 @@ class Table:
         self._line = liquid.density_line if self._observed else "ctl" if "ctl" in sheet else "vcf"
         gives = label_of(self._line).replace("at base", f"at {base}") if self._observed else f"VCF to {base}"
         name = liquid.name if density_unit else self._calculation.title.partition(" ·")[0]
-        self.title = f"{sheet.outcome.table.partition(',')[0]} · {name} · {gives}"
+        self.title = f"{sheet.basis.table.partition(',')[0]} · {name} · {gives}"
         across = f"; across, {'observed' if self._observed else 'base'} {symbol(density_unit)}" if density_unit else ""
         conventions = [text for text in sheet.conventions if not text.endswith("unrounded")]
         self.notes = [

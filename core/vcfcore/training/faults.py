@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.explaining.case import Case
-from vcfcore.explaining.causes import Trial, Way
+from vcfcore.explaining.causes import Assumption, Hypothesis
 from vcfcore.explaining.diagnosis import diagnose
-from vcfcore.explaining.slips import slip_trials
+from vcfcore.explaining.slips import possible_slips
 from vcfcore.explaining.typos import typos_of
 from vcfcore.quantities.figures import places_of, shown
 from vcfcore.training.problems import Dice, Problem, problem
@@ -34,12 +34,12 @@ class Posed(NamedTuple):
         return (line == self.line) + (cause in (self.causes or ("",)))
 
 
-def _typo(dice: Dice, ticket: Problem) -> Trial:
+def _typo(dice: Dice, ticket: Problem) -> Assumption:
     name = "gsvp" if ticket.calculation == "proving" else "gsv"
     right = ticket.sheet[name].number
     typos = sorted(typo for typo in typos_of(right) if right / 400 <= abs(typo - right) <= right / 20)
     typo = typos[dice.index(len(typos))]
-    return Trial("typo", f"{name_in_prose(name)} ({right}) was written as {typo}", {}, {name: typo})
+    return Assumption("typo", f"{name_in_prose(name)} ({right}) was written as {typo}", {}, {name: typo})
 
 
 def _posed(dice: Dice, ticket: Problem, is_right: bool) -> Posed:
@@ -47,9 +47,9 @@ def _posed(dice: Dice, ticket: Problem, is_right: bool) -> Posed:
     right = {name: shown(sheet[name].value) for name in ticket.asked}
     if is_right:
         return Posed(ticket, right, "", (), "There is no fault: every line is right.")
-    case, planted = Case(sheet), dict[str, tuple[Trial, dict[str, str]]]()
-    for trial in (*slip_trials(case), _typo(dice, ticket)):
-        other = case.worked(Way((), (trial,))).lines
+    case, planted = Case(sheet), dict[str, tuple[Assumption, dict[str, str]]]()
+    for assumption in (*possible_slips(case), _typo(dice, ticket)):
+        other = case.worked(Hypothesis((), (assumption,))).lines
         figures = {name: shown(other[name].value) for name in right if name in other}
         line = next((name for name in right if figures.get(name) != right[name]), "")
         # A single last digit could not be told from the reading of an extract.
@@ -57,21 +57,21 @@ def _posed(dice: Dice, ticket: Problem, is_right: bool) -> Posed:
             line in figures
             and abs(Decimal(figures[line]) - sheet[line].number).scaleb(places_of(sheet[line].number)) > 1
         )
-        if trial.cause and is_plain and figures.keys() == right.keys() and figures[final] != right[final]:
-            planted.setdefault(trial.cause, (trial, figures))
-    trial, figures = planted[dice.one_of(*planted)]
+        if assumption.cause and is_plain and figures.keys() == right.keys() and figures[final] != right[final]:
+            planted.setdefault(assumption.cause, (assumption, figures))
+    assumption, figures = planted[dice.one_of(*planted)]
     line = next(name for name in right if figures[name] != right[name])
     found = diagnose(
         CALCULATIONS[ticket.calculation].calculate(
             ticket.fields | {STATED + name: text for name, text in figures.items()}
         )
     )
-    solution = f"The first wrong line is {name_in_prose(line)}, which should be {sheet[line].text}: {trial.words}."
+    solution = f"The first wrong line is {name_in_prose(line)}, which should be {sheet[line].text}: {assumption.words}."
     return Posed(
         ticket,
         figures,
         line,
-        tuple(dict.fromkeys((trial.cause, *(each.cause for each in found.explanations)))),
+        tuple(dict.fromkeys((assumption.cause, *(each.cause for each in found.explanations)))),
         solution,
     )
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError
-from vcfcore.explaining.audit import carried
+from vcfcore.explaining.audit import carried_on
 from vcfcore.explaining.case import Case
 from vcfcore.explaining.causes import UNKNOWN
 from vcfcore.explaining.conventions import SELDOM
@@ -45,7 +45,9 @@ def _judged(key: Worksheet, theirs: Worksheet, so_far: Worksheet) -> Mark:
     if _is_right(theirs.comparisons[0]):
         return Mark("follows", "Right, given your earlier figure.")
     for found in (diagnose(theirs), diagnose(so_far)):
-        if found.outcome == "convention" and all(trial.rarity < SELDOM for trial in found.way.conventions):
+        if found.outcome == "convention" and all(
+            assumption.rarity < SELDOM for assumption in found.hypothesis.conventions
+        ):
             return Mark(
                 "right",
                 f"Right, as it is worked when {found.conventions}. By these rules it is "
@@ -53,7 +55,7 @@ def _judged(key: Worksheet, theirs: Worksheet, so_far: Worksheet) -> Mark:
             )
     name = key.comparisons[0].line.name
     fault = next((each for each in found.faults if each.line == name and each.cause not in ("typo", UNKNOWN)), None)
-    if "composite" in found.way.causes:
+    if "composite" in found.hypothesis.causes:
         return Mark("wrong", "Not right. The pressure correction is left out.")
     return Mark("wrong", f"Not right. {fault.text}" if fault else "Not right. Try the hint.")
 
@@ -87,6 +89,6 @@ def marks_for(problem: Problem, answers: Mapping[str, str], decimal_mark: str = 
             following.comparisons[0],
         )
         if (found.stated.number if found.stated else found.typed.upper()) != found.line.value:
-            own = carried(Case(following), found)
+            own = carried_on(Case(following), found)
             theirs = theirs.changed(own.changes, own.forced)
     return marks

@@ -14,7 +14,7 @@ _PAID_ON = ("transferred_nsv", "transferred_gsv", "nsv", "standard_volume", "gsv
 def paid_on(sheet: Worksheet) -> Comparison | None:
     """The most final volume that the ticket states. With two gauges, a stock is not what is paid on."""
     stated = {comparison.line.name: comparison for comparison in sheet.comparisons}
-    headline = sheet.outcome.headline
+    headline = sheet.basis.headline
     return next((stated[name] for name in _PAID_ON if name in stated and name in headline), None)
 
 
@@ -23,4 +23,4 @@ def money_of(sheet: Worksheet, volume: Quantity) -> Decimal | None:
     if "price" not in sheet.entries:
         return None
     price, per = sheet.entries.amount("price")
-    return rounded(price * resized(*volume, per[1:] or sheet[sheet.outcome.headline[-1]].unit), 2)
+    return rounded(price * resized(*volume, per[1:] or sheet[sheet.basis.headline[-1]].unit), 2)

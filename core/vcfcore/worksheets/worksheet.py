@@ -76,8 +76,8 @@ class Steps:
         self.conventions += other.conventions
 
 
-class Outcome(NamedTuple):
-    """What a calculation says about its lines."""
+class Basis(NamedTuple):
+    """The method and the table that a worksheet rests on, and which of its lines are the answer."""
 
     method: str
     table: str  # the classic name, such as "Table 6A"
@@ -88,18 +88,23 @@ class Outcome(NamedTuple):
 class Worksheet:
     """An ordered, immutable list of lines. `sheet["ctl"]` gives one; iterating gives them all."""
 
-    __slots__ = ("_lines", "calculation", "comparisons", "conventions", "entries", "notices", "outcome")
+    __slots__ = ("_lines", "basis", "calculation", "comparisons", "conventions", "entries", "notices")
 
     def __init__(
-        self, calculation: str, entries: Entries, steps: Steps, outcome: Outcome, comparisons: tuple[Comparison, ...]
+        self, calculation: str, entries: Entries, steps: Steps, basis: Basis, comparisons: tuple[Comparison, ...]
     ) -> None:
         self.calculation = calculation
         self.entries = entries
-        self.outcome = outcome
+        self.basis = basis
         self.comparisons = comparisons
         self.notices = tuple(dict.fromkeys(steps.notices))
         self.conventions = tuple(dict.fromkeys(steps.conventions))
         self._lines = steps.lines
+
+    @property
+    def outcome(self) -> Basis:
+        """The earlier name of `basis`, kept for scripts. A ticket's outcome comes from `vcfcore.check`."""
+        return self.basis
 
     @property
     def lines(self) -> Mapping[str, Line]:

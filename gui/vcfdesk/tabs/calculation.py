@@ -284,7 +284,7 @@ class CalculationTab(Page):
         report = report_of(self.sheet, found, self.curves_of(self.sheet))
         self.answer.show_report(report, True, self._remarks())
         self.show_lines(report)
-        self._offer(self.offers_for(found.way.adoptable) if found.way.adoptable else [], is_new=True)
+        self._offer(self.offers_for(found.hypothesis.adoptable) if found.hypothesis.adoptable else [], is_new=True)
 
     def _carry_to(self, name: str) -> None:
         assert self.sheet

@@ -115,16 +115,16 @@ def test_where_nothing_fits_there_is_a_lead_and_no_cause():
     lines = planting.worked(TICKET | {"line_f": Decimal("94.3")})
     found = diagnosis_for(planting.only_nsv(lines))
     assert found.explanations == ()
-    assert any("line temperature of 94." in lead and "would account for it" in lead for lead in found.leads)
-    assert any("meter factor of" in lead for lead in found.leads)
-    with_ctl = diagnosis_for({"ctl": lines["ctl"], "nsv": lines["nsv"]}).leads
+    assert any("line temperature of 94." in lead and "would account for it" in lead for lead in found.possible_causes)
+    assert any("meter factor of" in lead for lead in found.possible_causes)
+    with_ctl = diagnosis_for({"ctl": lines["ctl"], "nsv": lines["nsv"]}).possible_causes
     assert with_ctl and not any("meter factor" in lead or "gravity" in lead for lead in with_ctl)
 
 
 def test_a_tiny_gap_gets_no_lead():
     fields = CRUDE | {"pressure": "100 psig"}
     ours = vcfcore.calculate("petroleum", **fields)["cpl"].exact
-    assert diagnose(vcfcore.calculate("petroleum", **fields, stated_cpl=f"{ours + 2e-6:.6f}")).leads == ()
+    assert diagnose(vcfcore.calculate("petroleum", **fields, stated_cpl=f"{ours + 2e-6:.6f}")).possible_causes == ()
 
 
 def test_correcting_only_the_difference_between_two_gauges():

@@ -1,29 +1,31 @@
-"""Where no cause is known: the one temperature, gravity or meter factor that would do. That is a lead, not a cause."""
+"""Where no cause is known: the one temperature, gravity or meter factor that would give the ticket's figures."""
 
 from collections.abc import Iterator
 from decimal import Decimal
 
 from vcfcore.explaining.case import Case
-from vcfcore.explaining.causes import UNKNOWN, Trial, Way
+from vcfcore.explaining.causes import UNKNOWN, Assumption, Hypothesis
 from vcfcore.explaining.typos import entry_in_prose
 from vcfcore.quantities.figures import as_decimal, places_of, rounded
 from vcfcore.quantities.units import PLACES, Quantity
 from vcfcore.worksheets.lines import CLOSING
 
 _ADJUSTABLE = ("temperature", CLOSING + "temperature", "density", "reading", "meter_factor")
-# How far from the entry a lead may be, by its unit. Beyond that it would be another oil, or another day.
+# How far from the entry another figure may be, by its unit. Beyond that it would be another oil, or another day.
 _FURTHEST = {"F": 30, "C": 17, "API": 10, "RD": 0.05, "kg/m3": 50, "kg/L": 0.05, "g/mL": 0.05, "lb/gal": 0.4, "": 0.02}
-_LEAST_SHARE, _LEAST_STEPS = Decimal("0.00005"), 2  # a smaller gap is rounding, whatever entry would close it
+# A smaller gap is rounding, whatever entry would close it.
+_LEAST_SHARE = Decimal("0.00005")
+_LEAST_STEPS = 2
 _PASSES = 8
 
 
-def _solved(case: Case, way: Way, line: str, name: str) -> Decimal | None:
+def _solved(case: Case, hypothesis: Hypothesis, line: str, name: str) -> Decimal | None:
     """The entry that brings the line to the ticket's figure, by the secant method."""
     typed = case.entries.quantity(name)
 
     def miss(number: Decimal) -> Decimal | None:
-        trial = Trial(UNKNOWN, "", {name: case.entries.typed(rounded(number, 6), typed.unit)})
-        found = case.worked(way.with_faults(trial)).compared(line)
+        assumption = Assumption(UNKNOWN, "", {name: case.entries.typed(rounded(number, 6), typed.unit)})
+        found = case.worked(hypothesis.with_faults(assumption)).compared(line)
         return found.difference if found else None
 
     older, newer = typed.number, typed.number + as_decimal(_FURTHEST[typed.unit] / 3)
@@ -38,7 +40,7 @@ def _solved(case: Case, way: Way, line: str, name: str) -> Decimal | None:
     return newer if newer_miss is not None and abs(newer - typed.number) <= _FURTHEST[typed.unit] else None
 
 
-def _lead(case: Case, others: Way, line: str, name: str) -> str:
+def _other_entry(case: Case, others: Hypothesis, line: str, name: str) -> str:
     typed, solved = case.entries.quantity(name), _solved(case, others, line, name)
     if solved is None:
         return ""
@@ -47,9 +49,9 @@ def _lead(case: Case, others: Way, line: str, name: str) -> str:
     for places in dict.fromkeys((min(places_of(typed.number), usual), usual)):
         for offset in (0, -1, 1):
             number = rounded(solved, places) + Decimal(offset).scaleb(-places)
-            trial = Trial(UNKNOWN, "", {name: case.entries.typed(number, typed.unit)})
-            after = case.worked(others.with_faults(trial))
-            # It must spoil no figure that is right, and mend nearly all of each one that is not.
+            assumption = Assumption(UNKNOWN, "", {name: case.entries.typed(number, typed.unit)})
+            after = case.worked(others.with_faults(assumption))
+            # It must spoil no figure that is right, and correct nearly all of each one that is not.
             if all(
                 after.gap(each).is_finite() and abs(after.gap(each)) <= abs(before.gap(each)) / 8
                 for each in case.stated
@@ -62,12 +64,12 @@ def _lead(case: Case, others: Way, line: str, name: str) -> str:
     return f"A {entry_in_prose(case.entries, name)} of {Quantity(number, typed.unit)} in place of {typed} {result}."
 
 
-def leads_for(case: Case, way: Way) -> Iterator[str]:
-    """For the first fault of no known cause. The later ones of that kind must follow from the same lead."""
-    unknown = next((fault for fault in way.faults if not fault.cause and fault.line), None)
+def possible_causes_of(case: Case, hypothesis: Hypothesis) -> Iterator[str]:
+    """For the first fault of no known cause. The later ones of that kind must follow from the same entry."""
+    unknown = next((fault for fault in hypothesis.faults if not fault.cause and fault.line), None)
     if unknown is None:
         return
-    others = Way(way.conventions, tuple(fault for fault in way.faults if fault.cause))
+    others = Hypothesis(hypothesis.conventions, tuple(fault for fault in hypothesis.faults if fault.cause))
     gap, ours = abs(case.worked(others).gap(unknown.line)), case.stated[unknown.line].ours
     if not gap.is_finite() or ours is None:
         return
@@ -77,5 +79,7 @@ def leads_for(case: Case, way: Way) -> Iterator[str]:
         yield f"It would match if {unknown.words}."
     else:
         yield from (
-            lead for name in _ADJUSTABLE if name in case.texts and (lead := _lead(case, others, unknown.line, name))
+            sentence
+            for name in _ADJUSTABLE
+            if name in case.texts and (sentence := _other_entry(case, others, unknown.line, name))
         )
