@@ -6,9 +6,10 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import TypeVar
 
+from vcfcore.calculations.temperature import places_for, read_temperature
 from vcfcore.liquids import fields as common
-from vcfcore.liquids.liquid import BASES, Factor, Liquid
-from vcfcore.quantities.figures import as_decimal, brief, places_of, rounded
+from vcfcore.liquids.liquid import BASES, Factor, Liquid, stated_ctl_field
+from vcfcore.quantities.figures import CUT, as_decimal, brief, places_of, rounded
 from vcfcore.quantities.units import PLACES, US_VOLUMES, Kind, converted, resized, symbol
 from vcfcore.standards import mpms_11_5
 from vcfcore.standards.measures import CUBIC_METRES, KILOGRAMS
@@ -17,12 +18,7 @@ from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import Field
 from vcfcore.worksheets.worksheet import Basis, Steps
 
-PLACES_IN_WORDS = {
-    "4": "factors rounded to 4 places before use",
-    "5": "factors rounded to 5 places before use",
-    "5sig": "factors rounded to 5 significant figures before use",
-    "none": "factors used unrounded",
-}
+_CUT_IN_WORDS = {"volumes": "volumes cut, not rounded", "all": "volumes and weights cut, not rounded"}
 _OTHER_VOLUMES = {"in_m3": "m3", "in_bbl": "bbl", "in_gal": "gal"}
 _OTHER_WEIGHTS = {"in_tonnes_vacuo": ("vacuo", "t"), "in_tonnes_air": ("air", "t"), "in_long_tons": ("air", "long-ton")}
 OTHER_UNIT_LINES = (*_OTHER_VOLUMES, *_OTHER_WEIGHTS)
@@ -30,6 +26,13 @@ AMOUNT_LINES = ("standard_volume", "mass_vacuo", "mass_air", *OTHER_UNIT_LINES)
 _MOST_VOLUME_PLACES = 6
 _WEIGHING_STEPS = {"kg/m3-1": ("kg/m3", 1), "lb/gal-4": ("lb/gal", 4), "lb/gal-3": ("lb/gal", 3)}
 _Kind = TypeVar("_Kind", bound=Liquid)
+
+
+def places_in_words(convention: str) -> str:
+    if convention == "none":
+        return "factors used unrounded"
+    places = "5 significant figures" if convention == "5sig" else f"{convention} places"
+    return f"factors rounded to {places} before use"
 
 
 def _convention(name: str, label: str, help_text: str, choices: Mapping[str, str], default: str = "") -> Field:
@@ -51,6 +54,12 @@ def amount_fields(rounding: str, air_method: Field | None = common.AIR_METHOD) -
             "Volume decimals",
             "Unless chosen, 2 for barrels and gallons, 3 for m³ and 0 for litres, or as many as were typed.",
             {"": "As is usual"} | {str(places): f"{places}" for places in range(_MOST_VOLUME_PLACES + 1)},
+        ),
+        _convention(
+            "cut",
+            "Last digit",
+            "Tank gauges' consoles and some bunker notes drop the digits that they do not print.",
+            {"": "Rounded", "volumes": "Volumes are cut", "all": "Volumes and weights are cut"},
         ),
         common.DENSITY_IN,
         *filter(None, [air_method]),
@@ -89,6 +98,14 @@ def volume_places(entries: Entries, unit: str, typed: Iterable[Decimal] = ()) ->
     return min(max((PLACES[unit], *map(places_of, typed))), _MOST_VOLUME_PLACES)
 
 
+def volume_ties(entries: Entries, steps: Steps, usual: str) -> str:
+    """How a volume loses the digits that are not reported."""
+    if "cut" not in entries:
+        return usual
+    steps.conventions.append(_CUT_IN_WORDS[entries.texts["cut"]])
+    return CUT
+
+
 @lru_cache(maxsize=32)
 def _weight_per_kgm3(volume_unit: str, mass_unit: str) -> Decimal:
     return CUBIC_METRES[volume_unit] / KILOGRAMS[mass_unit]
@@ -114,6 +131,8 @@ def add_weights(entries: Entries, steps: Steps, liquid: Liquid, volume: Decimal,
     if vacuo_kgm3 is None or not steps.with_weights:
         return
     mass_unit = entries.texts.get("mass_unit") or ("lb" if unit in US_VOLUMES else "kg")
+    if entries.texts.get("cut") == "all":
+        ties = CUT
     air = density_in_air(entries, liquid)
     vacuo = _as_weighed(entries, Factor(vacuo_kgm3, "", lambda: f"{brief(vacuo_kgm3, 6)} kg/m³"))
     scaled = volume * _weight_per_kgm3(unit, mass_unit)
@@ -174,7 +193,7 @@ def add_standard_volume(
         clause,
         lambda: f"{observed} × {brief(factor, 12)}, at {liquid.base}",
         volume_places(entries, observed.unit, [observed.number]),
-        liquid.ties,
+        volume_ties(entries, steps, liquid.ties),
     )
     # By default weight takes the unrounded volume: only so do all four weights of D1555M 6.2.1 come out.
     volume = line.number if entries.texts.get("volume_rounding") == "each" else as_decimal(line.unrounded)
@@ -186,7 +205,9 @@ def add_standard_volume(
 def ends_at_density(entries: Entries) -> bool:
     """An observed density with nothing to correct: the base density is the answer."""
     to_correct = ("temperature", "volume", "pressure", "equilibrium_pressure")
-    return "density_temperature" in entries and not any(name in entries for name in to_correct)
+    if "density_temperature" not in entries:
+        return False
+    return not any(name in entries for name in to_correct) and not stated_ctl_field(entries)
 
 
 def vcf_only(
@@ -199,13 +220,12 @@ def vcf_only(
         steps.take(liquid.steps)
         if liquid.density_kgm3 and ends_at_density(entries):
             return Basis(liquid.method, liquid.tables, ("base_density",))
-        degrees = liquid.read_temperature(entries, steps)
-        places = entries.choice("factor_places") or liquid.factor_places
-        unrounded, clause, describe = liquid.table_ctl(entries, degrees, steps)
-        vcf = steps.factor("vcf", unrounded, places, clause, describe, liquid.ties)
+        degrees, ctl = read_temperature(liquid, entries, steps)
+        places = places_for(ctl, entries.choice("factor_places") or liquid.factor_places)
+        vcf = steps.factor("vcf", ctl.unrounded, places, ctl.clause, ctl.describe, liquid.ties)
         if liquid.multiplies_unrounded and "factor_places" not in entries:
             vcf, places = as_decimal(steps.lines["vcf"].unrounded), "none"
-        steps.conventions.append(PLACES_IN_WORDS[places])
+        steps.conventions.append(places_in_words(places))
         if add_more:
             add_more(liquid, degrees, steps)
         volume = add_standard_volume(entries, steps, liquid, vcf, volume_clause)

@@ -175,6 +175,8 @@ class Calculation:
                 )
         if len(stated) > 1:
             stated = [line for line in steps.lines if line in stated]
+        if steps.assumed:
+            stated = [line for line in stated if line not in steps.assumed]
         comparisons = tuple([compare(steps.lines[line], entries, steps.barrels_per_m3) for line in stated])
         steps.notices += cautions(entries, steps.lines)
         return Worksheet(self.name, entries, steps, basis, comparisons)

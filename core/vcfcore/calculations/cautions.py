@@ -109,7 +109,7 @@ def _temperature(entries: Entries, lines: _Lines, name: str) -> str | None:
     if "gsv" not in lines:  # a single method is used over its whole range
         return None
     celsius, liquid = _in(entries, name, "C"), entries.texts.get("liquid", "petroleum")
-    if name.startswith(CLOSING) and abs(celsius - _in(entries, "temperature", "C")) > 22:
+    if name.startswith(CLOSING) and "temperature" in entries and abs(celsius - _in(entries, "temperature", "C")) > 22:
         return "is more than 40 °F (22 °C) from the opening temperature. Check both."
     if liquid == "asphalt" and (celsius > 230 or (celsius < 60 and lines["column"].value == "A")):
         return "is not a temperature at which asphalt is pumped. Check its unit."

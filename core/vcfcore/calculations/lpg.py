@@ -2,12 +2,13 @@
 
 from vcfcore.calculations.amounts import (
     AMOUNT_LINES,
-    PLACES_IN_WORDS,
     add_standard_volume,
     amount_fields,
     ends_at_density,
+    places_in_words,
 )
 from vcfcore.calculations.calculation import Calculation, Example
+from vcfcore.calculations.temperature import places_for, read_temperature
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.lpg import LightHydrocarbon
 from vcfcore.quantities.figures import brief
@@ -20,15 +21,15 @@ def _work(entries: Entries, steps: Steps) -> Basis:
     steps.take(liquid.steps)
     if ends_at_density(entries):
         return Basis(liquid.method, f"Table {liquid.observed_table}", (liquid.density_line,))
-    degrees = liquid.read_temperature(entries, steps)
+    degrees, thermal = read_temperature(liquid, entries, steps)
     chosen = entries.choice("factor_places")
-    places = chosen or liquid.factor_places
-    ctl = steps.factor("ctl", liquid.ctl(degrees), places, liquid.clause, lambda: liquid.describe_ctl(degrees))
+    places = places_for(thermal, chosen or liquid.factor_places)
+    ctl = steps.factor("ctl", thermal.unrounded, places, thermal.clause, thermal.describe)
     pressure = liquid.cpl(entries, degrees, steps)
     # A fifth decimal of CPL would claim more than is known of MPMS 11.2.2's input rounding.
     cpl = steps.factor("cpl", pressure.unrounded, chosen or "4", pressure.clause, pressure.describe)
     ctpl = steps.factor("ctpl", ctl * cpl, places, "", lambda: f"{brief(ctl)} × {brief(cpl)}")
-    steps.conventions.append(PLACES_IN_WORDS[places] + ("" if chosen else ", CPL to 4"))
+    steps.conventions.append(places_in_words(places) + ("" if chosen else ", CPL to 4"))
     volume = add_standard_volume(entries, steps, liquid, ctpl, liquid.clause)
     return Basis(liquid.method, liquid.tables, ("ctpl", *volume), degrees)
 

@@ -6,11 +6,11 @@ from decimal import Decimal
 from vcfcore.calculations import ticket
 from vcfcore.calculations.amounts import (
     OTHER_UNIT_LINES,
-    PLACES_IN_WORDS,
     add_other_units,
     add_weights,
     amount_fields,
     density_in_air,
+    places_in_words,
 )
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.liquids import fields as common
@@ -126,6 +126,15 @@ _FIELDS = (
         "each",
         rare=True,
     ),
+    Field(
+        "ctl_places",
+        "CTL decimals",
+        Kind.CHOICE,
+        "For a CTL that is read from a three-place table, while the other factors have more.",
+        common.CONVENTIONS,
+        {"": "As the other factors", "3": "3 places"},
+        rare=True,
+    ),
     ticket.CSW_PLACES,
     *amount_fields("each", for_its_liquids(common.AIR_METHOD)),
 )
@@ -193,12 +202,14 @@ def _factors(working: ticket.TicketWorking) -> tuple[Decimal, Decimal]:
     is_compensated = entries.texts.get("compensated") == "yes"
     pressure = NO_PRESSURE
     if not is_compensated:
-        ctl = working.ctl(degrees := working.read_temperature())
+        degrees, thermal = working.read_temperature()
+        ctl = working.add_ctl(thermal)
         pressure = working.liquid.cpl(entries, degrees, steps)
     else:
         ctl = steps.factor("ctl", Decimal(1), working.places, "", ticket.IN_REGISTER.__str__)
         if "temperature" in entries or "pressure" in entries:
-            pressure = working.liquid.cpl(entries, working.read_temperature(), steps)
+            working.degrees = working.liquid.read_temperature(entries, steps)
+            pressure = working.liquid.cpl(entries, working.degrees, steps)
     if entries.texts.get("composite") == "yes":
         pressure = _IN_METER_FACTOR
     return ctl, steps.factor("cpl", pressure.unrounded, working.places, pressure.clause, pressure.describe)
@@ -211,8 +222,8 @@ def _metered_gsv(entries: Entries, steps: Steps, source: str) -> tuple[ticket.Ti
     working = ticket.TicketWorking(entries, steps, "4")
     places = working.places if rounding != "never" else "none"
     if rounding != "each":
-        steps.conventions.remove(PLACES_IN_WORDS[working.places])
-        steps.conventions.append(PLACES_IN_WORDS[places].replace("factors rounded", "only CCF rounded"))
+        steps.conventions.remove(places_in_words(working.places))
+        steps.conventions.append(places_in_words(places).replace("factors rounded", "only CCF rounded"))
         working.places = "none"
     is_typed = source != "pulses" and places_of(indicated) <= 9  # more places come from converting a unit
     working.keep_places_of(unit, indicated if is_typed else Decimal(0))

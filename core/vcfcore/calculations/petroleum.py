@@ -4,12 +4,13 @@ from decimal import Decimal
 
 from vcfcore.calculations.amounts import (
     AMOUNT_LINES,
-    PLACES_IN_WORDS,
     add_standard_volume,
     amount_fields,
     ends_at_density,
+    places_in_words,
 )
 from vcfcore.calculations.calculation import Calculation, Example
+from vcfcore.calculations.temperature import places_for, read_temperature
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import oil_of_edition
 from vcfcore.liquids.oil import Oil
@@ -25,11 +26,10 @@ def _work(entries: Entries, steps: Steps) -> Basis:
     if ends_at_density(entries):
         return Basis(oil.method, f"Table {oil.observed_table}", (oil.density_line,))
 
-    degrees = oil.read_temperature(entries, steps)
-    places = entries.choice("factor_places") or oil.factor_places
+    degrees, thermal = read_temperature(oil, entries, steps)
+    places = places_for(thermal, entries.choice("factor_places") or oil.factor_places)
     pressure = oil.cpl(entries, degrees, steps)
-    unrounded_ctl, clause, describe = oil.table_ctl(entries, degrees, steps)
-    ctl = steps.factor("ctl", unrounded_ctl, places, clause, describe, oil.ties)
+    ctl = steps.factor("ctl", thermal.unrounded, places, thermal.clause, thermal.describe, oil.ties)
     if oil.rho60 is not None and not oil.pressure_objection(degrees):
         scaled = oil.compressibility(degrees)
         clause = oil.pressure_clause.removeprefix("MPMS ")
@@ -43,10 +43,10 @@ def _work(entries: Entries, steps: Steps) -> Basis:
     ctpl = steps.factor("ctpl", ctl * cpl, places, oil.clause, lambda: f"{brief(ctl)} × {brief(cpl)}", oil.ties)
     if oil.edition == "2019" and "factor_places" not in entries:
         ctpl, places = Decimal(str(steps.lines["ctpl"].unrounded)), "none"
-    steps.conventions.append(PLACES_IN_WORDS[places])
+    steps.conventions.append(places_in_words(places))
 
     if (base_kgm3 := oil.density_kgm3) is not None:
-        factor = unrounded_ctl * pressure.unrounded
+        factor = thermal.unrounded * pressure.unrounded
         steps.add(
             "line_density",
             base_kgm3 * factor,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from vcfcore.calculations.amounts import PLACES_IN_WORDS
+from vcfcore.calculations.amounts import places_in_words
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.calculations.proving_fields import FIELDS, PREFIXES, RUN_FIELDS
 from vcfcore.calculations.proving_run import RUN_LINES, Prover, Run, in_unit, proved_liquid, to_a_tenth
@@ -79,7 +79,10 @@ def _add_spread(entries: Entries, steps: Steps, runs: Sequence[Run], factors: Se
         allowed, rule = entries.amount("repeatability_limit").number, "the limit typed"
     if allowed is not None:
         steps.add("repeatability_limit", allowed, "%", "", f"From {rule}".__str__, 3)
-        if found.number > allowed:
+        repeats = found.number <= allowed
+        reason = f"The range of {found.text} is {'within' if repeats else 'over'} the {allowed} % allowed"
+        steps.word("acceptance", "pass" if repeats else "fail", "", reason.__str__)
+        if not repeats:
             steps.notices.append(
                 f"The runs do not repeat: their range of {found.text} is over the {allowed} % of {rule}."
             )
@@ -179,7 +182,7 @@ def _work(entries: Entries, steps: Steps) -> Basis:
     headline = _add_results(entries, prover, average, *result, first_prefix)
     steps.conventions += (
         method.replace("-", " "),
-        PLACES_IN_WORDS[prover.places],
+        places_in_words(prover.places),
         "temperatures and pressures rounded to 0.1",
     )
     if any("pulses" in run and run["pulses"].number < proving.FEWEST_WHOLE_PULSES for run in runs.values()) and not any(
@@ -194,8 +197,8 @@ def _work(entries: Entries, steps: Steps) -> Basis:
 
 
 RESULT_LINES = (
-    *("average_factor", "repeatability", "repeatability_limit", "uncertainty", "meter_factor", "composite_factor"),
-    *("accuracy", "new_k_factor", "new_meter_factor", "shift", "shift_percent"),
+    *("average_factor", "repeatability", "repeatability_limit", "acceptance", "uncertainty", "meter_factor"),
+    *("composite_factor", "accuracy", "new_k_factor", "new_meter_factor", "shift", "shift_percent"),
 )
 _RUN_DATA = {
     "run1": ("7698.609", "55.6", "9.3"),

@@ -135,6 +135,8 @@ def _shell_factor(working: TicketWorking) -> Decimal:
         number, unit = entries.quantity(name)
         return number if unit == scale else rounded(converted(float(number), unit, scale), 6)
 
+    if "temperature" not in entries:
+        raise entries.missing("temperature", "The shell correction depends on it.")
     liquid = degrees_of("temperature", None)
     if entries.choice("insulated") == "yes":
         line = steps.add(
@@ -216,7 +218,7 @@ def _roof_adjustment(working: TicketWorking, ctl: Decimal, unit: str, floats: bo
 def work_gauge(working: TicketWorking, tank: Tank | None, unit: str | None = None) -> Stock:
     """Adds the lines of one gauge. `unit` holds a closing gauge to the opening one's unit."""
     entries, steps = working.entries, working.steps
-    degrees = working.read_temperature()
+    _, thermal = working.read_temperature()
     as_ullage = entries.texts.get("gauge_type", "ullage" if tank and tank.ullage else "innage") == "ullage"
     total = _volume_or_gauge(entries, "tov", "gauge", tank, as_ullage)
     unit = unit or total.volume.unit
@@ -241,7 +243,7 @@ def work_gauge(working: TicketWorking, tank: Tank | None, unit: str | None = Non
         )
     free_water = add_looked("free_water", water)
     ctsh = _shell_factor(working)
-    ctl = working.ctl(degrees)
+    ctl = working.add_ctl(thermal)
     roof = _roof_adjustment(working, ctl, unit, _roof_floats(working, tank, total.innage))
     observed = (tov - free_water) * ctsh + roof
     if observed < 0 and not steps.forced:

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from vcfcore.calculations.amounts import PLACES_IN_WORDS, volume_places
+from vcfcore.calculations.amounts import places_in_words, volume_places, volume_ties
+from vcfcore.calculations.temperature import places_for, read_temperature
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import read_liquid
-from vcfcore.quantities.figures import as_decimal, places_of
+from vcfcore.liquids.liquid import Factor
+from vcfcore.quantities.figures import TIES_AWAY, as_decimal, places_of
 from vcfcore.quantities.limits import Limits
 from vcfcore.quantities.units import Kind, Quantity
 from vcfcore.standards.proving import FEDERAL_FACTORS
@@ -19,6 +21,7 @@ DENSITY_LINES = ("column", "strength_mass", "strength_volume", "api60", "rd60", 
 COUNTERPARTY_ENTRIES = (
     *("edition", "glass_correction", "input_steps", "factor_places", "factor_rounding", "csw_places"),
     *("volume_rounding", "volume_places", "air_method", "weighing_density", "mass_unit", "barrels", "tolerance"),
+    *("ctl_places", "cut"),
 )
 # Besides every choice, what stays the same from one ticket of a stack to the next.
 STANDING_ENTRIES = (
@@ -66,7 +69,7 @@ def read_k_factor(entries: Entries) -> Quantity:
 class TicketWorking:
     """One liquid at one temperature, and the ticket's way of rounding. A half rounds away from zero."""
 
-    __slots__ = ("degrees", "each", "entries", "liquid", "places", "steps", "volume_places")
+    __slots__ = ("degrees", "each", "entries", "liquid", "places", "steps", "ties", "volume_places")
 
     def __init__(self, entries: Entries, steps: Steps, default_places: str = "") -> None:
         self.entries, self.steps = entries, steps
@@ -76,13 +79,14 @@ class TicketWorking:
         rounding = entries.choice("volume_rounding")
         self.each = rounding == "each"
         steps.take(self.liquid.steps, DENSITY_LINES)
-        steps.conventions += (PLACES_IN_WORDS[self.places], _ROUNDING_IN_WORDS[rounding])
+        steps.conventions += (places_in_words(self.places), _ROUNDING_IN_WORDS[rounding])
+        self.ties = volume_ties(entries, steps, TIES_AWAY)
         self.degrees: float | None = None
         self.volume_places = 0
 
-    def read_temperature(self) -> float:
-        self.degrees = self.liquid.read_temperature(self.entries, self.steps)
-        return self.degrees
+    def read_temperature(self) -> tuple[float, Factor]:
+        self.degrees, ctl = read_temperature(self.liquid, self.entries, self.steps)
+        return self.degrees, ctl
 
     def keep_places_of(self, unit: str, *typed: Decimal) -> None:
         self.volume_places = volume_places(self.entries, unit, typed)
@@ -92,16 +96,19 @@ class TicketWorking:
     ) -> Decimal:
         """Adds a volume and returns it as the later lines use it. One that was typed is never cut short."""
         places = max(self.volume_places, min(places_of(unrounded), 9)) if is_typed else self.volume_places
-        line = self.steps.add(name, unrounded, unit, "", describe, places)
+        line = self.steps.add(name, unrounded, unit, "", describe, places, self.ties)
         return (
             line.number
             if self.each and not (self.steps.forced and type(self.steps.forced.get(line.name)) is Decimal)
             else as_decimal(line.unrounded)
         )
 
-    def ctl(self, degrees: float) -> Decimal:
-        unrounded, clause, describe = self.liquid.table_ctl(self.entries, degrees, self.steps)
-        return self.steps.factor("ctl", unrounded, self.places, clause, describe)
+    def add_ctl(self, ctl: Factor) -> Decimal:
+        places = self.places
+        if "ctl_places" in self.entries:
+            places = self.entries.texts["ctl_places"]
+            self.steps.conventions.append(f"CTL to {places} places")
+        return self.steps.factor("ctl", ctl.unrounded, places_for(ctl, places), ctl.clause, ctl.describe)
 
     def csw(self) -> Decimal:
         entries = self.entries

@@ -9,7 +9,7 @@ from vcfcore.errors import InputError
 from vcfcore.explaining.causes import Hypothesis
 from vcfcore.quantities.figures import as_decimal, places_of
 from vcfcore.worksheets.comparison import Comparison, compare
-from vcfcore.worksheets.entries import Entries, Forced, Times
+from vcfcore.worksheets.entries import Entries, Forced, Plus, Reciprocal, Times
 from vcfcore.worksheets.lines import CLOSING, Line, Sort, sort_of
 from vcfcore.worksheets.worksheet import Steps, Worksheet
 
@@ -73,7 +73,7 @@ class Recalculation:
     def __init__(self, case: Case, hypothesis: Hypothesis) -> None:
         self._case = case
         self._changes: dict[str, str] = {}
-        self._forced: dict[str, Decimal | Times] = {}
+        self._forced: dict[str, Decimal | Times | Plus | Reciprocal] = {}
         self._stated_as: dict[str, str] = {}
         self._tolerated: tuple[str, ...] = ()
         for assumption in (*hypothesis.conventions, *hypothesis.faults):

@@ -7,11 +7,16 @@ from vcfcore.errors import InputError
 from vcfcore.quantities.units import Kind
 from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.entries import Context
+from vcfcore.worksheets.lines import CLOSING
 from vcfcore.worksheets.worksheet import Worksheet
 
 _STAND_INS = {"commodity": "crude", "density": "35 API", "column": "A", "method": "epa-ethanol", "steel": "304"}
 _STAND_INS |= {"wall_thickness": "0.3 in", "inside_diameter": "6 in", "elasticity": "28e6 psi"}
 _STAND_IN_OF_KIND = {Kind.TEMPERATURE: "60 F", Kind.VOLUME: "1 bbl", Kind.LEVEL: "1 in", Kind.EXPANSION: "0.0005 /F"}
+
+
+def _temperature_for(factor_line: str) -> str:
+    return CLOSING + "temperature" if factor_line.startswith(CLOSING) else "temperature"
 
 
 def worked_with_stand_ins(
@@ -21,7 +26,8 @@ def worked_with_stand_ins(
     texts, needed = dict(fields), list[str]()
     while len(needed) < 8:
         try:
-            return calculation.calculate(texts, context), needed
+            sheet = calculation.calculate(texts, context)
+            return sheet, needed + [_temperature_for(line) for line in sheet.assumed]
         except InputError as error:
             name = (
                 "column"

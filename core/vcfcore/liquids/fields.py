@@ -125,7 +125,14 @@ FACTOR_PLACES = Field(
     Kind.CHOICE,
     "How factors are rounded before they multiply the volume.",
     CONVENTIONS,
-    {"": "As the method has it", "4": "4 places", "5": "5 places", "5sig": "5 significant", "none": "Not rounded"},
+    {
+        "": "As the method has it",
+        "3": "3 places",
+        "4": "4 places",
+        "5": "5 places",
+        "5sig": "5 significant",
+        "none": "Not rounded",
+    },
     rare=True,
 )
 INPUT_STEPS = Field(

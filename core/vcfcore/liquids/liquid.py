@@ -9,16 +9,28 @@ from typing import ClassVar, NamedTuple, Self, cast
 from vcfcore.errors import InputError
 from vcfcore.quantities.figures import TIES_AWAY, brief, rounded
 from vcfcore.quantities.limits import Limits
-from vcfcore.quantities.units import ABSOLUTE_PRESSURES, GRAVITY_UNITS, PLACES, converted, reporting_unit, symbol
+from vcfcore.quantities.units import (
+    ABSOLUTE_PRESSURES,
+    GRAVITY_UNITS,
+    PLACES,
+    US_VOLUMES,
+    converted,
+    reporting_unit,
+    symbol,
+)
 from vcfcore.standards import mpms_11_5
 from vcfcore.standards.measures import CUBIC_METRES, KILOGRAMS, WATER_KGM3, in_scale
 from vcfcore.standards.values import Array, Values, to_step
+from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.fields import Field
 from vcfcore.worksheets.worksheet import Steps
 
 # No liquid that is sold by volume lies outside this. It catches a wrong unit where a method sets no limit.
 ANY_LIQUID = Limits(300.0, 2000.0, "kg/m3", "liquids that this program accepts")
+# On a ticket with no temperature: the entries whose unit shows the base, and the units that go with 60 °F.
+_SHOW_THE_BASE = ("density", "volume", "tov", "opening")
+_AT_60F = (*GRAVITY_UNITS, "lb/gal", *US_VOLUMES)
 
 
 class Base(NamedTuple):
@@ -33,14 +45,21 @@ class Base(NamedTuple):
 BASES = {base.key: base for base in (Base("60F", 60.0, "F"), Base("15C", 15.0, "C"), Base("20C", 20.0, "C"))}
 
 
+def stated_ctl_field(entries: Entries, prefix: str = "") -> str:
+    """The entry that holds the ticket's own temperature factor, or "". With no pressure, CTPL is that factor."""
+    lines = ("ctl", "vcf") if "pressure" in entries else ("ctl", "vcf", "ctpl")
+    return next((name for line in lines if (name := STATED + prefix + line) in entries), "")
+
+
 def read_base(entries: Entries) -> Base:
     if "base" in entries:
         return BASES[entries.texts["base"]]
     leading = (
         "density_temperature" if "temperature" not in entries and "density_temperature" in entries else "temperature"
     )
-    if "weight" in entries and leading not in entries:  # a weigh ticket has no temperature
-        return BASES["60F" if entries.unit_of("density") in (*GRAVITY_UNITS, "lb/gal") else "15C"]
+    if leading not in entries and ("weight" in entries or stated_ctl_field(entries)):  # it goes without a temperature
+        unit = next((entries.unit_of(name) for name in _SHOW_THE_BASE if name in entries), None)
+        return BASES["60F" if unit in _AT_60F else "15C"]
     return BASES["15C" if entries.unit_of(leading) == "C" else "60F"]
 
 
@@ -48,6 +67,7 @@ class Factor(NamedTuple):
     unrounded: float
     clause: str
     describe: Callable[[], str]
+    printed_places: int | None = None  # of a factor that is taken from the ticket, and so is not rounded again
 
 
 NO_PRESSURE = Factor(1.0, "", lambda: "No pressure correction")

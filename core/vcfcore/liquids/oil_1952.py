@@ -2,17 +2,17 @@
 
 from decimal import Decimal
 
-from vcfcore.liquids.liquid import ANY_LIQUID, NO_PRESSURE, Factor
+from vcfcore.liquids.liquid import ANY_LIQUID, NO_PRESSURE, Factor, stated_ctl_field
 from vcfcore.liquids.tabled_oil import TabledOil
-from vcfcore.quantities.figures import brief, rounded, split_number
+from vcfcore.quantities.figures import brief, places_of, rounded, split_number
 from vcfcore.quantities.limits import Limits
 from vcfcore.standards import d1250_1952
 from vcfcore.standards.measures import in_scale
 from vcfcore.standards.values import FLOAT_NOISE, Values
-from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.worksheet import Steps
 
+_BOOK_PLACES = 4
 BOOK_SLACK = Decimal("0.0001")
 
 
@@ -91,22 +91,23 @@ class Oil1952(TabledOil):
         return f"({terms}) / {d1250_1952.sg_at(self._sg60, self._base_f):.7f}; d = {above_f} °F"
 
     def table_ctl(self, entries: Entries, degrees: float, steps: Steps) -> Factor:
-        """The ticket's own factor stands for the book's where it is within the formula's accuracy."""
+        """The ticket's own factor stands for the book's where it is within the formula's accuracy.
+
+        It may have more places than the book, having been interpolated between two cells.
+        """
         own = super().table_ctl(entries, degrees, steps)
-        names = (
-            [STATED + steps.prefix + "ctl"] if "pressure" in entries else [STATED + steps.prefix + "ctl", "stated_ctpl"]
-        )
-        stated = split_number(
-            next((entries.texts[name] for name in names if name in entries), ""), entries.decimal_mark
-        )
-        ours = rounded(own.unrounded, 4)
-        if not stated or abs(stated[0] - ours) != BOOK_SLACK:
+        typed = entries.texts.get(stated_ctl_field(entries, steps.prefix), "")
+        parts = split_number(typed, entries.decimal_mark)
+        ours = rounded(own.unrounded, _BOOK_PLACES)
+        if not parts or not 0 < abs(parts[0] - ours) <= BOOK_SLACK:
+            return own
+        stated = parts[0]
+        is_interpolated = places_of(stated.normalize()) > _BOOK_PLACES
+        if is_interpolated and "factor_places" in entries:  # the places that are chosen rule
             return own
         words = f"The ticket's, taken as the book's. The formula gives {ours}"
-        steps.notices.append(
-            f"The ticket's CTL of {stated[0]} is within one unit of the formula's {ours}, and is used."
-        )
-        return Factor(float(stated[0]), own.clause, words.__str__)
+        steps.notices.append(f"The ticket's CTL of {stated} is within one unit of the formula's {ours}, and is used.")
+        return Factor(float(stated), own.clause, words.__str__, places_of(stated) if is_interpolated else None)
 
     def cpl(self, entries: Entries, degrees: float, steps: Steps) -> Factor:
         factor = super().cpl(entries, degrees, steps)

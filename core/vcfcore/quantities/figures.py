@@ -1,10 +1,11 @@
 """Numbers as people type and read them, and decimal rounding."""
 
 import re
-from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal
 
 TIES_EVEN = ROUND_HALF_EVEN
 TIES_AWAY = ROUND_HALF_UP
+CUT = ROUND_DOWN  # the digits beyond the last place are dropped
 LARGEST = Decimal("1e12")
 UNROUNDED_PLACES = 9  # how many places show a figure that is used unrounded
 
@@ -79,7 +80,7 @@ def rounded(number: float | Decimal, places: int, ties: str = TIES_AWAY) -> Deci
 
 
 def factor_places(convention: str, factor: float | Decimal) -> int:
-    """Decimal places of a factor under the convention "4", "5", "5sig" or "none"."""
+    """Decimal places of a factor under the convention "3", "4", "5", "5sig" or "none"."""
     if convention == "5sig":
         return 4 if factor >= 0.999995 else 5
     return UNROUNDED_PLACES if convention == "none" else int(convention)

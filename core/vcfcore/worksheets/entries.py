@@ -1,6 +1,7 @@
 """The user's entries for one calculation, read on demand and refused in words that name the field."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from types import MappingProxyType
@@ -15,13 +16,35 @@ from vcfcore.standards.values import to_step
 from vcfcore.worksheets.fields import Field
 
 
-class Times(NamedTuple):
+@dataclass(frozen=True)
+class Times:
     """In place of a forced figure: the line's own, multiplied."""
 
     factor: Decimal
 
+    def applied_to(self, own: Decimal, reported: Decimal) -> Decimal:
+        return own * self.factor
 
-Forced = Mapping[str, Decimal | Times]
+
+@dataclass(frozen=True)
+class Plus:
+    """In place of a forced figure: the line's own as it is reported, with this added."""
+
+    step: Decimal
+
+    def applied_to(self, own: Decimal, reported: Decimal) -> Decimal:
+        return reported + self.step
+
+
+@dataclass(frozen=True)
+class Reciprocal:
+    """In place of a forced factor: one over the line's own as it is reported. Later lines use it unrounded."""
+
+    def applied_to(self, own: Decimal, reported: Decimal) -> Decimal:
+        return 1 / reported
+
+
+Forced = Mapping[str, Decimal | Times | Plus | Reciprocal]
 
 
 class Proved(NamedTuple):

@@ -83,6 +83,7 @@ LINES: dict[str, tuple[str, Sort]] = {
     "factor": ("Factor", _F),
     "average_factor": ("Average factor", _F),
     "repeatability_limit": ("Range allowed", _X),
+    "acceptance": ("Acceptance", _W),
     "uncertainty": ("Uncertainty", _X),
     "meter_factor": ("Meter factor", _F),
     "composite_factor": ("Composite factor", _F),

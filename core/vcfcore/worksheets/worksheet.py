@@ -10,7 +10,7 @@ from typing import NamedTuple
 from vcfcore.quantities.figures import TIES_AWAY, as_decimal, factor_places, rounded
 from vcfcore.quantities.units import PLACES
 from vcfcore.worksheets.comparison import Comparison
-from vcfcore.worksheets.entries import Entries, Forced, Times
+from vcfcore.worksheets.entries import Entries, Forced, Reciprocal
 from vcfcore.worksheets.lines import Line
 
 _new_line = partial(tuple.__new__, Line)  # half the cost of Line(...), and a batch makes millions
@@ -19,10 +19,11 @@ _new_line = partial(tuple.__new__, Line)  # half the cost of Line(...), and a ba
 class Steps:
     """Collects lines, notices and conventions in the order of the working."""
 
-    __slots__ = ("barrels_per_m3", "conventions", "forced", "lines", "notices", "prefix", "with_weights")
+    __slots__ = ("assumed", "barrels_per_m3", "conventions", "forced", "lines", "notices", "prefix", "with_weights")
 
     def __init__(self, forced: Forced | None = None) -> None:
         self.barrels_per_m3: Decimal | None = None  # where a ticket's other unit is at another base too
+        self.assumed: tuple[str, ...] = ()  # stated factors that are used as they are, for want of a temperature
         self.lines: dict[str, Line] = {}
         self.notices: list[str] = []
         self.conventions: list[str] = []
@@ -41,10 +42,13 @@ class Steps:
         ties: str = TIES_AWAY,
     ) -> Line:
         name = self.prefix + name
+        if places is None:
+            places = PLACES[unit]
         if self.forced and name in self.forced:
             forced = self.forced[name]
-            unrounded = as_decimal(unrounded) * forced.factor if isinstance(forced, Times) else forced
-        value = rounded(unrounded, PLACES[unit] if places is None else places, ties)
+            own = as_decimal(unrounded)
+            unrounded = forced if isinstance(forced, Decimal) else forced.applied_to(own, rounded(own, places, ties))
+        value = rounded(unrounded, places, ties)
         line = self.lines[name] = _new_line((name, value, unrounded, unit, clause, describe, ties, 0.0, None))
         return line
 
@@ -59,7 +63,7 @@ class Steps:
     ) -> Decimal:
         """Adds a factor and returns it as the later lines use it."""
         line = self.add(name, unrounded, "", clause, describe, factor_places(convention, unrounded), ties)
-        if convention == "none" or (self.forced and type(self.forced.get(line.name)) is Decimal):
+        if convention == "none" or (self.forced and isinstance(self.forced.get(line.name), Decimal | Reciprocal)):
             return Decimal(str(line.unrounded))
         return line.number
 
@@ -88,7 +92,7 @@ class Basis(NamedTuple):
 class Worksheet:
     """An ordered, immutable list of lines. `sheet["ctl"]` gives one; iterating gives them all."""
 
-    __slots__ = ("_lines", "basis", "calculation", "comparisons", "conventions", "entries", "notices")
+    __slots__ = ("_lines", "assumed", "basis", "calculation", "comparisons", "conventions", "entries", "notices")
 
     def __init__(
         self, calculation: str, entries: Entries, steps: Steps, basis: Basis, comparisons: tuple[Comparison, ...]
@@ -97,6 +101,7 @@ class Worksheet:
         self.entries = entries
         self.basis = basis
         self.comparisons = comparisons
+        self.assumed = steps.assumed
         self.notices = tuple(dict.fromkeys(steps.notices))
         self.conventions = tuple(dict.fromkeys(steps.conventions))
         self._lines = steps.lines
@@ -112,10 +117,10 @@ class Worksheet:
 
     @property
     def verdict(self) -> str | None:
-        """None without stated figures, else "agrees" or "differs"."""
-        if not self.comparisons:
-            return None
-        return "differs" if self.differences else "agrees"
+        """ "agrees" or "differs". None without stated figures, or where they agree with a factor that is assumed."""
+        if self.differences:
+            return "differs"
+        return "agrees" if self.comparisons and not self.assumed else None
 
     @property
     def differences(self) -> list[Comparison]:

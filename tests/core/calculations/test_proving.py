@@ -145,3 +145,18 @@ def test_a_ticket_is_held_against_its_meters_proving_of_that_date():
     )
     assert "logbook" not in notices("2 Apr 2026", factor_by_hand()) + notices("2026-02-01", "1.0012")
     assert [within for _, _, within in control_chart(Logbook().provings("LACT 4")).points] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("changes", "acceptance"),
+    [
+        ({}, "pass"),  # the report's range is 0.017 %, of 0.02 allowed
+        ({"run2_pulses": "7717.074"}, "fail"),
+        ({"run2_pulses": "7717.074", "repeatability_limit": "0.5 %"}, "pass"),
+        ({"repeatability_limit": "0.01 %"}, "fail"),
+        ({"run2_pulses": "7717.074", "run2_left_out": "yes"}, None),  # two runs have no published limit
+    ],
+)
+def test_acceptance_of_the_runs(changes, acceptance):
+    line = vcfcore.calculate("proving", **REPORT | changes).lines.get("acceptance")
+    assert (line and line.value) == acceptance
