@@ -4,18 +4,36 @@ It imports nothing from the product, so its figures can serve as expected values
 """
 
 import math
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 
 SHIFT = (-0.148759, -0.267408, 1.080760, 1.269056, -4.089591, -1.871251, 7.438081, -3.536296)
 DELTA = 0.01374979547
 STEEL_PER_F = {"mild-steel": Decimal("6.20e-6"), "304": Decimal("9.60e-6")}
 ASPHALT_F = {"A": (1.02113262, -3.54898812e-4, 4.49881e-8), "B": (1.02413769, -4.0641418e-4, 6.79176e-8)}
+ROWS_1952 = (
+    *((0.68, -977, 700), (0.70, -1005, 740), (0.75, -1238, 1050), (0.77, -1084, 850), (0.79, -965, 700)),
+    *((0.81, -843.5, 550), (0.83, -719, 400), (0.85, -617, 280), (0.875, -512, 160), (0.9, -394.8, 30)),
+)
 LB_PER_BBL_KGM3 = Decimal(42) * Decimal("0.003785411784") / Decimal("0.45359237")
 
 
 def half_up(number, places):
     number = number if isinstance(number, Decimal) else Decimal(f"{number:.12f}")
     return number if places is None else number.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
+
+
+def volume_of(number, ticket, way):
+    """As the ticket prints a volume: a rack's in whole gallons, any other to 0.01 bbl."""
+    places = 0 if ticket.get("unit") == "gal" else 2
+    return number.quantize(Decimal(1).scaleb(-places), ROUND_DOWN if way.get("cut") else ROUND_HALF_UP)
+
+
+def as_used(ctl, way):
+    """The CTL that the ticket prints, and what it multiplies by."""
+    if way.get("no_ctl"):
+        return ctl if way.get("shows_ctl") else Decimal(1), Decimal(1)
+    ctl += way.get("ctl_error", 0)
+    return ctl, 1 / ctl if way.get("ctl_inverted") else ctl
 
 
 def nearest(number, step):
@@ -57,6 +75,14 @@ def factors_1980(commodity, rho, t_f, psig=0.0):
     return math.exp(-expansion * (1 + 0.8 * expansion)), 1 / (1 - f * psig)
 
 
+def factors_1952(commodity, rho, t_f, psig=0.0):
+    """Table 6 of 1952 by its formula, and MPMS 11.2.1. One table serves every commodity."""
+    s, d = rho / 999.042, t_f - 60
+    _, a1, a2 = next(row for row in reversed(ROWS_1952) if s >= row[0])
+    ctl = 1 + 1e-6 * ((a1 + a2 * s) * d + (-0.49 + 0.6 * s) * d**2) / s
+    return ctl, factors_1980("crude", rho, t_f, psig)[1]
+
+
 def base_density(factors, commodity, observed, t_f):
     """By damped substitution, which is not the product's iteration."""
     rho = observed
@@ -76,6 +102,9 @@ class Liquid:
         self.commodity = way.get("commodity", ticket.get("commodity"))
         old = way.get("edition") == "1980"
         self.water, self.factors = (999.012, factors_1980) if old else (999.016, factors_2004)
+        if way.get("edition") == "1952":
+            self.water, self.factors = 999.042, factors_1952
+        self.barrels = Decimal(1) / 42 if ticket.get("unit") == "gal" else 1
         self.step = "0.5" if way.get("printed") else "0.1" if old else None
         self.api = float(ticket["api"])
         if "sample_f" in ticket and not way.get("observed_as_base"):
@@ -106,7 +135,9 @@ class Liquid:
         return ctl / (self.factors(self.commodity, rho, self.way["base_f"])[0] if "base_f" in self.way else 1), cpl
 
     def weight_in_air(self, nsv):
-        return half_up(nsv * LB_PER_BBL_KGM3 * (self.vacuo if self.way.get("vacuo_as_air") else self.air), 0)
+        return half_up(
+            nsv * self.barrels * LB_PER_BBL_KGM3 * (self.vacuo if self.way.get("vacuo_as_air") else self.air), 0
+        )
 
 
 def csw_of(ticket, way):
@@ -119,10 +150,15 @@ def meter_ticket(ticket, **way):
     psig = float(ticket.get("psig", 0)) + way.get("extra_psi", 0)
     factors = liquid.ctl_and_cpl(t_f, 0 if way.get("no_cpl") else psig)
     ctl, cpl = (half_up(factor, None if way.get("ccf_only") else places) for factor in factors)
-    ccf = half_up(ctl * cpl * ticket["mf"] ** way.get("mf_power", 1), places)
+    ctl, used = as_used(ctl, way)
+    ccf = half_up(used * cpl * ticket["mf"] ** way.get("mf_power", 1), places)
     iv = ticket["closing"] - ticket["opening"]
-    gsv = half_up(iv * ccf, None if way.get("other_rounding") else 2)
-    nsv = half_up(gsv * csw_of(ticket, way), None if way.get("other_rounding") else 2)
+
+    def line(volume):
+        return volume if way.get("other_rounding") else volume_of(volume, ticket, way)
+
+    gsv = line(iv * ccf)
+    nsv = line(gsv * csw_of(ticket, way))
     shown = places or 6
     lines = {
         "api60": half_up(liquid.api, 1),
@@ -132,16 +168,18 @@ def meter_ticket(ticket, **way):
         "cpl": half_up(cpl, shown),
         "ccf": half_up(ccf, shown),
     }
-    return lines | {"gsv": half_up(gsv, 2), "nsv": half_up(nsv, 2), "mass_air": liquid.weight_in_air(nsv)}
+    lines |= {"gsv": volume_of(gsv, ticket, way), "nsv": volume_of(nsv, ticket, way)}
+    return lines | {"mass_air": liquid.weight_in_air(nsv)}
 
 
 def tank_gauge(ticket, liquid, way, prefix=""):
     def line(volume):
-        return half_up(volume, 2 if way.get("other_rounding") else None)
+        return volume_of(volume, ticket, way) if way.get("other_rounding") else volume
 
     t_f = ticket["sample_f" if way.get("sample_as_line") else prefix + "line_f"]
-    default = 4 if liquid.column or way.get("edition") == "1980" else 5
+    default = 4 if liquid.column or way.get("edition") in ("1980", "1952") else 5
     ctl = half_up(liquid.ctl_and_cpl(t_f)[0], way.get("places", default))
+    ctl, used = as_used(ctl, way)
     ctsh = Decimal(1)
     if "shell" in ticket and not way.get("no_shell"):
         above = half_up((7 * t_f + ticket["ambient_f"]) / 8, 0) - 60
@@ -154,8 +192,9 @@ def tank_gauge(ticket, liquid, way, prefix=""):
         roof = (ticket["roof_api"] - in_tank) * ticket["roof_bbl"]
     water = 0 if way.get("no_water") else ticket.get("water", 0)
     gov = line((ticket[prefix + "tov"] - water) * ctsh + line(roof * way.get("roof_sign", 1)))
-    gsv = line(gov * ctl)
-    shown = {"ctl": half_up(ctl, way.get("places", default) or 6), "gov": half_up(gov, 2), "gsv": half_up(gsv, 2)}
+    gsv = line(gov * used)
+    shown = {"ctl": half_up(ctl, way.get("places", default) or 6)}
+    shown |= {"gov": volume_of(gov, ticket, way), "gsv": volume_of(gsv, ticket, way)}
     return gsv, {prefix + name: value for name, value in shown.items()}
 
 
@@ -166,9 +205,10 @@ def tank_ticket(ticket, **way):
     if "closing_tov" in ticket:
         closing_gsv, closing_lines = tank_gauge(ticket, liquid, way, "closing_")
         gsv, lines, prefix = abs(gsv - closing_gsv), lines | closing_lines, "transferred_"
-    nsv = half_up(gsv * csw_of(ticket, way), 2 if way.get("other_rounding") else None)
+    nsv = gsv * csw_of(ticket, way)
+    nsv = volume_of(nsv, ticket, way) if way.get("other_rounding") else nsv
     lines |= {"api60": half_up(liquid.api, 1)}
-    return lines | {prefix + "nsv": half_up(nsv, 2), prefix + "mass_air": liquid.weight_in_air(nsv)}
+    return lines | {prefix + "nsv": volume_of(nsv, ticket, way), prefix + "mass_air": liquid.weight_in_air(nsv)}
 
 
 def ullage_line(density, t_c, volume, printed=False, plain=False, places=4, chained=False):

@@ -24,6 +24,14 @@ METER = {
 }
 # The widely printed example: CTL 0.99051.
 CRUDE = {"commodity": "crude", "density": "35 API", "temperature": "80 F", "volume": "1000 bbl"}
+# A rack ticket whose net is its gross. With Table 6B's 0.9851 the net is 7388.25 gal.
+RACK = {
+    "commodity": "products",
+    "density": "35.0 API",
+    "temperature": "92 F",
+    "volume": "7500 gal",
+    "stated_nsv": "7500",
+}
 
 
 def pdf_pages(path):

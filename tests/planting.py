@@ -2,23 +2,18 @@
 
 import random
 import sys
+from collections import Counter
 from decimal import Decimal
 from functools import partial
+from multiprocessing import Pool
 
 import by_hand
 import vcfcore
 
 # cause: the ways in which a ticket can have it
-CONVENTIONS = {
-    "edition": [{"edition": "1980"}],
-    "factor-places": [{"places": 4}, {"places": 5}, {"places": None}, {"csw_places": 4}, {"ccf_only": True}],
-    "rounding-order": [{"other_rounding": True}],
-    "table-cell": [{"printed": True}],
-    "glass-correction": [{"glass": True}],
-    "air-method": [{"table56": True}],
-    "composite": [{"no_cpl": True}],
-}
 SLIPS = {
+    "ctl-omitted": [{"no_ctl": True}, {"no_ctl": True, "shows_ctl": True}],
+    "ctl-inverted": [{"ctl_inverted": True}],
     "commodity": [{"commodity": "crude"}, {"commodity": "products"}],
     "observed-as-base": [{"observed_as_base": True}],
     "sample-temperature-as-line": [{"sample_as_line": True}],
@@ -89,6 +84,19 @@ def new_ticket(rng, asphalt=False, meter=None, size=None):
     return ticket
 
 
+def rack_ticket(rng, asphalt=False):
+    """A truck's load of about 7,500 gal, metered in whole gallons."""
+    ticket = new_ticket(rng, asphalt, meter=True) | {"unit": "gal", "opening": figure(rng, 0, 800_000, 0)}
+    return ticket | {"closing": ticket["opening"] + figure(rng, 6000, 9000, 0)}
+
+
+SIZES = {
+    "truck": partial(new_ticket, size=180),
+    "rack": rack_ticket,
+    "pipeline": partial(new_ticket, size=20_000),
+}
+
+
 def worked(ticket, **way):
     return (by_hand.meter_ticket if "mf" in ticket else by_hand.tank_ticket)(ticket, **way)
 
@@ -96,6 +104,8 @@ def worked(ticket, **way):
 def entries_of(ticket, lines):
     """The calculation's name and its fields."""
     fields = dict(_ENTRIES[name].format(value).split("=") for name, value in ticket.items() if name in _ENTRIES)
+    if ticket.get("unit") == "gal":
+        fields = {name: text.replace(" bbl", " gal") for name, text in fields.items()}
     if "column" in ticket:
         fields["liquid"] = "asphalt"
     if "closing_tov" in ticket:
@@ -114,9 +124,12 @@ def explained(name, fields):
     return vcfcore.explain(name, **fields)
 
 
+def outcome_of(name, fields):
+    return vcfcore.check(name, **fields).outcome
+
+
 def is_cleared(name, fields):
-    found = explained(name, fields)
-    return found[0].kind == "convention" if found else vcfcore.calculate(name, **fields).verdict == "agrees"
+    return outcome_of(name, fields) in ("agrees", "convention")
 
 
 def mixed(rng):
@@ -125,7 +138,7 @@ def mixed(rng):
     way |= {name: rng.random() < 0.4 for name in ("other_rounding", "glass", "table56", "ccf_only")}
     if rng.random() < 0.4:
         way |= {"edition": "1980", "printed": rng.random() < 0.3}
-    return way | {"no_cpl": rng.random() < 0.2}
+    return way | {"cut": rng.random() < 0.1}
 
 
 def shows(ticket, stated, way, beside=None):
@@ -137,9 +150,9 @@ def shows(ticket, stated, way, beside=None):
 # Each of the following makes one ticket, and says whether the program was right about it.
 
 
-def right_ticket(rng, stated, meter=None, size=None):
-    ticket = new_ticket(rng, meter=meter, size=size)
-    return is_cleared(*entries_of(ticket, stated(worked(ticket, **mixed(rng)))))
+def right_ticket(rng, meter):
+    ticket = new_ticket(rng, meter=meter)
+    return is_cleared(*entries_of(ticket, worked(ticket, **mixed(rng))))
 
 
 def right_ullage_line(rng):
@@ -160,7 +173,7 @@ def one_slip(rng, stated, with_conventions=False):
     cause = rng.choice(list(SLIPS))
     while True:
         ticket, way = new_ticket(rng, asphalt=cause == "asphalt-column"), rng.choice(SLIPS[cause])
-        beside = mixed(rng) | {"no_cpl": False, "printed": False} if with_conventions and "column" not in ticket else {}
+        beside = mixed(rng) | {"printed": False, "cut": False} if with_conventions and "column" not in ticket else {}
         if shows(ticket, stated, way, beside):
             found = explained(*entries_of(ticket, stated(worked(ticket, **beside | way))))
             return any(cause in each.causes for each in found)
@@ -193,10 +206,8 @@ def arbitrary_error(rng, stated, size=None):
 # What is measured: how one ticket is made and judged, and the share that must come out right.
 MEASURES = {
     "right ullage line is cleared": (right_ullage_line, 0.98),
-    "right meter ticket is cleared, every line stated": (partial(right_ticket, stated=dict, meter=True), 0.98),
-    "right meter ticket is cleared, only NSV stated": (partial(right_ticket, stated=only_nsv, meter=True), 0.98),
-    "right tank ticket is cleared, every line stated": (partial(right_ticket, stated=dict, meter=False), 0.98),
-    "right 180 bbl ticket is cleared, only NSV stated": (partial(right_ticket, stated=only_nsv, size=180), 0.98),
+    "right meter ticket is cleared, every line stated": (partial(right_ticket, meter=True), 0.98),
+    "right tank ticket is cleared, every line stated": (partial(right_ticket, meter=False), 0.98),
     "one slip is named, every line stated": (partial(one_slip, stated=dict), 0.97),
     "one slip is named, only NSV stated": (partial(one_slip, stated=only_nsv), 0.8),
     "one slip under mixed conventions is named": (partial(one_slip, stated=dict, with_conventions=True), 0.9),
@@ -214,6 +225,107 @@ def measured(name, count):
     return sum(MEASURES[name][0](rng) for _ in range(count)) / count
 
 
+# The outcomes of whole sets of tickets: one kind, on one size, with every line stated or the net alone.
+
+STATED = {"every line": dict, "net alone": only_nsv}
+ERROR_IN_NET, ERROR_IN_CTL = "arbitrary error in the net", "arbitrary error in CTL, carried on"
+FAULTS = (*SLIPS, ERROR_IN_NET, ERROR_IN_CTL)
+METHODS = {
+    "mixed conventions": mixed,
+    "1952 tables": lambda rng: {"edition": "1952", "places": 4},
+    "three-place factors": lambda rng: {"places": 3},
+    "composite factor, not declared": lambda rng: mixed(rng) | {"no_cpl": True},
+    "compensated meter, not declared": lambda rng: mixed(rng) | {"no_ctl": True},
+}
+_TRIES = 200  # for a ticket of the size that leaves room for the fault
+
+
+def is_small(ticket, wrong):
+    """Whether the net and the weight are within 0.02 % or one last digit, which the outcomes allow to be cleared."""
+    right = worked(ticket) | only_nsv(worked(ticket | {"unit": "bbl"}))  # the net to two places, whatever is printed
+    results = [name for name in wrong if name.endswith(("nsv", "mass_air"))]
+    return all(
+        abs(wrong[name] - right[name]) <= max(right[name] / 5000, Decimal(1).scaleb(wrong[name].as_tuple().exponent))
+        for name in results
+    )
+
+
+def with_fault(rng, ticket, fault):
+    """The ticket's lines. An arbitrary error is 0.03 to 0.3 %, up or down."""
+    if fault in SLIPS:
+        return worked(ticket, **rng.choice(SLIPS[fault]))
+    share = Decimal(rng.choice((-3, 3)) * 10 ** rng.uniform(-4, -3))
+    if fault == ERROR_IN_CTL:
+        return worked(ticket, ctl_error=by_hand.half_up(share, 4))
+    lines = {name: value for name, value in worked(ticket).items() if "mass" not in name}
+    ((name, nsv),) = only_nsv(lines).items()
+    return lines | {name: by_hand.volume_of(nsv * (1 + share), ticket, {})}
+
+
+def wrong_outcomes(fault, size, stated, count, small=False):
+    """The outcomes of wrong tickets whose difference is small, or is not. Empty if the fault gives no such ticket."""
+    rng, outcomes = random.Random(f"{fault} {size} {stated}"), Counter()
+    for _ in range(count):
+        for _ in range(_TRIES):
+            ticket = SIZES[size](rng, asphalt=fault == "asphalt-column")
+            right, wrong = STATED[stated](worked(ticket)), STATED[stated](with_fault(rng, ticket, fault))
+            if any(wrong[name] != right[name] for name in wrong) and is_small(ticket, wrong) == small:
+                outcomes[outcome_of(*entries_of(ticket, wrong))] += 1
+                break
+        else:
+            break
+    return outcomes
+
+
+def right_outcomes(method, size, stated, count):
+    rng, outcomes = random.Random(f"{method} {size} {stated}"), Counter()
+    while outcomes.total() < count:
+        ticket = SIZES[size](rng)
+        if "mf" in ticket or "declared" not in method:
+            lines = STATED[stated](worked(ticket, **METHODS[method](rng)))
+            outcomes[outcome_of(*entries_of(ticket, lines))] += 1
+    return outcomes
+
+
+def share(outcomes, *names):
+    return sum(outcomes[name] for name in names) / outcomes.total()
+
+
+def passed(outcomes):
+    return share(outcomes, "agrees", "convention")
+
+
+def print_table(pool, title, kinds, outcomes_of, cell):
+    """As Markdown: a row for each kind of ticket, and one for all of them."""
+    sets = [(size, stated) for stated in STATED for size in SIZES]
+    print(f"\n| {title} |", *(f"{size}, {stated} |" for size, stated in sets))
+    print("|---" * (len(sets) + 1) + "|")
+    rows = {kind: pool.starmap(outcomes_of, [(kind, *each) for each in sets]) for kind in kinds}
+    rows["all"] = [sum(column, Counter()) for column in zip(*rows.values(), strict=True)]
+    for kind, row in rows.items():
+        print(f"| {kind} |", *(f"{cell(outcomes) if outcomes else ''} |" for outcomes in row))
+    print("In all:", dict(sum(rows["all"], Counter())), flush=True)
+
+
+def main(count):
+    """`count` tickets for each measure, and a fifth as many for each set of a table."""
+
+    def excused(outcomes):
+        return f"{100 * passed(outcomes):.1f}"
+
+    def queried_and_accused(outcomes):
+        return f"{100 * share(outcomes, 'query'):.1f} / {100 * share(outcomes, 'differs'):.1f}"
+
+    in_a_set = count // 5
+    with Pool() as pool:
+        print_table(pool, "Wrong tickets excused, %", FAULTS, partial(wrong_outcomes, count=in_a_set), excused)
+        small = partial(wrong_outcomes, count=in_a_set, small=True)
+        print_table(pool, "Small slips excused, %", SLIPS, small, excused)
+        right = partial(right_outcomes, count=in_a_set)
+        print_table(pool, "Right tickets queried / called Differs, %", METHODS, right, queried_and_accused)
+        for name, found in zip(MEASURES, pool.map(partial(measured, count=count), MEASURES), strict=True):
+            print(f"{found:6.1%}  {name}")
+
+
 if __name__ == "__main__":
-    for each in MEASURES:
-        print(f"{measured(each, int(sys.argv[1])):6.1%}  {each}")
+    main(int(sys.argv[1]))

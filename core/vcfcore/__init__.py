@@ -7,9 +7,9 @@ from vcfassets import VERSION as __version__
 from vcfcore.errors import InputError
 
 if TYPE_CHECKING:
-    from vcfcore.api import calculate, curve, explain
+    from vcfcore.api import calculate, check, curve, explain
 
-__all__ = ["InputError", "__version__", "calculate", "curve", "explain"]
+__all__ = ["InputError", "__version__", "calculate", "check", "curve", "explain"]
 
 
 def __getattr__(name: str) -> object:

@@ -1,15 +1,26 @@
 """The public functions."""
 
+from typing import NamedTuple
+
 from vcfcore.calculations.catalogue import calculation_named
 from vcfcore.errors import FileError, InputError, quoted
 from vcfcore.explaining.causes import Explanation
 from vcfcore.explaining.diagnosis import diagnose
-from vcfcore.quantities.capacity import Tank
+from vcfcore.explaining.outcomes import Outcome
+from vcfcore.reports.building import report_of
 from vcfcore.standards.values import Array, ArrayLike
-from vcfcore.storage.logbook import Logbook, in_force
-from vcfcore.storage.settings import load_settings
-from vcfcore.worksheets.entries import Context, Proved
+from vcfcore.storage.logbook import Logbook
+from vcfcore.storage.records import Records
 from vcfcore.worksheets.worksheet import Worksheet
+
+
+class Checked(NamedTuple):
+    """`outcome` compares equal to its name, such as "query". It is None where no figure is stated."""
+
+    outcome: Outcome | None
+    text: str
+    worksheet: Worksheet
+    explanations: list[Explanation]
 
 
 def calculate(calculation: str, /, **fields: object) -> Worksheet:
@@ -20,7 +31,7 @@ def calculate(calculation: str, /, **fields: object) -> Worksheet:
     """
     if calculation == "proving" and (name := str(fields.get("prover_name") or "")):
         fields = {**_kept_prover(name, "prover_volume" in fields, str(fields.get("decimal", "."))), **fields}
-    return calculation_named(calculation).calculate(fields, Context(_kept_tank, find_proving=_proving_in_force))
+    return calculation_named(calculation).calculate(fields, Records(Logbook()).context)
 
 
 def curve(calculation: str, temperatures: ArrayLike, unit: str, **fields: object) -> Array:
@@ -35,11 +46,18 @@ def explain(calculation: str, /, **fields: object) -> list[Explanation]:
     return list(diagnose(calculate(calculation, **fields)).explanations)
 
 
-def _kept_tank(name: str) -> Tank | None:
-    try:
-        return Logbook().tank(name)
-    except FileError as error:
-        raise InputError("tank", str(error)) from error
+def check(calculation: str, /, **fields: object) -> Checked:
+    """The outcome that a technician can sign under, with what the sheet says of it. Raises InputError.
+
+    >>> ticket = {"commodity": "crude", "density": "35 API", "temperature": "80 F", "volume": "1000 bbl"}
+    >>> print(check("meter-ticket", **ticket, stated_nsv="1000").outcome)
+    query
+    """
+    sheet = calculate(calculation, **fields)
+    diagnosis = diagnose(sheet)
+    report = report_of(sheet, diagnosis)
+    heading = [f"{report.heading_words}."] if report.heading_words else []
+    return Checked(diagnosis.outcome, " ".join([*heading, *report.story]), sheet, list(diagnosis.explanations))
 
 
 def _kept_prover(name: str, is_typed_too: bool, decimal_mark: str) -> dict[str, str]:
@@ -50,11 +68,3 @@ def _kept_prover(name: str, is_typed_too: bool, decimal_mark: str) -> dict[str, 
     if not kept and not is_typed_too:
         raise InputError("prover_name", f"Prover {quoted(name)} is not kept. Check the name, or type its figures.")
     return {field: text.replace(".", decimal_mark) for field, text in (kept or {}).items()}
-
-
-def _proving_in_force(meter: str, ticket_date: str) -> Proved | None:
-    day_first = load_settings().is_day_first
-    try:
-        return in_force(Logbook().provings(meter, day_first), ticket_date, day_first)
-    except FileError:  # the ticket can be checked without its meter's history
-        return None

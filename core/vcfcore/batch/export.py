@@ -75,7 +75,7 @@ def table_of(batch: Batch, progress: Progress, decimal_mark: str = ".", typed: b
             difference,
             result.unit,
             money,
-            result.outcome,
+            result.outcome or "",
             " ".join(result.causes),
             result.verdict,
             result.message,

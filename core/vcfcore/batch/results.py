@@ -1,4 +1,4 @@
-"""What is kept of one row, and the rule for when it may be said to agree."""
+"""What is kept of one row, and what only its file shows to be missing from it."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -7,17 +7,17 @@ from vcfcore.batch.meanings import field_of
 from vcfcore.batch.plan import Plan
 from vcfcore.batch.sources import is_read_from_tickets
 from vcfcore.errors import quoted
-from vcfcore.explaining.causes import SLIPS, Diagnosis
+from vcfcore.explaining.causes import SLIPS, Diagnosis, Question
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.reports.building import summary_of
-from vcfcore.reports.report import NOTHING_FITS
 from vcfcore.worksheets.comparison import STATED
-from vcfcore.worksheets.lines import Sort, label_of, name_in_prose, sort_of
+from vcfcore.worksheets.lines import label_of
 from vcfcore.worksheets.worksheet import Worksheet
 
 NO_CAUSE, NOT_SEARCHED = "no cause found", "cause not yet looked for"
-_HELD_BACK = "No verdict: "
 # An empty cell of these changes the answer without an error.
 _SILENT_ENTRIES = ("meter_factor", "sw", "pressure", "density_temperature")
+_EXPLANATIONS_IN_A_MESSAGE = 2
 
 
 class Result(NamedTuple):
@@ -39,78 +39,71 @@ class Result(NamedTuple):
     percent: Decimal | None = None
     money: Decimal | None = None
     causes: tuple[str, ...] = ()
-    is_right: bool = False  # although it differs: under the issuer's conventions
+    outcome: Outcome | None = None  # None for a row that is no ticket, or that is only calculated
+    question: Question | None = None
     is_searched: bool = True
-
-    @property
-    def outcome(self) -> str:
-        return "convention" if self.is_right else self.verdict
 
     @property
     def cause(self) -> str:
         """What a differing row is counted under."""
-        if self.verdict != "differs" or self.is_right:
+        if self.outcome is not Outcome.DIFFERS:
             return ""
         slips = [SLIPS[cause] for cause in self.causes if cause in SLIPS]
         return " and ".join(slips) or (NO_CAUSE if self.is_searched else NOT_SEARCHED)
 
     @property
     def is_printable(self) -> bool:
-        """A sheet would give the verdict that was held back here."""
-        return bool(self.lines) and _HELD_BACK not in self.message
+        """A sheet cannot know what the file shows to be missing, and might pass a row that was not checked."""
+        return bool(self.lines) and self.outcome is not Outcome.UNCHECKED
+
+    @property
+    def needs_attention(self) -> bool:
+        return self.outcome is not None and not self.outcome.is_pass
 
     def value_of(self, line: str) -> str:
         return self.values.split("\t")[self.lines.index(line)] if line in self.lines else ""
 
 
-class Judge:
-    """Holds a verdict back where it would claim more than was checked."""
+class EmptyCells:
+    """Finds what a row lacks that the file's other rows have."""
 
     def __init__(self, plan: Plan) -> None:
-        columns = [] if is_read_from_tickets(plan.book) else plan.used  # a ticket need not have what another has
+        is_read = is_read_from_tickets(plan.book)
+        columns = [] if is_read else plan.used  # a ticket need not have what another has
         named = {field_of(column.target): column.header for column in columns}
-        self._sold = {name: header for name, header in named.items() if name.startswith(STATED) and "mass_" in name}
+        self._weights = {name: header for name, header in named.items() if name.startswith(STATED) and "mass_" in name}
         self._silent = {name: header for name, header in named.items() if name in _SILENT_ENTRIES}
+        self._states_results = is_read or any(name.startswith(STATED) for name in named)
 
-    def objection(self, sheet: Worksheet, verdict: str) -> str:
+    def missing_from(self, sheet: Worksheet) -> str:
+        """Why the row cannot be checked, or ""."""
         texts = sheet.entries.texts
-        if verdict == "differs":
+        if sheet.differences:
             empty = next((header for name, header in self._silent.items() if name not in texts), "")
             remedy = "Fill it, or undo any merged cells."
-            return empty and f"{_HELD_BACK}the figures differ, but {quoted(empty)} is empty in this row. {remedy}"
-        if verdict != "agrees":
-            return ""
-        for name, header in self._sold.items():
-            if name not in texts:
-                return f"{_HELD_BACK}the weight in {quoted(header)} is empty, so it was not compared."
-        final = sheet[sheet.basis.headline[-1]]
-        if STATED + final.name in texts or sort_of(final.name) is not Sort.VOLUME or self._sold:
-            return ""
-        if any(
-            found.line.value == final.value and found.line.name in sheet.basis.headline for found in sheet.comparisons
-        ):
-            return ""
-        agreeing = ", ".join(name_in_prose(found.line.name) for found in sheet.comparisons)
-        return (
-            f"{_HELD_BACK}what is stated agrees ({agreeing}), but the final volume, {name_in_prose(final.name)}, "
-            "is not stated."
-        )
+            return empty and f"The figures differ, but {quoted(empty)} is empty in this row. {remedy}"
+        if self._states_results and not sheet.comparisons and not sheet.assumed:
+            return "The ticket's result is not stated, so nothing was compared."
+        empty = next((header for name, header in self._weights.items() if name not in texts), "")
+        return empty and f"The weight in {quoted(empty)} is empty, so it was not compared."
 
 
-def with_diagnosis(result: Result, sheet: Worksheet, found: Diagnosis | None, remark: str) -> Result:
-    """`found` is None while the search for a cause is put off."""
-    is_right = bool(found and found.outcome == "convention")
-    if found is None:
-        said = ["Its cause has not been looked for: open the row, or check the ticket by itself."]
-    elif found.explanations:
-        said = [each.text for each in found.explanations[:2]]
-    else:
-        said = [
-            NOTHING_FITS,
-            *(f"{label_of(fault.line)}: {fault.text}" for fault in found.faults if fault.cause),
-            *found.possible_causes[:2],
-        ]
-    start = ["Right under the issuer's conventions."] if is_right else []
-    message = " ".join(filter(None, (remark, *start, summary_of(sheet, is_right), *said, *sheet.notices)))
-    causes = found.explanations[0].causes if found and found.explanations else ()
-    return result._replace(message=message, causes=causes, is_right=is_right, is_searched=found is not None)
+def _sentences(sheet: Worksheet, found: Diagnosis) -> list[str]:
+    summary = summary_of(sheet, found.outcome)
+    others = [each.text for each in found.explanations[1:_EXPLANATIONS_IN_A_MESSAGE]]
+    if found.outcome is Outcome.QUERY:
+        return [found.reason]
+    if found.outcome is Outcome.UNCHECKED:
+        return [f"{found.outcome.words}. {found.reason}", summary]
+    if found.outcome is Outcome.CONVENTION:
+        return [f"{found.outcome.words}.", summary, found.reason]
+    if found.explanations:
+        return [summary, found.reason, *others]
+    named = [f"{label_of(fault.line)}: {fault.text}" for fault in found.faults if fault.cause]
+    return [summary, found.reason, *named, *found.possible_causes[:_EXPLANATIONS_IN_A_MESSAGE]]
+
+
+def with_diagnosis(result: Result, sheet: Worksheet, found: Diagnosis, remark: str) -> Result:
+    message = " ".join(filter(None, (remark, *_sentences(sheet, found), *sheet.notices)))
+    causes = found.explanations[0].causes if found.explanations else ()
+    return result._replace(message=message, causes=causes, outcome=found.outcome, question=found.question)

@@ -49,6 +49,7 @@ class Read(NamedTuple):
     remark: str = ""
     sign: int = 1  # -1 for a reversal, whose sizes are checked
     calculation: str = ""  # where it is not the file's
+    is_unread: bool = False  # it has no texts, although it is a ticket
 
 
 def _unwrapped(text: str) -> str:
@@ -242,7 +243,8 @@ class RowReader:
         if not stated or (self._has_gauges and "closing_temperature" in texts):
             return Read(texts)
         if stated == negative and not runs_back:
-            return Read({}, "Not checked: the stated volume is negative and the measured one is not. Is it a reversal?")
+            remark = "Not checked: the stated volume is negative and the measured one is not. Is it a reversal?"
+            return Read({}, remark, is_unread=True)
         texts |= {name: texts[name][1:] for name in negative}
         if runs_back:
             texts["opening"], texts["closing"] = texts["closing"], texts["opening"]

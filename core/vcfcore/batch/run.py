@@ -6,45 +6,77 @@ file the searches that find nothing are limited.
 
 import random
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from functools import cache
 from itertools import islice
 
 from vcfcore.batch.plan import Plan
-from vcfcore.batch.results import Judge, Result, with_diagnosis
+from vcfcore.batch.results import EmptyCells, Result, with_diagnosis
 from vcfcore.batch.rows import Read, RowReader
 from vcfcore.batch.sharing import in_chunks
+from vcfcore.calculations.answers import ANSWERS, ISSUER_USES, Owner, settings_text
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import FileError, InputError
 from vcfcore.explaining.causes import Diagnosis, Hypothesis
-from vcfcore.explaining.diagnosis import diagnose, diagnose_like
+from vcfcore.explaining.diagnosis import diagnose, diagnose_later, diagnose_like, is_given_by
+from vcfcore.explaining.outcomes import Outcome
+from vcfcore.explaining.queries import METER_FACT_SETS
 from vcfcore.files import Progress
-from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import shown
 from vcfcore.quantities.units import Quantity
+from vcfcore.storage.records import with_answer
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.settlement import money_of, paid_on
 from vcfcore.worksheets.worksheet import Worksheet
 
-_SURVEYED_ROWS, _SURVEY_SEARCHES, _TRIED_ON = 40, 3, 12
-_LONG_FILE, _FRUITLESS_IN_A_SHORT_FILE, _FRUITLESS_IN_A_LONG_FILE, _ROWS_FOR_ANOTHER = 1000, 150, 12, 4000
+_SURVEYED_ROWS = 40
+_SURVEY_SEARCHES = 3  # that find nothing of use, before the survey ends
+_TRIED_ON = 12  # rows, before what one row has shown is given up for the others
+_ROWS_THAT_PROVE_IT = 3  # so many nets do not all fit one method, or one slip, by chance
+# How many searches may find no cause. One that finds a cause counts as a part of one.
+_LONG_FILE = 1000
+_FRUITLESS_IN_A_SHORT_FILE = 150
+_FRUITLESS_IN_A_LONG_FILE = 12
+_ROWS_FOR_ANOTHER = 4000
+_COST_OF_A_FRUITFUL_SEARCH = 0.2
+
+Answers = Mapping[Owner, Mapping[str, str]]
+
+
+def _with_answers(context: Context, answers: Answers) -> Context:
+    """The answers that were given for this batch, over those that are saved."""
+
+    given = {owner.key: answer for owner, answer in answers.items()}
+
+    def find_saved(kind: str, name: str) -> Mapping[str, str]:
+        saved, answer = context.find_saved(kind, name), given.get(Owner(kind, name).key)
+        return with_answer(saved, answer) if answer else saved
+
+    return context._replace(find_saved=find_saved, has_answers_for_any=True) if answers else context
 
 
 class Batch:
-    """`conventions` is the way of working that gives most of the file's tickets, if that is not ours."""
+    """`conventions` is the method that gives most of the file's tickets, if that is not ours."""
 
-    def __init__(self, plan: Plan, find_tank: Callable[[str], Tank | None]) -> None:
+    def __init__(self, plan: Plan, context: Context, answers: Answers | None = None) -> None:
         self.plan, self.results = plan, list[Result]()
-        self._context = Context(cache(find_tank))
-        self._reader, self._judge = RowReader(plan, self._context.find_tank), Judge(plan)
+        self._context = _with_answers(context, answers or {})
+        self._reader, self._empty_cells = RowReader(plan, context.find_tank), EmptyCells(plan)
         self._line_sets: dict[tuple[str, ...], tuple[str, ...]] = {}
-        self._known: list[Hypothesis] = []
+        self._known: list[Hypothesis] = []  # to run through the file
+        self._met: list[Hypothesis] = []  # on a few rows
         self.conventions: Hypothesis | None = None
+        self._proven_method: dict[str, str] = {}
         self._id = plan.column_for("ticket", "tank", "equipment") or plan.columns[0]
 
     def read(self, index: int) -> Read:
-        return self._reader.read(self.plan.layout.rows[index])
+        """A method that the file has proved goes with the row, so that the row has the same outcome by itself."""
+        read = self._reader.read(self.plan.layout.rows[index])
+        if not self._proven_method or not read.texts:
+            return read
+        fields = (CALCULATIONS.get(read.calculation) or self.plan.calculation).fields
+        method = {name: value for name, value in self._proven_method.items() if name in fields}
+        return read._replace(texts=read.texts | {ISSUER_USES: settings_text(method, read.texts.get(ISSUER_USES, ""))})
 
     def _worked(self, read: Read) -> Worksheet:
         if read.calculation:
@@ -54,91 +86,114 @@ class Batch:
     def sheet(self, index: int) -> Worksheet:
         return self._worked(self.read(index))
 
-    def _result(self, index: int, find: Callable[[Worksheet], Diagnosis | None] | None = None) -> Result:
+    def entries(self, index: int) -> dict[str, str]:
+        """The row's entries with the answers that it was checked under, for opening it by itself."""
+        texts = self.read(index).texts
+        if not self.results[index].lines:
+            return texts
+        answered = self.sheet(index).entries.texts
+        return texts | {name: answered[name] for name in ANSWERS if name in answered}
+
+    def diagnosis(self, index: int) -> Diagnosis:
+        """The row's full diagnosis, for its sheet. What the file's other rows have shown still counts."""
+        sheet = self.sheet(index)
+        alone = diagnose(sheet)
+        if alone.outcome is self.results[index].outcome:
+            return alone
+        return self._like_the_others(sheet) or diagnose_like(sheet, self._met) or alone
+
+    def _error(self, index: int, error: Exception, ticket: str) -> Result:
         layout = self.plan.layout
-        row = layout.rows[index]
-        ticket = self._id.cell_of(row)
-        try:
-            texts, remark, sign, _ = read = self._reader.read(row)
-            if not texts:
-                return Result("", remark, ticket)
-            sheet = self._worked(read)
-        except (InputError, FileError) as error:
-            other = (
-                " It stands under other headers than the first table's."
-                if layout.section_of(index).has_other_headers
-                else ""
-            )
-            return Result("error", f"Row {layout.place_of(index)}: {error}{other}", ticket)
-        verdict, by_name = sheet.verdict or "", sheet.lines
-        if objection := self._judge.objection(sheet, verdict):
-            verdict, remark = "", f"{remark} {objection}".lstrip()
+        message = f"Row {layout.place_of(index)}: {error}"
+        if layout.section_of(index).has_other_headers:
+            message += " It stands under other headers than the first table's."
+        return Result("error", message, ticket, outcome=Outcome.UNCHECKED)
+
+    def _figures(self, sheet: Worksheet, read: Read, ticket: str, verdict: str, outcome: Outcome | None) -> Result:
+        by_name = sheet.lines
         lines, final = tuple(by_name), by_name[sheet.basis.headline[-1]]
         weight = by_name.get("transferred_mass_air") or by_name.get("mass_air")
-        values = "\t".join([shown(line.value) for line in by_name.values()])
-        message = " ".join((remark, *sheet.notices) if remark else sheet.notices)
         known = (
             verdict,
-            message,
+            " ".join((read.remark, *sheet.notices) if read.remark else sheet.notices),
             ticket,
             self._line_sets.setdefault(lines, lines),
-            values,
+            "\t".join([shown(line.value) for line in by_name.values()]),
             f"{shown(final.value)} {final.unit}",
-            sign,
+            read.sign,
             f"{weight.value} {weight.unit}" if weight else "",
         )
-        paid = paid_on(sheet) if verdict == "differs" or "tolerance" in texts else None
+        paid = paid_on(sheet) if verdict == "differs" or "tolerance" in read.texts else None
         if not verdict or not paid or not paid.stated or not paid.difference:
-            result = Result(*known)
-        else:
-            difference = Quantity(sign * paid.difference, paid.stated.unit)
-            result = Result(*known, *difference, paid.percent, money_of(sheet, difference))
-        if verdict != "differs":
-            return result
-        return with_diagnosis(
-            result, sheet, find(sheet) if find else diagnose_like(sheet, self._known) if self._known else None, remark
-        )
+            return Result(*known, outcome=outcome)
+        difference = Quantity(read.sign * paid.difference, paid.stated.unit)
+        return Result(*known, *difference, paid.percent, money_of(sheet, difference), outcome=outcome)
+
+    def _like_the_others(self, sheet: Worksheet) -> Diagnosis | None:
+        return diagnose_like(sheet, self._known, runs_through=True) if self._known else None
+
+    def _result(self, index: int, examine: Callable[[Worksheet], Diagnosis | None] | None = None) -> Result:
+        """`examine` is for a row that differs, and gives None to put that off."""
+        ticket = self._id.cell_of(self.plan.layout.rows[index])
+        try:
+            read = self.read(index)
+            if not read.texts:
+                return Result("", read.remark, ticket, outcome=Outcome.UNCHECKED if read.is_unread else None)
+            sheet = self._worked(read)
+        except (InputError, FileError) as error:
+            return self._error(index, error, ticket)
+        missing = self._empty_cells.missing_from(sheet)
+        if missing or not sheet.differences:
+            found = diagnose(sheet, missing)
+            if found.outcome is not Outcome.UNCHECKED:
+                return self._figures(sheet, read, ticket, sheet.verdict or "", found.outcome)
+            return with_diagnosis(self._figures(sheet, read, ticket, "", None), sheet, found, read.remark)
+        examined = (examine or self._like_the_others)(sheet)
+        result = self._figures(sheet, read, ticket, "differs", None)._replace(is_searched=examined is not None)
+        return with_diagnosis(result, sheet, examined or diagnose_later(sheet), read.remark)
 
     def search(self, index: int) -> Hypothesis | None:
         """The full search for one row. Returns what it found, if that could hold for other rows too."""
         found: list[Diagnosis] = []
 
-        def find(sheet: Worksheet) -> Diagnosis:
+        def examine(sheet: Worksheet) -> Diagnosis:
             found.append(diagnose(sheet))
             return found[0]
 
-        self.results[index] = self._result(index, find)
+        self.results[index] = self._result(index, examine)
         return _reusable(found[0]) if found else None
 
-    def _survey(self) -> None:
-        """Finds, on a few rows, the conventions and the slips that run through the file."""
+    def _surveyed_sheets(self) -> list[Worksheet]:
         count, sheets = len(self.plan.layout.rows), []
         # Not at even steps, which could fall in with a pattern of the file's, such as one lease in fifty rows.
         for index in sorted(random.Random(0).sample(range(count), min(count, _SURVEYED_ROWS))):
             with suppress(InputError, FileError):
                 sheets.append(self.sheet(index))
-        sheets = [sheet for sheet in sheets if sheet.verdict]
+        return [sheet for sheet in sheets if sheet.verdict]
+
+    def _survey(self) -> None:
+        """Finds, on a few rows, the conventions and the slips that run through the file."""
+        sheets = self._surveyed_sheets()
         left = [sheet for sheet in sheets if sheet.verdict == "differs"]
-        agreeing, best, failures = len(sheets) - len(left), 1, 0
+        most_rows, failures = max(len(sheets) - len(left), 1), 0
         while len(left) > 1 and failures < _SURVEY_SEARCHES:
             found = diagnose(left.pop(0))
-            failures += 1
-            if not (hypothesis := _reusable(found)):
+            hypothesis = _reusable(found)
+            if hypothesis and not hypothesis.faults and not hypothesis.facts:
+                counted = [(_rows_given_by(each, sheets), each) for each in _variants(found, self.conventions)]
+                rows, hypothesis = max(counted, key=lambda each: each[0])
+                if rows > most_rows:
+                    self.conventions, most_rows = hypothesis, rows
+                runs_through = hypothesis is self.conventions
+            else:
+                runs_through = hypothesis is not None and 1 + _rows_given_by(hypothesis, left) >= _ROWS_THAT_PROVE_IT
+            if not hypothesis or not runs_through:
+                failures += 1
                 continue
-            hypotheses = [hypothesis] if hypothesis.faults else _variants(found, self.conventions)
-            hits, hypothesis = max(
-                (
-                    (sum(diagnose_like(sheet, [each]) is not None for sheet in (left if each.faults else sheets)), each)
-                    for each in hypotheses
-                ),
-                key=lambda each: each[0],
-            )
-            if not hypothesis.faults and hits > max(best, agreeing):
-                self.conventions, best = hypothesis, hits
-            if (hypothesis.faults and hits) or hypothesis is self.conventions:
-                self._known = sorted([hypothesis, *self._known], key=lambda each: bool(each.faults))
-                left = [sheet for sheet in left if not diagnose_like(sheet, [hypothesis])]
-                failures -= 1
+            self._known = sorted([hypothesis, *self._known], key=lambda each: (bool(each.faults), bool(each.facts)))
+            left = [sheet for sheet in left if not is_given_by(sheet, hypothesis)]
+        if self.conventions and most_rows >= _ROWS_THAT_PROVE_IT:
+            self._proven_method = self.conventions.settings
 
     def run(self, progress: Progress) -> None:
         total, results = len(self.plan.layout.rows), list[Result]()
@@ -148,21 +203,27 @@ class Batch:
             progress(len(results), total)
         self.results = results
         waiting = deque(index for index, result in enumerate(results) if not result.is_searched)
-        budget: float = (
-            _FRUITLESS_IN_A_SHORT_FILE if total < _LONG_FILE else _FRUITLESS_IN_A_LONG_FILE + total // _ROWS_FOR_ANOTHER
-        )
+        budget: float = _FRUITLESS_IN_A_SHORT_FILE
+        if total >= _LONG_FILE:
+            budget = _FRUITLESS_IN_A_LONG_FILE + total // _ROWS_FOR_ANOTHER
         count = len(waiting)
         while waiting and budget > 0:
             progress(count - len(waiting), count)
             index = waiting.popleft()
             hypothesis = self.search(index)
-            budget -= 0.2 if results[index].causes else 1
+            budget -= _COST_OF_A_FRUITFUL_SEARCH if results[index].causes else 1
             if hypothesis and len(waiting) > _TRIED_ON:
                 waiting = self._try_on(hypothesis, waiting, progress)
+        # However little time is left, a meter that may be compensated or composite is asked about, and not accused.
+        self._met += METER_FACT_SETS
+        for done, index in enumerate(waiting):
+            progress(done, len(waiting))
+            self.results[index] = self._result(index, lambda sheet: diagnose_like(sheet, METER_FACT_SETS))
 
     def _try_on(self, hypothesis: Hypothesis, waiting: deque[int], progress: Progress) -> deque[int]:
-        """Returns the rows that are still waiting. A way that fits none of the first few is not tried further."""
+        """Returns the rows that are still waiting. What fits none of the first few is not tried further."""
         left = deque[int]()
+        self._met.append(hypothesis)
         for tried, index in enumerate(waiting):
             if tried == _TRIED_ON and len(left) >= tried - 1:
                 return deque((*left, *islice(waiting, tried, None)))
@@ -173,28 +234,24 @@ class Batch:
         return left
 
 
+def _rows_given_by(hypothesis: Hypothesis, sheets: list[Worksheet]) -> int:
+    return sum(is_given_by(sheet, hypothesis) for sheet in sheets)
+
+
 def _reusable(found: Diagnosis) -> Hypothesis | None:
+    """The hypothesis, unless it holds figures that are this ticket's alone."""
     hypothesis = found.hypothesis
     is_general = all(fault.cause != "typo" and not fault.remainder for fault in hypothesis.faults)
-    return (
-        hypothesis
-        if found.explanations and is_general and not any(assumption.forced for assumption in hypothesis.conventions)
-        else None
-    )
+    is_general &= not any(each.forced or "density" in each.changes for each in hypothesis.conventions)
+    return hypothesis if found.explanations and is_general else None
 
 
 def _variants(found: Diagnosis, known: Hypothesis | None) -> list[Hypothesis]:
     """One row seldom shows all of a file's conventions, so each set that fits it is also joined to those known."""
-    hypotheses = list(found.clearing or [found.hypothesis])
-    if known:
-        kept = known.conventions
-        hypotheses += [
-            Hypothesis(
-                (
-                    *(each for each in kept if not each.changes.keys() & hypothesis.adoptable.keys()),
-                    *hypothesis.conventions,
-                )
-            )
-            for hypothesis in hypotheses
-        ]
-    return hypotheses
+    variants = list(found.clearing or [found.hypothesis])
+    if known is None:
+        return variants
+    for variant in list(variants):
+        kept = (each for each in known.conventions if each.changes.keys().isdisjoint(variant.adoptable))
+        variants.append(Hypothesis((*kept, *variant.conventions)))
+    return variants

@@ -11,19 +11,24 @@ from vcfcore.batch.findings import findings_of, wrong_totals
 from vcfcore.batch.plan import Column
 from vcfcore.batch.results import Result
 from vcfcore.batch.run import Batch
+from vcfcore.explaining.causes import Question
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.dates import DATE
 from vcfcore.quantities.units import KIND_OF, Kind
 from vcfcore.reports.building import signed
 from vcfcore.reports.tally import added
 
-OUTCOMES = {
-    "agrees": "agree",
-    "convention": "right under the issuer's conventions",
-    "differs": "differ",
-    "error": "in error",
-    "": "with no verdict",
+_COUNTED_AS = {
+    Outcome.AGREES: "agree",
+    Outcome.CONVENTION: "agree by the issuer's method",
+    Outcome.QUERY: "queried",
+    Outcome.DIFFERS: "differ",
+    Outcome.UNCHECKED: "not checked",
+    None: "with nothing to check",
 }
-TOTAL_HEADERS = ("Tickets", "Differ", "Not checked", "Recalculated", "Difference", "Money", "Weight in air")
+_ALWAYS_COUNTED = (Outcome.AGREES, Outcome.DIFFERS)
+_WORST_FIRST = (Outcome.DIFFERS, Outcome.QUERY, Outcome.UNCHECKED, None, Outcome.CONVENTION, Outcome.AGREES)
+TOTAL_HEADERS = ("Tickets", "Differ", "Query", "Not checked", "Recalculated", "Difference", "Money", "Weight in air")
 
 
 def tickets(count: int) -> str:
@@ -48,26 +53,19 @@ def _money(results: Iterable[Result]) -> str:
 
 def _counts(batch: Batch) -> list[str]:
     counts = Counter(result.outcome for result in batch.results)
-    counted = (
-        f"{counts[key]} {word}"
-        for key, word in OUTCOMES.items()
-        if counts[key] or key in ("agrees", "differs", "error")
-    )
+    counted = (f"{counts[key]} {word}" for key, word in _COUNTED_AS.items() if counts[key] or key in _ALWAYS_COUNTED)
     lines = [f"{tickets(len(batch.results))}: {', '.join(counted)}."]
     if differing := [result for result in batch.results if result.difference is not None]:
         money, unpriced = _money(differing), sum(result.money is None for result in differing)
         worth = "" if not money else f", worth {money}" + (f" ({unpriced} without a price)" if unpriced else "")
-        lines.append(f"Net difference, tickets less ours: {_differences(differing)}{worth}.")
+        lines.append(f"Ticket minus recalculated, in all: {_differences(differing)}{worth}.")
     return lines
 
 
 def _conventions(batch: Batch) -> str:
-    hypothesis = batch.conventions
-    return (
-        f"This file's conventions: {'; '.join(assumption.words for assumption in hypothesis.conventions)}."
-        if hypothesis
-        else ""
-    )
+    if batch.conventions is None:
+        return ""
+    return f"This file's conventions: {'; '.join(each.words for each in batch.conventions.conventions)}."
 
 
 def _causes(batch: Batch) -> dict[str, str]:
@@ -84,9 +82,7 @@ def totals_of(batch: Batch, by: Column | None) -> list[list[str]]:
             groups[found[0] if (found := DATE.match(cell)) else cell or "(empty)"].append(result)
 
     def totalled(name: str, results: list[Result]) -> list[str]:
-        differ, unchecked = (
-            sum(each.outcome in outcomes for each in results) for outcomes in (("differs",), ("error", ""))
-        )
+        counts = Counter(each.outcome for each in results)
         volume, weight = (
             added(_amounts((text(each), each.sign) for each in results))
             for text in (attrgetter("final"), attrgetter("weight"))
@@ -94,8 +90,7 @@ def totals_of(batch: Batch, by: Column | None) -> list[list[str]]:
         return [
             name,
             str(len(results)),
-            str(differ),
-            str(unchecked),
+            *(str(counts[outcome]) for outcome in (Outcome.DIFFERS, Outcome.QUERY, Outcome.UNCHECKED)),
             volume,
             _differences(results),
             _money(results),
@@ -109,11 +104,45 @@ def totals_of(batch: Batch, by: Column | None) -> list[list[str]]:
     ]
 
 
+class OpenQuestion(NamedTuple):
+    """A question that is asked once for all the tickets of one meter or issuer."""
+
+    question: Question
+    text: str
+    rows: list[int]
+
+
+def _worth(results: list[Result]) -> str:
+    count, differences = tickets(len(results)), _differences(results)
+    if not differences:
+        return f"{count} would be wrong"
+    money = _money(results)
+    return f"{count} would be out by {differences}" + (f", worth {money}" if money else "")
+
+
+def _questions(batch: Batch) -> list[OpenQuestion]:
+    asked: dict[tuple[str, str, str], tuple[Question, list[int]]] = {}
+    for index, result in enumerate(batch.results):
+        if question := result.question:
+            asked.setdefault((*question.owner.key, question.asked), (question, []))[1].append(index)
+    questions = []
+    for question, rows in asked.values():
+        if len({each.slip for index in rows if (each := batch.results[index].question)}) > 1:
+            question = question._replace(slip="")
+        # With no meter named, the tickets of one site are asked about together.
+        name = str(question.owner) if question.owner in question.named_owners else question.owner.name
+        owner = f"For {name}: " if name else ""
+        worth = _worth([batch.results[index] for index in rows])
+        questions.append(OpenQuestion(question, owner + question.with_consequence(worth), rows))
+    return questions
+
+
 class Overview(NamedTuple):
     """All that is said of a batch as a whole. It takes a while on a long file, so it is worked out once."""
 
     counts: list[str]
     conventions: str
+    questions: list[OpenQuestion]
     causes: dict[str, str]
     wrong_totals: list[str]
     findings: list[str]
@@ -121,6 +150,7 @@ class Overview(NamedTuple):
 
     @classmethod
     def of(cls, batch: Batch) -> "Overview":
-        ranks = [("differs", "error", "", "convention", "agrees").index(each.outcome) for each in batch.results]
+        ranks = [_WORST_FIRST.index(each.outcome) for each in batch.results]
         order = sorted(range(len(ranks)), key=ranks.__getitem__)
-        return cls(_counts(batch), _conventions(batch), _causes(batch), wrong_totals(batch), findings_of(batch), order)
+        said = (_counts(batch), _conventions(batch), _questions(batch), _causes(batch))
+        return cls(*said, wrong_totals(batch), findings_of(batch), order)

@@ -56,7 +56,7 @@ def amount_fields(rounding: str, air_method: Field | None = common.AIR_METHOD) -
             {"": "As is usual"} | {str(places): f"{places}" for places in range(_MOST_VOLUME_PLACES + 1)},
         ),
         _convention(
-            "cut",
+            "last_digit",
             "Last digit",
             "Tank gauges' consoles and some bunker notes drop the digits that they do not print.",
             {"": "Rounded", "volumes": "Volumes are cut", "all": "Volumes and weights are cut"},
@@ -100,9 +100,9 @@ def volume_places(entries: Entries, unit: str, typed: Iterable[Decimal] = ()) ->
 
 def volume_ties(entries: Entries, steps: Steps, usual: str) -> str:
     """How a volume loses the digits that are not reported."""
-    if "cut" not in entries:
+    if "last_digit" not in entries:
         return usual
-    steps.conventions.append(_CUT_IN_WORDS[entries.texts["cut"]])
+    steps.conventions.append(_CUT_IN_WORDS[entries.texts["last_digit"]])
     return CUT
 
 
@@ -131,7 +131,7 @@ def add_weights(entries: Entries, steps: Steps, liquid: Liquid, volume: Decimal,
     if vacuo_kgm3 is None or not steps.with_weights:
         return
     mass_unit = entries.texts.get("mass_unit") or ("lb" if unit in US_VOLUMES else "kg")
-    if entries.texts.get("cut") == "all":
+    if entries.texts.get("last_digit") == "all":
         ties = CUT
     air = density_in_air(entries, liquid)
     vacuo = _as_weighed(entries, Factor(vacuo_kgm3, "", lambda: f"{brief(vacuo_kgm3, 6)} kg/m³"))

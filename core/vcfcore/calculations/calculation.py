@@ -5,6 +5,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from vcfcore.calculations.answers import METHOD_ANSWERS, METHOD_FIELDS, read_settings, with_saved_answers
 from vcfcore.calculations.cautions import cautions
 from vcfcore.errors import InputError, quoted
 from vcfcore.liquids.liquid import Liquid
@@ -26,6 +27,7 @@ HEADING_FIELDS = tuple(
         ("date", "Date", "The date on the ticket, as it is written there."),
         ("site", "Site", "The lease, terminal or vessel."),
         ("equipment", "Tank or meter", "The tank or meter named on the ticket."),
+        ("issuer", "Issuer", "Who made out the ticket. If it is empty, the seller did."),
         ("seller", "Seller", "Who delivered."),
         ("buyer", "Buyer", "Who received."),
         ("source", "Read from", "The file that the figures were read from, if they were not typed."),
@@ -128,7 +130,8 @@ class Calculation:
         ]
         is_sold = "standard_volume" in lines or "nsv" in lines
         checking = [replace(field, on_form=field.on_form and is_sold) for field in _CHECK_FIELDS]
-        self.fields = {field.name: field for field in (*fields, *stated_fields, *checking, *HEADING_FIELDS)}
+        every_field = (*fields, *METHOD_FIELDS, *stated_fields, *checking, *HEADING_FIELDS)
+        self.fields = {field.name: field for field in every_field}
         self.order = {name: at for at, name in enumerate(self.fields)}
         self._line_stated_by = {STATED + line: line for line in lines}
 
@@ -160,13 +163,17 @@ class Calculation:
 
     def run(self, entries: Entries) -> Worksheet:
         entries, unused = self._applicable(entries)
+        entries, answered = with_saved_answers(entries)
         steps, texts = Steps(entries.context.forced), entries.texts
-        steps.notices += (*entries.context.notices, *unused)
+        steps.notices += (*entries.context.notices, *unused, *answered)
         basis = self._work(entries, steps)
         if "price" in texts:
             entries.amount("price")
         if "tolerance" in texts:
             entries.amount("tolerance", "%")
+        for name in METHOD_ANSWERS:
+            if name in texts:
+                read_settings(entries, name)
         stated = [line for name in texts if (line := self._line_stated_by.get(name))]
         for line in stated:
             if line not in steps.lines:

@@ -12,6 +12,7 @@ from vcfcore.calculations.amounts import (
     density_in_air,
     places_in_words,
 )
+from vcfcore.calculations.answers import COMPENSATED, COMPOSITE
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import LIQUID_FIELDS, for_its_liquids, read_liquid
@@ -103,13 +104,8 @@ _FIELDS = (
     _metered(
         Field("meter_factor", "Meter factor", Kind.NUMBER, "From the last proving: true volume over indicated.", METER)
     ),
-    *(
-        _metered(replace(common.yes_no(name, label, help_text, common.CONVENTIONS), rare=True))
-        for name, label, help_text in (
-            ("composite", "Composite factor", "Yes if the meter factor already holds the pressure correction."),
-            ("compensated", "Temperature-compensated", "Yes if the register has already applied CTL."),
-        )
-    ),
+    _metered(COMPOSITE),
+    _metered(COMPENSATED),
     *LIQUID_FIELDS.values(),
     _metered(replace(common.TEMPERATURE, label="Line temperature")),
     _metered(for_its_liquids(common.PRESSURE)),
@@ -229,6 +225,7 @@ def _metered_gsv(entries: Entries, steps: Steps, source: str) -> tuple[ticket.Ti
     working.keep_places_of(unit, indicated if is_typed else Decimal(0))
     iv = working.volume("iv", indicated, unit, describe.__str__, is_typed)
     ctl, cpl = _factors(working)
+    ctl = steps.as_used(ctl)
     ccf = steps.factor(
         "ccf", ctl * cpl * meter_factor, places, "", lambda: f"{brief(ctl, 12)} × {brief(cpl, 12)} × {meter_factor:f}"
     )

@@ -86,6 +86,7 @@ CALCULATION = Calculation(
             "temperature": "-27.7 F",
             "volume": "987.99 bbl",
             "stated_ctpl": "1.03301",
+            "stated_standard_volume": "1020.60",
         },
     ),
 )

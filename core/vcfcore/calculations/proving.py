@@ -14,6 +14,7 @@ from vcfcore.standards import proving
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.worksheet import Basis, Steps
 
+DO_NOT_REPEAT = "The runs do not repeat"
 _NEEDED = ("prover_temperature", "meter_temperature")
 _UNCONFIRMED = {
     "small-volume": "No real figures of a small volume prover were found to check this working against.",
@@ -80,12 +81,10 @@ def _add_spread(entries: Entries, steps: Steps, runs: Sequence[Run], factors: Se
     if allowed is not None:
         steps.add("repeatability_limit", allowed, "%", "", f"From {rule}".__str__, 3)
         repeats = found.number <= allowed
-        reason = f"The range of {found.text} is {'within' if repeats else 'over'} the {allowed} % allowed"
-        steps.word("acceptance", "pass" if repeats else "fail", "", reason.__str__)
+        reason = f"range of {found.text} is {'within' if repeats else 'over'} the {allowed} % of {rule}"
+        steps.word("acceptance", "pass" if repeats else "fail", "", f"Their {reason}".__str__)
         if not repeats:
-            steps.notices.append(
-                f"The runs do not repeat: their range of {found.text} is over the {allowed} % of {rule}."
-            )
+            steps.notices.append(f"{DO_NOT_REPEAT}: their {reason}.")
     else:
         steps.notices.append("MPMS 4.8's table has no limit for two runs. Type the contract's.")
     t, d2 = proving.T_AND_D2[count]

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from vcfcore.calculations.answers import COMPENSATED
 from vcfcore.calculations.tank_fields import STEEL_NAMES
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import LIQUID_FIELDS, for_its_liquids
@@ -169,12 +170,7 @@ FIELDS = (
         "average-factor",
         True,
     ),
-    replace(
-        common.yes_no(
-            "compensated", "Temperature-compensated", "Yes if the register has already applied CTL.", common.CONVENTIONS
-        ),
-        rare=True,
-    ),
+    COMPENSATED,
     Field(
         "applied_meter_factor",
         "Factor in the register",

@@ -257,7 +257,9 @@ def work_gauge(working: TicketWorking, tank: Tank | None, unit: str | None = Non
 
     gov = working.volume("gov", observed, unit, describe_gov)
     base = working.liquid.base
-    gsv = working.volume("gsv", gov * ctl, unit, lambda: f"{brief(gov, 6)} × {brief(ctl, 12)}, at {base}")
+    gsv = working.volume(
+        "gsv", gov * steps.as_used(ctl), unit, lambda: f"{brief(gov, 6)} × {brief(ctl, 12)}, at {base}"
+    )
     csw = working.csw()
     nsv = working.volume("nsv", gsv * csw, unit, lambda: f"{brief(gsv, 6)} × {csw:f}")
     add_weights(entries, steps, working.liquid, nsv, unit, TIES_AWAY)

@@ -21,11 +21,11 @@ DENSITY_LINES = ("column", "strength_mass", "strength_volume", "api60", "rd60", 
 COUNTERPARTY_ENTRIES = (
     *("edition", "glass_correction", "input_steps", "factor_places", "factor_rounding", "csw_places"),
     *("volume_rounding", "volume_places", "air_method", "weighing_density", "mass_unit", "barrels", "tolerance"),
-    *("ctl_places", "cut"),
+    *("ctl_places", "last_digit"),
 )
 # Besides every choice, what stays the same from one ticket of a stack to the next.
 STANDING_ENTRIES = (
-    *("site", "equipment", "seller", "buyer", "checked_by", "price", "tolerance", "alpha", "coefficient"),
+    *("site", "equipment", "issuer", "seller", "buyer", "checked_by", "price", "tolerance", "alpha", "coefficient"),
     *("density_coefficient", "k_factor", "rollover", "tank", "volume_per_inch", "shell_reference", "roof_weight"),
     *("roof_reference_api", "roof_volume_per_degree", "prover_name", "prover_volume", "inside_diameter"),
     *("wall_thickness", "linear_coefficient", "cubical_coefficient", "area_coefficient", "elasticity"),

@@ -1,1 +1,1 @@
-"""Why a ticket differs: the same calculation, run under other assumptions."""
+"""A ticket's outcome, and why it differs. Start at diagnosis.py."""

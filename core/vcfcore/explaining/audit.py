@@ -15,13 +15,12 @@ from decimal import Decimal
 from itertools import combinations, takewhile
 from typing import NamedTuple
 
-from vcfcore.explaining.case import Case, is_amount
+from vcfcore.explaining.case import Case, Recalculation, is_amount
 from vcfcore.explaining.causes import UNKNOWN, Assumption, Hypothesis
-from vcfcore.explaining.conventions import SELDOM, Conventions
+from vcfcore.explaining.search import ConventionSearch
 from vcfcore.explaining.slips import possible_slips
 from vcfcore.explaining.typos import hidden_typos, in_words, is_telling, typos_of
 from vcfcore.liquids.fields import SAMPLE
-from vcfcore.quantities.figures import places_of, rounded
 from vcfcore.quantities.units import Quantity
 from vcfcore.worksheets.comparison import Comparison
 from vcfcore.worksheets.lines import CLOSING, name_in_prose
@@ -36,6 +35,8 @@ _CHANCE_FIT_COST = 0.6  # beyond an unknown error's, so that a slip which may fi
 _NOT_CARRIED_ON_COST = 0.3  # a wrong figure is more often used by the next line than not
 _COST_MARGIN = 4.0  # an account that costs this much more than the best is dropped
 _MOST_RARITY = 12.0  # of a set of conventions that is still believed
+_LIKE_THE_COMMONEST = 1.0  # a set of conventions that is no rarer than this beside the commonest is kept too
+_FACT_BEFORE_SLIP = 0.1  # a fact about the meter is as likely as the slip that it looks like, and is listed first
 
 # A slip is named only if the difference is this much less likely to have come by chance.
 _EVIDENCE_NEEDED = 2.6  # in a volume or a weight
@@ -76,6 +77,18 @@ class Account(NamedTuple):
         return all(fault.cause for fault in self.hypothesis.faults)
 
 
+def _cost_of(slips: Sequence[Assumption]) -> float:
+    if not slips:
+        return 0.0
+    return _SLIP_COST + _SECOND_SLIP_COST * (len(slips) - 1) + sum(slip.rarity for slip in slips)
+
+
+def _shown_right(case: Case, before: Recalculation, slip: Assumption) -> tuple[str, ...]:
+    """The lines that the ticket shows as they are without the slip, and may then not have used."""
+    names = (prefix + line for line in slip.may_show_right for prefix in case.prefixes)
+    return tuple(name for name in names if name in case.stated and not before.gap(name))
+
+
 def carried_on(case: Case, found: Comparison, cause: str = UNKNOWN, words: str = "") -> Assumption:
     """The ticket's own figure for a line, to be used by the lines after it."""
     name, line, entries = found.line.name, found.line, case.entries
@@ -114,13 +127,12 @@ class _LineAudit:
 
     def _placed(self, slip: Assumption) -> Assumption:
         """The slip as one that first shows at this line."""
-        shown = [each + line for line in slip.may_show_right for each in self.case.prefixes]
-        return slip._replace(line=self.name, tolerated=tuple(name for name in shown if name in self.names[:-1]))
+        return slip._replace(line=self.name, tolerated=_shown_right(self.case, self.worked, slip))
 
     def _judged(self, slips: Sequence[Assumption], doubt: float, searching: bool = False) -> Iterator[Account]:
         """The account with these slips, under the conventions that they need. The match must outweigh `doubt`."""
         case, hypothesis, before = self.case, self.hypothesis.with_faults(*slips), self.hypothesis.conventions_rarity
-        cost = _SLIP_COST + sum(slip.rarity for slip in slips) + (_SECOND_SLIP_COST if len(slips) > 1 else 0)
+        cost = _cost_of(slips)
         spare = self.evidence - doubt
         for_conventions = spare - _DOUBT_OF_A_LONE_FIGURE if len(case.stated) == 1 else spare
         highest_cost = min(before + max(for_conventions, 0), self.highest_cost - self.account.faults_cost - cost)
@@ -222,7 +234,7 @@ class _LineAudit:
         kept_cost, dropped_cost = self.unknown_cost, self.unknown_cost + _NOT_CARRIED_ON_COST
         if found.stated and found.ours is not None:
             wrong = found.stated.number
-            right = min(found.ours, rounded(found.ours, places_of(wrong)), key=places_of)
+            right = found.ours_as_stated
             if wrong in typos_of(right):
                 words = f"{name_in_prose(name)} ({right:f}) was written as {wrong:f}, with {in_words(right, wrong)}"
                 is_plain = is_telling(right, wrong, is_amount(name))
@@ -239,7 +251,7 @@ class _LineAudit:
 
 class Audit:
     def __init__(self, case: Case) -> None:
-        self.case, self.conventions = case, Conventions(case)
+        self.case, self.conventions = case, ConventionSearch(case)
         self.slips = list(possible_slips(case))
         self._last_run = 0
 
@@ -247,14 +259,46 @@ class Audit:
     def may_search(self) -> bool:
         return len(self.case.runs) < self._last_run
 
-    def clearing(self) -> list[Hypothesis]:
-        """The sets of conventions that give every stated figure, the commonest first."""
-        return self.conventions.fitting(Hypothesis(), list(self.case.stated), _MOST_RARITY, _RUNS_TO_CLEAR, margin=1.0)
+    def clearing(self, facts: Hypothesis) -> list[Account]:
+        """The accounts with these facts and no fault that give every stated figure, the commonest first."""
+        names = list(self.case.stated)
+        # A fact and a seldom convention together would fit too much, unless a stated factor shows the convention.
+        seldom = not facts.facts or not all(map(is_amount, names))
+        found = self.conventions.fitting(facts, names, _MOST_RARITY, _RUNS_TO_CLEAR, _LIKE_THE_COMMONEST, seldom)
+        return [
+            Account(hypothesis, _cost_of(facts.facts) - _FACT_BEFORE_SLIP * len(facts.facts)) for hypothesis in found
+        ]
+
+    def with_slips(self, conventions: tuple[Assumption, ...], slips: Sequence[Assumption]) -> Account:
+        """The account with these slips, each placed at the first stated line that it changes."""
+        case, hypothesis = self.case, Hypothesis(conventions)
+        for slip in slips:
+            before = case.worked(hypothesis)
+            slip = slip._replace(tolerated=_shown_right(case, before, slip))
+            after = case.worked(hypothesis.with_faults(slip))
+            line = next((name for name in case.stated if before.gap(name) != after.gap(name)), "")
+            hypothesis = hypothesis.with_faults(slip._replace(line=line))
+        return Account(hypothesis, _cost_of(slips))
+
+    def single_slips(self, conventions: tuple[Assumption, ...], most_rarity: float = 0.0) -> list[Account]:
+        """Each slip that gives every stated figure under these conventions, or others up to a rarity; likeliest first.
+
+        An error with no name of its own counts only beside a named one, which it may then be likelier than.
+        """
+        names, fitting = list(self.case.stated), []
+        for slip in self.slips:
+            account = self.with_slips(conventions, [slip])
+            if self.case.worked(account.hypothesis).fits(names):
+                fitting.append(account)
+            elif most_rarity:
+                found = self.conventions.fitting(account.hypothesis, names, most_rarity, _RUNS_FOR_A_SLIP, seldom=False)
+                fitting += [account._replace(hypothesis=each) for each in found[:1]]
+        return sorted(fitting, key=lambda each: each.cost) if any(each.is_whole for each in fitting) else []
 
     def _branches(self, account: Account, names: list[str], highest_cost: float, is_best: bool) -> list[Account]:
         case, found = self.case, list[Account]()
         is_cleared_whole = not account.hypothesis.faults and len(names) == len(case.stated)  # that is `clearing`
-        if (self.may_search or (is_best and self._last_run)) and not is_cleared_whole:
+        if (self.may_search or is_best) and not is_cleared_whole:
             most_rarity = min(
                 highest_cost - account.faults_cost, account.hypothesis.conventions_rarity + _LEAST_UNKNOWN_COST
             )
@@ -262,30 +306,18 @@ class Audit:
             found += [Account(hypothesis, account.faults_cost) for hypothesis in hypotheses[:1]]
         line = _LineAudit(self, account, names, min([highest_cost, *(each.cost + _COST_MARGIN for each in found)]))
         if account.faults_cost + _SLIP_COST <= line.highest_cost:
-            is_open = (
-                not found and account.cost + _SLIP_COST + _COST_MARGIN / 2 <= highest_cost and bool(self._last_run)
-            )
+            one_more_slip = account.cost + _SLIP_COST + _COST_MARGIN / 2
+            is_open = not found and one_more_slip <= highest_cost
             found += line.by_slips(is_open)
             found += line.by_its_own_figure()
-            if is_open and not any(
-                each.is_whole and each.cost <= account.cost + _SLIP_COST + _COST_MARGIN / 2 for each in found
-            ):
+            if is_open and not any(each.is_whole and each.cost <= one_more_slip for each in found):
                 found += line.by_hidden_typos()
         return found
 
-    def accounts(self, cleared: Hypothesis | None = None) -> list[Account]:
-        """The likeliest accounts that have a fault in them, in order.
-
-        Of a ticket that conventions have cleared, it is only asked which slips would look the same.
-        """
+    def accounts(self) -> list[Account]:
+        """The likeliest accounts that have a fault in them, in order."""
         accounts, names = [Account(Hypothesis())], list[str]()
-        if cleared:
-            accounts.append(
-                Account(
-                    Hypothesis(tuple(assumption for assumption in cleared.conventions if assumption.rarity < SELDOM))
-                )
-            )
-        self._last_run = 0 if cleared else len(self.case.runs) + _RUNS_TO_AUDIT
+        self._last_run = len(self.case.runs) + _RUNS_TO_AUDIT
         for name in self.case.stated:
             names.append(name)
             stuck = [account for account in accounts if self.case.worked(account.hypothesis).gap(name)]

@@ -3,16 +3,21 @@
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
+from vcfcore.calculations.answers import ISSUER_DOES_NOT_USE, ISSUER_USES, read_settings
 from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
 from vcfcore.calculations.tank_ticket import find_tank, with_tank_defaults
 from vcfcore.errors import InputError
-from vcfcore.explaining.causes import Hypothesis
-from vcfcore.quantities.figures import as_decimal, places_of
+from vcfcore.explaining.causes import Assumption, Hypothesis
+from vcfcore.liquids.liquid import Base
+from vcfcore.quantities.figures import as_decimal, places_of, rounded
+from vcfcore.quantities.units import GRAVITY_UNITS, US_VOLUMES
 from vcfcore.worksheets.comparison import Comparison, compare
 from vcfcore.worksheets.entries import Entries, Forced, Plus, Reciprocal, Times
 from vcfcore.worksheets.lines import CLOSING, Line, Sort, sort_of
 from vcfcore.worksheets.worksheet import Steps, Worksheet
 
+_KNOWN_RARITY = 0.1  # not 0, so that a known convention is still named only where it is needed
+_ONE_DIGIT_OFF = Decimal("1.5")  # in last places, against a figure that is not yet rounded to them
 NO_MATCH = Decimal("Infinity")  # the gap of a word that differs, or of a line that a recalculation does not have
 
 
@@ -43,6 +48,33 @@ class Case:
         self.stated = {found.line.name: found for found in sheet.comparisons}  # in the order of the working
         self._needs_weights = any(sort_of(name) is Sort.MASS for name in self.stated)
         self.runs: dict[object, _Run | None] = {}
+        self._issuer_uses = read_settings(entries, ISSUER_USES)
+        self._issuer_does_not_use = read_settings(entries, ISSUER_DOES_NOT_USE)
+
+    @property
+    def is_in_barrels_at_15c(self) -> bool:
+        """Whether only the thermometer's scale, and no entry, has put US volumes at a metric base."""
+        is_by_default = "base" not in self.sheet.entries and self.liquid.base.key == "15C"
+        return is_by_default and self.sheet[self.sheet.basis.headline[-1]].unit in US_VOLUMES
+
+    def at_base(self, base: Base) -> dict[str, str]:
+        """The entries that give the same liquid another base. A density at base is restated for it."""
+        liquid, factor = self.liquid, self.liquid.ctl_at(base)
+        is_at_base = "density" in self.texts and not liquid.observed_table and liquid.density_unit not in GRAVITY_UNITS
+        if not is_at_base or not factor or not liquid.density_kgm3:
+            return {"base": base.key}
+        return {"base": base.key, "density": self.entries.typed(rounded(liquid.density_kgm3 * factor, 4), "kg/m3")}
+
+    def allows(self, convention: Assumption) -> bool:
+        """Whether this calculation has the convention's settings, and the issuer is not known to work otherwise."""
+        is_denied = not self._issuer_does_not_use.isdisjoint(convention.setting.items())
+        return convention.changes.keys() <= self.entries.fields.keys() and not is_denied
+
+    def as_known(self, convention: Assumption) -> Assumption:
+        """The convention as the first to be believed, if the issuer is known to use it."""
+        if self._issuer_uses.isdisjoint(convention.setting.items()):
+            return convention
+        return convention._replace(is_known=True, rarity=_KNOWN_RARITY)
 
     def run(self, changes: Mapping[str, str], forced: Forced) -> _Run | None:
         key = (frozenset(changes.items()), frozenset(forced.items()))
@@ -68,7 +100,7 @@ class Case:
 class Recalculation:
     """The ticket worked under one hypothesis. Where that is beyond the method, nothing matches."""
 
-    __slots__ = ("_case", "_changes", "_forced", "_run", "_stated_as", "_tolerated", "_with_margin")
+    __slots__ = ("_case", "_changes", "_forced", "_last_digit", "_run", "_stated_as", "_tolerated", "_with_margin")
 
     def __init__(self, case: Case, hypothesis: Hypothesis) -> None:
         self._case = case
@@ -76,7 +108,9 @@ class Recalculation:
         self._forced: dict[str, Decimal | Times | Plus | Reciprocal] = {}
         self._stated_as: dict[str, str] = {}
         self._tolerated: tuple[str, ...] = ()
-        for assumption in (*hypothesis.conventions, *hypothesis.faults):
+        self._last_digit: tuple[str, ...] = ()
+        for assumption in (*hypothesis.conventions, *hypothesis.facts, *hypothesis.faults):
+            self._last_digit += assumption.last_digit
             self._changes.update(assumption.changes)
             self._forced.update(assumption.forced)
             self._stated_as.update(assumption.stated_as)
@@ -111,6 +145,8 @@ class Recalculation:
         if found is None or found.stated is None:
             return Decimal(0) if found and found.agrees else NO_MATCH
         if found.agrees or (self._with_margin and abs(found.difference) <= self._slack(found)):
+            return Decimal(0)
+        if name in self._last_digit and abs(found.difference) < _ONE_DIGIT_OFF * found.last_place:
             return Decimal(0)
         return found.difference
 

@@ -5,10 +5,14 @@ from decimal import Decimal
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
+from vcfcore.calculations.answers import Owner
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.units import Quantity
 from vcfcore.worksheets.entries import Forced
 
 SLIPS = {
+    "ctl-omitted": "temperature correction left out",
+    "ctl-inverted": "temperature correction inverted",
     "meter-factor-omitted": "meter factor left out",
     "meter-factor-inverted": "meter factor inverted",
     "cpl-omitted": "pressure correction left out",
@@ -31,6 +35,8 @@ SLIPS = {
     "conditions-swapped": "prover and meter conditions swapped",
     "typo": "a mistyped figure",
 }
+# The slips by which a correction is left out.
+OMISSIONS = frozenset(cause for cause in SLIPS if cause.endswith("-omitted"))
 UNKNOWN = ""  # as the cause of a fault
 _NOTHING: Mapping[str, Any] = MappingProxyType({})
 
@@ -52,6 +58,14 @@ class Assumption(NamedTuple):
     rounding_margin: Decimal = Decimal(0)  # between the figure that the ticket carried on and the one that it shows
     line: str = ""  # where it first shows
     remainder: str = ""  # what it leaves of that line's difference, if it only comes close
+    is_known: bool = False  # a convention that needs no proof: the issuer's, or one that the ticket's units show
+    needs_asking: bool = False  # a convention that a stated factor shows too easily by chance
+    last_digit: tuple[str, ...] = ()  # stated lines that may be one unit of their last digit off
+
+    @property
+    def setting(self) -> dict[str, str]:
+        """Of a convention, the entry that chooses it. Any further change only follows from that one."""
+        return dict(list(self.changes.items())[:1])
 
     def clashes_with(self, other: "Assumption") -> bool:
         shared = self.changes.keys() & other.changes.keys() or self.forced.keys() & other.forced.keys()
@@ -59,13 +73,23 @@ class Assumption(NamedTuple):
 
 
 class Hypothesis(NamedTuple):
-    """How a ticket may have been worked."""
+    """How a ticket may have been worked. `facts` are about its meter, which the figures alone cannot show."""
 
     conventions: tuple[Assumption, ...] = ()
     faults: tuple[Assumption, ...] = ()
+    facts: tuple[Assumption, ...] = ()
 
     def with_faults(self, *faults: Assumption) -> "Hypothesis":
-        return Hypothesis(self.conventions, (*self.faults, *faults))
+        return Hypothesis(self.conventions, (*self.faults, *faults), self.facts)
+
+    @property
+    def assumptions(self) -> tuple[Assumption, ...]:
+        return (*self.faults, *self.facts, *self.conventions)
+
+    @property
+    def unconfirmed(self) -> list[Assumption]:
+        """The conventions that the issuer could be asked about."""
+        return [each for each in self.conventions if each.changes and not each.is_known]
 
     @property
     def conventions_rarity(self) -> float:
@@ -76,14 +100,19 @@ class Hypothesis(NamedTuple):
         return {name: text for assumption in self.conventions for name, text in assumption.changes.items()}
 
     @property
+    def settings(self) -> dict[str, str]:
+        return {name: text for convention in self.conventions for name, text in convention.setting.items()}
+
+    @property
     def causes(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(assumption.cause for assumption in (*self.faults, *self.conventions)))
+        return tuple(dict.fromkeys(assumption.cause for assumption in self.assumptions))
 
 
 class Explanation(NamedTuple):
-    """An account of the whole ticket. `kind` is "convention" only if there is no slip among its `causes`.
+    """An account of the whole ticket.
 
-    `adoptable` holds the entries that take over the ticket's conventions.
+    `kind` is "query" if the figures cannot decide whether the ticket is right; otherwise "slip" if there is a slip
+    among its `causes`, else "convention". `adoptable` holds the entries that take over the ticket's conventions.
     """
 
     cause: str
@@ -95,23 +124,47 @@ class Explanation(NamedTuple):
 
 
 class Fault(NamedTuple):
-    """An error at the line where it enters. `share` is its part of the difference in what is sold."""
+    """An error at the line where it enters. `effect` is its part of the difference in what is sold."""
 
     line: str
     cause: str
     text: str
-    share: Quantity | None = None
+    effect: Quantity | None = None
     money: Decimal | None = None
 
 
-class Diagnosis(NamedTuple):
-    """`outcome` is "agrees", "convention" (right in the issuer's way), "differs", or "" with nothing stated.
+class Question(NamedTuple):
+    """What would decide a query. `yes` and `no` are the entries that give each answer.
 
-    `marks` gives each differing line as "convention", "fault" or "follows".
+    A batch asks it once for each `owner`. The answer can be saved for any of `named_owners`.
     """
 
-    outcome: str
+    asked: str
+    slip: str  # what went wrong if the answer is no, where that is known
+    consequence: str
+    yes: Mapping[str, str]
+    no: Mapping[str, str]
+    owner: Owner
+    named_owners: tuple[Owner, ...]
+
+    @property
+    def text(self) -> str:
+        return self.with_consequence(self.consequence)
+
+    def with_consequence(self, consequence: str) -> str:
+        return f"{self.asked} If not, {self.slip and f'{self.slip} and '}{consequence}."
+
+
+class Diagnosis(NamedTuple):
+    """`outcome` is None with nothing stated. `reason` is the question, the likeliest cause, or what was not checked.
+
+    `marks` gives each differing line as "convention", "query", "fault" or "follows".
+    """
+
+    outcome: Outcome | None
+    reason: str = ""
     explanations: tuple[Explanation, ...] = ()
+    question: Question | None = None
     faults: tuple[Fault, ...] = ()
     possible_causes: tuple[str, ...] = ()
     marks: Mapping[str, str] = _NOTHING

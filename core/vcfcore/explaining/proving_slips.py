@@ -9,10 +9,12 @@ from vcfcore.explaining.causes import Assumption
 from vcfcore.quantities.figures import as_decimal, brief, rounded
 from vcfcore.quantities.units import Quantity, symbol
 from vcfcore.standards.proving import STEELS
-from vcfcore.worksheets.entries import Times
+from vcfcore.worksheets.entries import Reciprocal, Times
 from vcfcore.worksheets.lines import name_in_prose
 
 CAUSES_IN_PROVING = (
+    "ctl-omitted",
+    "ctl-inverted",
     "cts-omitted",
     "cps-omitted",
     "area-for-cubical",
@@ -31,6 +33,12 @@ def proving_slips(case: Case) -> Iterator[Assumption]:
         names = tuple(prefix + line for prefix in ("", *runs))
         words = f"the prover's {name_in_prose(line)} ({sheet[line].text}) was left out"
         yield Assumption(cause, words, {}, dict.fromkeys(names, Decimal(1)), may_show_right=names)
+    for whose, line in (("the meter's", "ctlm"), ("the prover's", "ctlp")):
+        names = tuple(prefix + line for prefix in ("", *runs))
+        ctl = f"{whose} CTL ({sheet[line].text})"
+        omitted, reciprocal = dict.fromkeys(names, Decimal(1)), dict.fromkeys(names, Reciprocal())
+        yield Assumption("ctl-omitted", f"{ctl} was left out", {}, omitted, may_show_right=names)
+        yield Assumption("ctl-inverted", f"{ctl} was inverted", {}, reciprocal, may_show_right=names)
     if entries.choice("prover") != "small-volume":
         steel = STEELS.get(entries.choice("steel"))
         cubical = entries.quantity("cubical_coefficient") if "cubical_coefficient" in entries else None

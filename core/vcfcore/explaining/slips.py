@@ -17,8 +17,9 @@ from vcfcore.quantities.figures import as_decimal, brief, rounded
 from vcfcore.quantities.units import GRAVITY_UNITS, converted, symbol
 from vcfcore.standards import d1555
 from vcfcore.standards.measures import ATMOSPHERE_PSI
-from vcfcore.worksheets.entries import Times
-from vcfcore.worksheets.lines import CLOSING
+from vcfcore.worksheets.entries import Forced, Reciprocal, Times
+from vcfcore.worksheets.lines import CLOSING, name_in_prose
+from vcfcore.worksheets.worksheet import CTL_AS_USED
 
 _FOUND_FROM_SAMPLE = (*DENSITY_LINES, "rho60", "hyc", "glass_corrected_density")
 
@@ -32,6 +33,37 @@ def _meter(case: Case) -> Iterator[Assumption]:
             yield Assumption(
                 "meter-factor-inverted", words, {"meter_factor": entries.typed(rounded(1 / factor, places))}
             )
+
+
+def _temperature_factor(case: Case) -> Iterator[Assumption]:
+    sheet = case.sheet
+    lines = [prefix + line for prefix in case.prefixes for line in ("ctl", "vcf") if prefix + line in sheet]
+    if not lines:
+        return
+    factor = f"{name_in_prose(lines[0])} {sheet[lines[0]].text}"
+
+    def omitted(forced: Forced, may_show_right: tuple[str, ...] = ()) -> Assumption:
+        words = f"the temperature correction ({factor}) was left out"
+        return Assumption("ctl-omitted", words, {}, forced, may_show_right=may_show_right)
+
+    def inverted(forced: Forced, may_show_right: tuple[str, ...] = ()) -> Assumption:
+        words = f"the volume was divided by the temperature correction ({factor}), not multiplied"
+        return Assumption("ctl-inverted", words, {}, forced, may_show_right=may_show_right)
+
+    if "gsv" in sheet:
+        used = [prefix + CTL_AS_USED for prefix in case.prefixes]
+        yield omitted(dict.fromkeys(used, Decimal(1)))
+        yield inverted(dict.fromkeys(used, Reciprocal()))
+    # The factor itself may be shown as 1, or inverted before or after it is rounded.
+    shown = ("ctl", "vcf", "ctpl")
+    yield omitted(dict.fromkeys(lines, Decimal(1)), shown)
+    yield inverted({line: Times(1 / as_decimal(sheet[line].unrounded) ** 2) for line in lines}, shown)
+    yield inverted(dict.fromkeys(lines, Reciprocal()), shown)
+    if "ctpl" in sheet:
+        yield inverted({"ctpl": Reciprocal()}, shown)
+    if "ccf" in sheet:  # the division was the last step, and no CCF was rounded
+        meter_factor = case.entries.quantity("meter_factor").number if "meter_factor" in case.texts else 1
+        yield inverted({"ccf": meter_factor * sheet["cpl"].number / sheet["ctl"].number})._replace(rarity=0.5)
 
 
 def _pressure(case: Case) -> Iterator[Assumption]:
@@ -162,8 +194,10 @@ def _liquid(case: Case) -> Iterator[Assumption]:
 
 def _bases(case: Case) -> Iterator[Assumption]:
     liquid = case.liquid
+    if case.sheet.assumed:
+        return
     for key, base in BASES.items():
-        if base == liquid.base:
+        if base == liquid.base or (key == "60F" and case.is_in_barrels_at_15c):  # that is a convention
             continue
         words = f"the volume was corrected to {base}, not {liquid.base}"
         rarity = 0.3 if base.scale == liquid.base.scale else 1.0
@@ -175,9 +209,7 @@ def _bases(case: Case) -> Iterator[Assumption]:
             yield Assumption(
                 "base-temperature", words, {}, dict.fromkeys(factors, Times(as_decimal(1 / to_other))), rarity
             )
-        at_base = "density" in case.texts and not liquid.observed_table and liquid.density_unit not in GRAVITY_UNITS
-        if at_base and liquid.density_kgm3:  # the same liquid, its density restated for the other base
-            changes = {"base": key, "density": case.entries.typed(rounded(liquid.density_kgm3 * to_other, 4), "kg/m3")}
+        if "density" in (changes := case.at_base(base)):
             yield Assumption("base-temperature", words, changes, rarity=rarity, may_show_right=DENSITY_LINES)
 
 
@@ -205,6 +237,7 @@ def _look_alikes(case: Case) -> Iterator[Assumption]:
 # Each family of trials, and the causes that it gives.
 _FAMILIES = {
     _meter: ("meter-factor-omitted", "meter-factor-inverted"),
+    _temperature_factor: ("ctl-omitted", "ctl-inverted"),
     _pressure: ("cpl-omitted", "psia"),
     _sediment: ("sw-omitted", "sw-as-fraction"),
     _tank: ("free-water-omitted", "shell-omitted", "roof-sign", "air-vacuo"),

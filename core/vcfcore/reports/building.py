@@ -1,13 +1,16 @@
 """Turns a worksheet into its report."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 
 from vcfassets import VERSION
 from vcfcore.calculations.calculation import HEADING
 from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
+from vcfcore.calculations.proving import DO_NOT_REPEAT
 from vcfcore.calculations.proving_fields import RUNS
-from vcfcore.explaining.causes import Diagnosis, Fault
+from vcfcore.explaining.causes import Diagnosis, Fault, Question
 from vcfcore.explaining.diagnosis import diagnose
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.figures import rounded, shown
 from vcfcore.quantities.units import Quantity, symbol
 from vcfcore.reports.provings import runs_table
@@ -45,41 +48,55 @@ def _row(line: Line, comparison: Comparison | None, mark: str, is_idle: bool) ->
     return Row(*own, stated, compared, difference, percent_text(comparison.percent), verdict, mark)
 
 
-def _share_text(fault: Fault) -> str:
-    if fault.share is None:
+def _effect_text(fault: Fault) -> str:
+    if fault.effect is None:
         return ""
-    if not fault.share.number:
-        return "no effect on the result"
+    if not fault.effect.number:
+        return "none on the result"
     worth = "" if fault.money is None else f", worth {signed(fault.money)}"
-    return f"{signed(fault.share.number)} {symbol(fault.share.unit)}{worth}"
+    return f"{signed(fault.effect.number)} {symbol(fault.effect.unit)}{worth}"
 
 
-def summary_of(sheet: Worksheet, is_right: bool = False) -> str:
-    """The verdict in a sentence or two. A ticket that is right is not called too high or too low."""
+def summary_of(sheet: Worksheet, outcome: Outcome | None) -> str:
+    """The arithmetic in a sentence or two. Only a ticket that is known to be wrong is called too high or too low."""
     count, differences = len(sheet.comparisons), sheet.differences
     if not differences:
         within = " within the tolerance" if any(comparison.tolerated for comparison in sheet.comparisons) else ""
         agree = "The stated figure agrees" if count == 1 else "Every stated figure agrees"
+        if sheet.assumed:
+            agree = "The later lines follow from it"
         return f"{agree}{within}." if count else ""
-    paid = paid_on(sheet)
+    paid, is_wrong = paid_on(sheet), outcome is Outcome.DIFFERS
     final = paid if paid and not paid.agrees else differences[-1]
     name = name_in_prose(final.line.name)
     if final.stated is None:
-        words = f"The ticket's {name} is not ours, {final.line.text}."
+        words = f"The ticket's {name} is not the recalculated one, {final.line.text}."
     else:
         amount = f"{abs(final.difference):f} {symbol(final.stated.unit)}".rstrip()
         percent = f" ({percent_text(final.percent)} %)" if final.percent is not None else ""
         money = money_of(sheet, Quantity(final.difference, final.stated.unit)) if final is paid else None
         worth = "" if money is None else f", worth {abs(money):f} at the price given"
-        ways = ("above ours", "below ours") if is_right else ("too high", "too low")
-        words = f"The ticket's {name} is {amount} {ways[0] if final.difference > 0 else ways[1]}{percent}{worth}."
-    if count > 1 and not is_right:
+        high, low = ("too high", "too low") if is_wrong else ("above the recalculated", "below the recalculated")
+        words = f"The ticket's {name} is {amount} {high if final.difference > 0 else low}{percent}{worth}."
+    if count > 1 and is_wrong:
         words += f" The first line that differs is {name_in_prose(differences[0].line.name)}."
     return words
 
 
+def _answers_to(question: Question | None) -> tuple[tuple[str, str, str], ...]:
+    answers = {"yes": question.yes, "no": question.no} if question else {}
+    return tuple((word, name, text) for word, entries in answers.items() for name, text in entries.items())
+
+
+def failure_among(notices: Iterable[str]) -> str:
+    """The notice of a proving whose runs fail, or "". Every format of a saved check has it."""
+    return next((notice for notice in notices if notice.startswith(DO_NOT_REPEAT)), "")
+
+
 def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot | None = None) -> Report:
-    diagnosis = diagnosis or Diagnosis("")
+    """Without a diagnosis, a ticket that differs has no outcome yet: finding it takes too long for a keystroke."""
+    if diagnosis is None:
+        diagnosis = Diagnosis(None) if sheet.differences else diagnose(sheet)
     calculation, basis, texts = CALCULATIONS[sheet.calculation], sheet.basis, sheet.entries.texts
     liquid, heading, inputs = liquid_of(sheet), [], []
     for name in sorted(texts, key=calculation.order.__getitem__):
@@ -112,15 +129,19 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
         ),
         basis.headline,
         sheet.verdict,
-        summary_of(sheet, diagnosis.outcome == "convention"),
+        summary_of(sheet, diagnosis.outcome),
         sheet.notices,
         sheet.conventions,
         tuple((found.cause, found.kind, found.text) for found in diagnosis.explanations),
         diagnosis.possible_causes,
         plot,
-        tuple((fault.line, fault.text, _share_text(fault)) for fault in diagnosis.faults),
+        tuple((fault.line, fault.text, _effect_text(fault)) for fault in diagnosis.faults),
         diagnosis.conventions,
         runs_table(sheet),
+        diagnosis.outcome,
+        diagnosis.reason,
+        _answers_to(diagnosis.question),
+        failure_among(sheet.notices),
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from vcfcore.calculations.proving_fields import PREFIXES, RUN_FIELDS
-from vcfcore.reports.report import Report
+from vcfcore.reports.report import RUNS_FAIL, Report
 from vcfcore.standards.proving import LARGEST_SHIFT
 from vcfcore.worksheets.entries import Proved
 from vcfcore.worksheets.lines import OF_A_RUN
@@ -54,10 +54,23 @@ def runs_in_their_band(report: Report) -> Points:
 
 
 def control_chart(provings: Sequence[Proved]) -> Points:
-    """Each factor against the limit of shift from the one before it."""
-    before = [provings[0], *provings[:-1]] if provings else []
-    pairs = list(enumerate(zip(before, provings, strict=True), 1))
-    points = [
-        (float(at), float(now.factor), abs(now.factor - last.factor) <= LARGEST_SHIFT) for at, (last, now) in pairs
-    ]
-    return Points(points, [(at - 0.5, at + 0.5, float(last.factor)) for at, (last, _) in pairs], float(LARGEST_SHIFT))
+    """Each factor against the limit of shift from the last one that was accepted. A failed proving is out."""
+    points, band = [], []
+    accepted = next((each for each in provings if not each.has_failed), None)
+    for at, proved in enumerate(provings, 1):
+        last = accepted or proved
+        is_within = not proved.has_failed and abs(proved.factor - last.factor) <= LARGEST_SHIFT
+        points.append((float(at), float(proved.factor), is_within))
+        band.append((at - 0.5, at + 0.5, float(last.factor)))
+        if not proved.has_failed:
+            accepted = proved
+    return Points(points, band, float(LARGEST_SHIFT))
+
+
+def history_in_words(provings: Sequence[Proved]) -> str:
+    """A failure leads."""
+    if not provings:
+        return "Name the meter and save its provings, and their history is drawn here."
+    span = f"From {provings[0].day} to {provings[-1].day}."
+    failed = ", ".join(str(each.day) for each in provings if each.has_failed)
+    return f"{RUNS_FAIL} on {failed}; no ticket is offered such a factor. {span}" if failed else span

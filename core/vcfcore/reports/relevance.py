@@ -37,6 +37,8 @@ def idle_lines(sheet: Worksheet, liquid: Liquid) -> set[str]:
         idle |= {side + name for side in ("", CLOSING) for name in ("nsv", "mass_vacuo", "mass_air")} | {
             CLOSING + "csw"
         }
+    if "acceptance" in sheet:  # which gives the limit too
+        idle.add("repeatability_limit")
     return idle - {found.line.name for found in sheet.comparisons}
 
 

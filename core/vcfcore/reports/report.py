@@ -6,12 +6,23 @@ Saved checks hold these records by field name, so a field may be added with a de
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.units import symbol
 from vcfcore.worksheets.lines import OF_A_RUN
 
-NOTHING_FITS = "No known convention or slip reproduces the ticket's figures."
-THEIR_WAY = "right, their way"  # the outcome "convention" in a table's cell
-OUTCOME_WORDS = {"agrees": "Agrees", "convention": "Right under the issuer's conventions", "differs": "Differs"}
+RUNS_FAIL = "Runs fail"
+_WHY_A_LINE_DIFFERS = {"convention": ", issuer's method", "query": ", query", "follows": ", follows"}
+
+
+def outcome_cell(outcome: Outcome | None, has_failed: bool = False) -> str:
+    """The outcome in a list of tickets.
+
+    >>> outcome_cell(Outcome.QUERY), outcome_cell(Outcome.AGREES, has_failed=True)
+    ('Query', 'Runs fail; arithmetic: agrees')
+    """
+    if not has_failed:
+        return outcome.words if outcome else ""
+    return f"{RUNS_FAIL}; arithmetic: {outcome.words.lower()}" if outcome else RUNS_FAIL
 
 
 @dataclass(frozen=True)
@@ -54,7 +65,7 @@ class Row:
     difference: str = ""
     percent: str = ""
     verdict: str = ""
-    mark: str = ""  # why it differs: "convention", "fault", or "follows" from an earlier fault
+    mark: str = ""  # why it differs: "convention", "query", "fault", or "follows" from an earlier fault
     is_idle: bool = False  # it does nothing on this ticket, and is not shown
 
     @property
@@ -67,7 +78,7 @@ class Row:
         if not self.difference:
             return self.verdict
         amount = f"{self.difference} ({self.percent} %)" if self.percent else self.difference
-        why = {"convention": ", their way", "follows": ", follows"}.get(self.mark, "")
+        why = _WHY_A_LINE_DIFFERS.get(self.mark, "")
         return f"{amount}, tolerated" if self.verdict == "agrees" else amount + why
 
 
@@ -92,15 +103,13 @@ class Report:
     explanations: tuple[tuple[str, str, str], ...] = ()  # cause, kind and text
     hints: tuple[str, ...] = ()
     plot: Plot | None = None
-    faults: tuple[tuple[str, str, str], ...] = ()  # line, text, and its share of the volume and the money
+    faults: tuple[tuple[str, str, str], ...] = ()  # line, text, and its effect on the volume and the money
     issuers_conventions: str = ""
     runs: tuple[tuple[str, ...], ...] = ()  # of a proving: a header, and each run as typed with its factor
-
-    @property
-    def outcome(self) -> str:
-        """The verdict, or "convention" for a ticket that differs and is right."""
-        is_right = self.verdict == "differs" and bool(self.explanations) and self.explanations[0][1] == "convention"
-        return "convention" if is_right else self.verdict or ""
+    outcome: Outcome | None = None  # None with nothing stated, or while a difference is still to be examined
+    reason: str = ""  # the question, the likeliest cause, or what was not checked
+    answers: tuple[tuple[str, str, str], ...] = ()  # to a query: "yes" or "no", and the field and text that say so
+    failure: str = ""  # of a proving's runs. It is told before the outcome, which is only of the arithmetic
 
     def row(self, name: str) -> Row:
         return next(row for row in self.rows if row.name == name)
@@ -111,25 +120,44 @@ class Report:
         return [row for row in self.rows if not row.is_idle and (row.verdict or not OF_A_RUN.match(row.name))]
 
     @property
-    def accounts(self) -> list[str]:
-        """What is left to say of a difference once each fault has been told at its line."""
-        texts = [text for _, _, text in self.explanations]
-        if not self.faults:
-            return texts or ([NOTHING_FITS] if self.verdict == "differs" else [])
-        theirs = (
-            [f"The rest is right under the issuer's conventions: {self.issuers_conventions}."]
-            if self.issuers_conventions
-            else []
-        )
-        return theirs + [text.replace("The ticket matches if", "It would also match if") for text in texts[1:]]
+    def heading_words(self) -> str:
+        """The outcome, or the failure that leads."""
+        if self.failure:
+            return RUNS_FAIL
+        return self.outcome.words if self.outcome else ""
 
     @property
-    def fault_sentences(self) -> list[str]:
-        numbered = enumerate(self.faults, 1)
-        return [
-            f"{count}. {self.row(line).label}: {text}" + (f" Share: {share}." if share else "")
-            for count, (line, text, share) in numbered
+    def story(self) -> list[str]:
+        """What stands under those words, the same on the screen, on the sheet and in a script."""
+        faults = [
+            f"{count}. {self.row(line).label}: {text}" + (f" Effect: {effect}." if effect else "")
+            for count, (line, text, effect) in enumerate(self.faults, 1)
         ]
+        if self.outcome is Outcome.QUERY:
+            sentences = [self.reason]
+        elif self.outcome is Outcome.UNCHECKED:
+            sentences = [self.reason, self.summary]
+        else:
+            sentences = [self.summary, *(faults or [self.reason])]
+        if self.failure:
+            arithmetic = f"The arithmetic: {self.outcome.words.lower()}." if self.outcome else ""
+            sentences = [self.failure, arithmetic, *sentences]
+        return [sentence for sentence in sentences if sentence]
+
+    @property
+    def other_accounts(self) -> list[str]:
+        """What the story leaves to be said of a difference."""
+        texts = [text for _, _, text in self.explanations]
+        if self.outcome not in (Outcome.QUERY, Outcome.UNCHECKED):  # the story has told the first
+            texts = [text.replace("The ticket matches if", "It would also match if") for text in texts[1:]]
+        if self.faults and self.issuers_conventions:
+            texts.insert(0, f"The rest agrees by the issuer's method: {self.issuers_conventions}.")
+        return texts + [f"Possible cause: {hint}" for hint in self.hints]
+
+    @property
+    def other_notices(self) -> list[str]:
+        """Those that the story has not told."""
+        return [notice for notice in self.notices if notice != self.failure]
 
     @property
     def basis(self) -> str:
@@ -149,5 +177,7 @@ class Report:
 
         plot = data["plot"]
         plot = plot and record(Plot, plot, curves=tuple(record(Curve, curve) for curve in plot["curves"]))
-        report: Report = record(cls, data, rows=tuple(record(Row, row) for row in data["rows"]), plot=plot)
+        rows = tuple(record(Row, row) for row in data["rows"])
+        outcome = data["outcome"] and Outcome(data["outcome"])
+        report: Report = record(cls, data, rows=rows, plot=plot, outcome=outcome)
         return report

@@ -1,6 +1,7 @@
 """A saved check, and its file (.vcfcheck): the entries, the tank, and the results as they were.
 
-Format 2 adds to the report the faults, the marks of the lines and a proving's runs. Format 1 opens as it is, with none.
+Format 2 adds to the report the faults, the marks of the lines and a proving's runs. Format 1 opens with none.
+Format 3 adds the outcome and its reason. An earlier check is given those that it was saved with, never today's.
 """
 
 import json
@@ -9,20 +10,39 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.calculations.tank_ticket import find_tank
 from vcfcore.errors import FileError, InputError
+from vcfcore.explaining.diagnosis import NOTHING_FITS
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.files import read_bytes, written_whole
 from vcfcore.quantities.capacity import Tank
+from vcfcore.reports.building import full_report_of
 from vcfcore.reports.report import Report
+from vcfcore.storage.settings import without_default_answers
 from vcfcore.worksheets.entries import Context
 from vcfcore.worksheets.worksheet import Worksheet
 
-FORMAT = 2
+FORMAT = 3
 SUFFIX = ".vcfcheck"
 _KIND = "VCF Desk check"
 _LARGEST_MB = 20
+_WITH_OUTCOME = 3  # the first format that has it
+
+
+def outcome_as_saved(verdict: str | None, first_kind: str | None) -> Outcome | None:
+    """Of a check in format 1 or 2, from its verdict and the kind of its first explanation."""
+    if verdict == "differs" and first_kind == "convention":
+        return Outcome.CONVENTION
+    return Outcome(verdict) if verdict else None
+
+
+def _with_saved_outcome(report: dict[str, Any]) -> dict[str, Any]:
+    unexplained = NOTHING_FITS if report["verdict"] == "differs" else ""
+    _, kind, reason = next(iter(report.get("explanations", ())), (None, None, unexplained))
+    return report | {"outcome": outcome_as_saved(report["verdict"], kind), "reason": reason}
 
 
 @dataclass(frozen=True)
@@ -31,6 +51,7 @@ class Check:
     fields: Mapping[str, str]
     tank: Tank | None
     report: Report
+    format: int = FORMAT  # that it was saved in
 
     @classmethod
     def of(cls, sheet: Worksheet, report: Report) -> "Check":
@@ -41,13 +62,22 @@ class Check:
     def when(self) -> str:
         return self.saved_at[:16].replace("T", " ")
 
+    @property
+    def entries(self) -> Mapping[str, str]:
+        """The fields as they are meant today."""
+        return self.fields if self.format >= _WITH_OUTCOME else without_default_answers(self.fields)
+
     def changes_since(self) -> str:
-        """A notice if today's program gives other figures for the same entries and tank table, or ""."""
-        since = f"Saved with version {self.report.version}; the figures are as they were then."
+        """A notice if today's program gives other figures or another outcome for the same entries and tank, or ""."""
+        since = f"Saved with version {self.report.version}; the figures and the outcome are as they were then."
         try:
-            today = CALCULATIONS[self.report.calculation].calculate(self.fields, Context(lambda name: self.tank))
+            today = CALCULATIONS[self.report.calculation].calculate(self.entries, Context(lambda name: self.tank))
         except InputError as error:
             return f"{since} Today these entries are refused: {error}"
+        changes = self._changed_figures(today) + self._changed_outcome(today)
+        return " ".join([since, *changes]) if changes else ""
+
+    def _changed_figures(self, today: Worksheet) -> list[str]:
         changed = [
             f"{row.label} {today[row.name].text} (was {row.text})"
             for row in self.report.rows
@@ -55,11 +85,22 @@ class Check:
         ]
         if today.verdict != self.report.verdict:
             changed.append(f"the verdict {today.verdict} (was {self.report.verdict})")
-        return f"{since} Today's calculation differs: {'; '.join(changed)}." if changed else ""
+        return [f"Today's calculation differs: {'; '.join(changed)}."] if changed else []
+
+    def _changed_outcome(self, today: Worksheet) -> list[str]:
+        report = full_report_of(today)
+        if (report.outcome, bool(report.failure)) == (self.report.outcome, bool(self.report.failure)):
+            return []
+        return [f"Today's outcome is “{report.heading_words or 'none'}”.", *report.story[:1]]
 
     def to_text(self) -> str:
         tank = self.tank and self.tank.to_json()
-        record = {"saved_at": self.saved_at, "fields": dict(self.fields), "tank": tank, "report": self.report.to_json()}
+        record = {
+            "saved_at": self.saved_at,
+            "fields": dict(self.entries),
+            "tank": tank,
+            "report": self.report.to_json(),
+        }
         return json.dumps({"kind": _KIND, "format": FORMAT, **record}, ensure_ascii=False)
 
     @classmethod
@@ -71,7 +112,8 @@ class Check:
             if data["format"] > FORMAT:
                 raise FileError(f"{source} was saved by a newer version of VCF Desk. Update this one to open it.")
             tank = data["tank"] and Tank.from_json(data["tank"])
-            check = cls(str(data["saved_at"]), dict(data["fields"]), tank, Report.from_json(data["report"]))
+            report = data["report"] if data["format"] >= _WITH_OUTCOME else _with_saved_outcome(data["report"])
+            check = cls(str(data["saved_at"]), dict(data["fields"]), tank, Report.from_json(report), data["format"])
             check._verify()
         except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError, StopIteration):
             raise FileError(f"{source} is damaged, or is not a saved check. Ask for it to be exported again.") from None
@@ -81,6 +123,7 @@ class Check:
         """Raises where a part is not of the kind that showing it needs."""
         report, tank = self.report, self.tank
         texts = [*self.fields.values(), *report.notices, *report.conventions, *report.hints, report.summary]
+        texts += [report.reason, report.failure, *(text for answer in report.answers for text in answer)]
         texts += [
             report.issuers_conventions,
             *(text for line, *rest in report.faults for text in (report.row(line).name, *rest)),

@@ -15,10 +15,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from vcfcore.errors import FileError
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.files import data_folder, written_whole
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.dates import day_of, days_meant
-from vcfcore.storage.checks import Check
+from vcfcore.reports.building import failure_among
+from vcfcore.storage.checks import Check, outcome_as_saved
 from vcfcore.titles import TITLES
 from vcfcore.worksheets.entries import Proved
 
@@ -47,6 +49,8 @@ class Entry(NamedTuple):
     title: str
     result: str
     verdict: str
+    outcome: Outcome | None
+    has_failed: bool  # a proving whose runs do not repeat
 
 
 class TopicRecord(NamedTuple):
@@ -128,8 +132,9 @@ class Logbook:
             return int(db.execute("SELECT last_insert_rowid()").fetchone()[0])
 
     def names(self, kind: str) -> list[str]:
-        """The kinds are "tank", "prover", "counterparty", "mapping", "labels" and "trainee". Names match in any letter
-        case.
+        """The kinds are "tank", "prover", "counterparty", "meter", "mapping", "labels" and "trainee".
+
+        Names match in any letter case.
         """
         return [name for (name,) in self._read("SELECT name FROM named WHERE kind = ? ORDER BY key", kind)]
 
@@ -163,18 +168,17 @@ class Logbook:
         return bool(self._read("SELECT 1 FROM checks WHERE id = ?", entry_id))
 
     def search(
-        self, ticket: str = "", site: str = "", date: str = "", verdict: str = "", day_first: bool = False
+        self, ticket: str = "", site: str = "", date: str = "", outcome: str = "", day_first: bool = False
     ) -> list[Entry]:
         """Newest first. `ticket` and `site` match any part of theirs.
 
         `date` is a day, a month, a year or a range of them, of the ticket or else of its saving. Other text matches
         whole words of the date as it was typed.
         """
-        query = f"""SELECT {", ".join(Entry._fields)} FROM checks WHERE instr(folded(ticket), ?1)
-            AND instr(folded(site), ?2) AND ?3 IN ('', verdict) ORDER BY id DESC"""
-        found = [
-            Entry(*row) for row in self._read(query, *(text.strip().casefold() for text in (ticket, site, verdict)))
-        ]
+        matching = "instr(folded(ticket), ?) AND instr(folded(site), ?)"
+        found = self._entries(matching, ticket.strip().casefold(), site.strip().casefold())
+        if outcome:
+            found = [each for each in found if each.outcome == outcome]
         if not date.strip():
             return found
         if days := days_meant(date.strip(), day_first):
@@ -188,18 +192,31 @@ class Logbook:
 
     def with_number(self, ticket: str) -> list[Entry]:
         """The checks of that very ticket number, newest first."""
-        query = (
-            f"SELECT {', '.join(Entry._fields)} FROM checks WHERE ticket = ? COLLATE NOCASE AND ticket != '' "
-            "ORDER BY id DESC"
-        )
-        return [Entry(*row) for row in self._read(query, ticket.strip())]
+        return self._entries("ticket = ? COLLATE NOCASE AND ticket != ''", ticket.strip())
+
+    def _entries(self, condition: str, *values: str) -> list[Entry]:
+        """Newest first. The outcome is in the check's body, and a damaged one is listed by its verdict."""
+        query = f"""SELECT id, saved_at, ticket, date, site, title, result, verdict, CASE WHEN json_valid(body) THEN
+            json_extract(body, '$.report.outcome', '$.report.explanations[0][1]', '$.report.notices') END
+            FROM checks WHERE {condition} ORDER BY id DESC"""
+        entries = []
+        for row in self._read(query, *values):
+            saved, first_kind, notices = json.loads(row[8] or "[null, null, null]")
+            outcome = Outcome(saved) if saved in list(Outcome) else outcome_as_saved(row[7], first_kind)
+            entries.append(Entry._make((*row[:8], outcome, bool(failure_among(map(str, notices or ()))))))
+        return entries
 
     def as_table(self, entries: Iterable[Entry] | None = None) -> list[list[str]]:
-        headers = ["Saved", "Ticket", "Date", "Site", "Calculation", "Result", "Verdict"]
+        headers = ["Saved", "Ticket", "Date", "Site", "Calculation", "Result", "Verdict", "Outcome", "Acceptance"]
         return [
             headers,
             *(
-                [entry.saved_at[:16].replace("T", " "), *entry[2:]]
+                [
+                    entry.saved_at[:16].replace("T", " "),
+                    *entry[2:8],
+                    entry.outcome or "",
+                    "fail" if entry.has_failed else "",
+                ]
                 for entry in (self.search() if entries is None else entries)
             ),
         ]
@@ -217,8 +234,7 @@ class Logbook:
             check = Check.from_text(body, "A proving in the logbook")
             day = day_of(check.fields.get("date", ""), day_first) or day_of(check.saved_at)
             if day and check.fields.get("equipment", "").strip().casefold() == meter.strip().casefold() != "":
-                factors = (check.report.row(name).value for name in (check.report.headline[-1], "composite_factor"))
-                found[day] = Proved(day, *map(Decimal, factors))
+                found[day] = _proved(check, day)
         return sorted(found.values())
 
     def delete(self, *entry_ids: int) -> None:
@@ -268,7 +284,16 @@ class Logbook:
         return kept if had_one else None
 
 
+def _proved(check: Check, day: date) -> Proved:
+    report, entries = check.report, check.entries
+    factor, composite = (Decimal(report.row(name).value) for name in (report.headline[-1], "composite_factor"))
+    compensated = entries.get("compensated", "")
+    if not compensated and report.outcome and report.outcome.is_pass and Decimal(report.row("ctlm").value) != 1:
+        compensated = "no"  # the report's own factor was found with CTL applied to the meter
+    return Proved(day, factor, composite, bool(failure_among(report.notices)), compensated, entries.get("site", ""))
+
+
 def in_force(provings: Sequence[Proved], ticket_date: str, day_first: bool) -> Proved | None:
-    """The last proving on or before the ticket's day. A ticket with no date takes the latest."""
+    """The last proving on or before the ticket's day whose runs did not fail. With no date, the latest such."""
     day = day_of(ticket_date, day_first) or date.max
-    return next((each for each in reversed(provings) if each.day <= day), None)
+    return next((each for each in reversed(provings) if each.day <= day and not each.has_failed), None)

@@ -1,6 +1,7 @@
-"""Preferences and the state of the window, in settings.json (format 1)."""
+"""Preferences and the state of the window, in settings.json (format 2)."""
 
 import json
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from vcfcore.errors import FileError
 from vcfcore.files import data_folder, written_whole
 
-FORMAT = 1
+FORMAT = 2
 
 
 @dataclass
@@ -38,6 +39,14 @@ _ALLOWED = {
 }
 
 
+def without_default_answers(texts: Mapping[str, str]) -> dict[str, str]:
+    """Entries from format 1, or from a check of format 1 or 2, in today's meaning.
+
+    The forms then had no "Not known" for these two, and held No unless Yes was chosen. It must not count as an answer.
+    """
+    return {name: text for name, text in texts.items() if name not in ("composite", "compensated") or text != "no"}
+
+
 def _stored() -> dict[str, Any] | None:
     """None where there is no file, and an empty record where it is damaged."""
     try:
@@ -46,7 +55,12 @@ def _stored() -> dict[str, Any] | None:
         return None
     except (ValueError, RecursionError):
         return {}
-    return data if isinstance(data, dict) and isinstance(data.get("format"), int) else {}
+    if not isinstance(data, dict) or not isinstance(data.get("format"), int):
+        return {}
+    if data["format"] == 1 and isinstance(forms := data.get("entries"), dict):
+        usable = {form: texts for form, texts in forms.items() if isinstance(texts, dict)}
+        data["entries"] = {form: without_default_answers(texts) for form, texts in usable.items()}
+    return data
 
 
 def load_settings(defaults: Settings | None = None) -> Settings:

@@ -9,9 +9,11 @@ from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError
 from vcfcore.explaining.audit import carried_on
 from vcfcore.explaining.case import Case
-from vcfcore.explaining.causes import UNKNOWN
+from vcfcore.explaining.causes import UNKNOWN, Diagnosis
 from vcfcore.explaining.conventions import SELDOM
 from vcfcore.explaining.diagnosis import diagnose
+from vcfcore.explaining.outcomes import Outcome
+from vcfcore.explaining.telling import listed
 from vcfcore.quantities.figures import as_decimal, places_of, split_number
 from vcfcore.quantities.parsing import with_decimal_mark
 from vcfcore.training.aids import LOOKED_UP
@@ -38,6 +40,14 @@ def _is_right(found: Comparison) -> bool:
     return is_read and abs(found.stated.number - as_decimal(found.line.unrounded)) <= _READING_ERROR * found.last_place
 
 
+def _is_another_method(found: Diagnosis) -> bool:
+    """Whether a common method gives the line. One line seldom proves a method, so a query about it passes too."""
+    method = found.hypothesis
+    if found.outcome is Outcome.DIFFERS or method.facts or not method.conventions:
+        return False
+    return all(each.rarity < SELDOM for each in method.conventions)
+
+
 def _judged(key: Worksheet, theirs: Worksheet, so_far: Worksheet) -> Mark:
     """The line against the key, against their own earlier figures, and with all their lines as a ticket."""
     if _is_right(key.comparisons[0]):
@@ -45,18 +55,14 @@ def _judged(key: Worksheet, theirs: Worksheet, so_far: Worksheet) -> Mark:
     if _is_right(theirs.comparisons[0]):
         return Mark("follows", "Right, given your earlier figure.")
     for found in (diagnose(theirs), diagnose(so_far)):
-        if found.outcome == "convention" and all(
-            assumption.rarity < SELDOM for assumption in found.hypothesis.conventions
-        ):
+        if _is_another_method(found):
             return Mark(
                 "right",
-                f"Right, as it is worked when {found.conventions}. By these rules it is "
+                f"Right, as it is worked when {listed(found.hypothesis.conventions)}. By these rules it is "
                 f"{key.comparisons[0].line.text}.",
             )
     name = key.comparisons[0].line.name
     fault = next((each for each in found.faults if each.line == name and each.cause not in ("typo", UNKNOWN)), None)
-    if "composite" in found.hypothesis.causes:
-        return Mark("wrong", "Not right. The pressure correction is left out.")
     return Mark("wrong", f"Not right. {fault.text}" if fault else "Not right. Try the hint.")
 
 

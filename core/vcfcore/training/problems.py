@@ -123,6 +123,7 @@ def _meter(dice: Dice) -> _Made:
         "meter_factor": str(dice.figure(0.995, 1.005, "0.0001")),
     }
     fields |= _oil(dice) | {"pressure": dice.pressure(60, 500), "sw": f"{dice.figure(0.05, 0.9, '0.05')} %"}
+    fields |= {"composite": "no", "compensated": "no"}  # or a correction that is left out could only be queried
     return "meter-ticket", fields, (dice.density_line, "iv", "ctl", "cpl", "ccf", "gsv", "csw", "nsv")
 
 
@@ -178,6 +179,7 @@ def _proving(dice: Dice) -> _Made:
         "run1_meter_pressure": pressure,
     }
     fields["run1_meter_temperature"] = f"{Decimal(degrees) + dice.figure(-1, 1, '0.5')} {scale}"
+    fields["compensated"] = "no"
     return "proving", fields, (*RUN_LINES[1:], "meter_factor")
 
 

@@ -43,6 +43,15 @@ class Comparison(NamedTuple):
         return 100 * self.difference / abs(self.ours)
 
     @property
+    def ours_as_stated(self) -> Decimal:
+        """Our figure to no more places than the ticket's, rounded once and as its own line is."""
+        assert self.stated and self.ours is not None
+        places = places_of(self.stated.number)
+        if places >= places_of(self.ours):
+            return self.ours
+        return rounded(self.line.unrounded if self.stated.unit == self.line.unit else self.ours, places, self.line.ties)
+
+    @property
     def last_place(self) -> Decimal:
         """One unit of the last digit typed."""
         return Decimal(1).scaleb(-places_of(self.stated.number) if self.stated else 0)

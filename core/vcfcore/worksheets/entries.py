@@ -48,11 +48,18 @@ Forced = Mapping[str, Decimal | Times | Plus | Reciprocal]
 
 
 class Proved(NamedTuple):
-    """The outcome of a saved proving."""
+    """What a saved proving found. `compensated` is "yes", "no", or empty if it does not show that."""
 
     day: date
     factor: Decimal
     composite: Decimal
+    has_failed: bool = False  # its runs did not repeat
+    compensated: str = ""
+    site: str = ""
+
+    def is_of_site(self, site: str) -> bool:
+        """False only if both name a site, and not the same one."""
+        return not site or not self.site or site.casefold() == self.site.casefold()
 
 
 class Context(NamedTuple):
@@ -67,6 +74,10 @@ class Context(NamedTuple):
     notices: tuple[str, ...] = ()
     # The proving in force for a meter's name and a ticket's date.
     find_proving: Callable[[str, str], Proved | None] = lambda meter, day: None
+    # What is saved under a kind of record and a name: a meter's answers, or an issuer's answers and conventions.
+    find_saved: Callable[[str, str], Mapping[str, str]] = lambda kind, name: {}
+    # In a batch, an answer can be given for the tickets that name no meter or issuer too.
+    has_answers_for_any: bool = False
 
 
 class Entries:

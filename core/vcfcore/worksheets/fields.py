@@ -10,6 +10,7 @@ from vcfcore.quantities.units import UNITS, Kind
 
 Texts = Mapping[str, str]
 YES_NO = {"no": "No", "yes": "Yes"}
+YES_NO_OR_UNKNOWN = {"": "Not known", **YES_NO}
 _YES_NO_WORDS = {"y": "yes", "true": "yes", "1": "yes", "n": "no", "false": "no", "0": "no"}
 
 
@@ -55,7 +56,7 @@ class Field:
     def _spellings(self) -> dict[str, str]:
         labelled = (self.choices or {}).items()
         labels = {squeezed(text): value for value, label in labelled for text in (label.partition("(")[0], label)}
-        words = _YES_NO_WORDS if self.choices is YES_NO else {}
+        words = _YES_NO_WORDS if self.options == list(YES_NO) else {}
         return words | labels | {squeezed(value): value for value in self.options}
 
     def choose(self, text: str) -> str:

@@ -4,11 +4,13 @@ from decimal import Decimal
 
 from vcfcore.quantities.figures import rounded
 from vcfcore.quantities.units import Quantity, resized
-from vcfcore.worksheets.comparison import Comparison
+from vcfcore.worksheets.comparison import STATED, Comparison
 from vcfcore.worksheets.worksheet import Worksheet
 
 # The volumes that a ticket can be paid on, the most final first.
 _PAID_ON = ("transferred_nsv", "transferred_gsv", "nsv", "standard_volume", "gsv")
+# What a proving puts into the meter's register.
+_PROVED = ("meter_factor", "new_meter_factor", "composite_factor", "new_k_factor", "accuracy")
 
 
 def paid_on(sheet: Worksheet) -> Comparison | None:
@@ -16,6 +18,25 @@ def paid_on(sheet: Worksheet) -> Comparison | None:
     stated = {comparison.line.name: comparison for comparison in sheet.comparisons}
     headline = sheet.basis.headline
     return next((stated[name] for name in _PAID_ON if name in stated and name in headline), None)
+
+
+def sold_on(sheet: Worksheet) -> list[Comparison]:
+    """The stated results: the volume that is paid on, its weights, the same in other units, or a proving's factor."""
+    final = sheet.basis.headline[-1]
+    if "meter_factor" in sheet:
+        return [found for found in sheet.comparisons if found.line.name in _PROVED]
+    prefixes = ("transferred_mass_" if final.startswith("transferred_") else "mass_", "in_")
+    others = [found for found in sheet.comparisons if found.line.name.startswith(prefixes)]
+    paid = paid_on(sheet)
+    return [paid, *others] if paid else others
+
+
+def is_sold_quantity_compared(sheet: Worksheet) -> bool:
+    """A GSV counts only where it is the NSV too. With no volume, there is only the factor or the gravity to check."""
+    final = sheet[sheet.basis.headline[-1]]
+    if STATED + final.name in sheet.entries or final.name not in (*_PAID_ON, *_PROVED):
+        return True
+    return any(found.line.name not in _PAID_ON or found.line.value == final.value for found in sold_on(sheet))
 
 
 def money_of(sheet: Worksheet, volume: Quantity) -> Decimal | None:

@@ -13,6 +13,7 @@ from vcfcore.worksheets.comparison import Comparison
 from vcfcore.worksheets.entries import Entries, Forced, Reciprocal
 from vcfcore.worksheets.lines import Line
 
+CTL_AS_USED = "ctl_as_used"  # can be forced like a line
 _new_line = partial(tuple.__new__, Line)  # half the cost of Line(...), and a batch makes millions
 
 
@@ -66,6 +67,13 @@ class Steps:
         if convention == "none" or (self.forced and isinstance(self.forced.get(line.name), Decimal | Reciprocal)):
             return Decimal(str(line.unrounded))
         return line.number
+
+    def as_used(self, ctl: Decimal) -> Decimal:
+        """CTL as it multiplies a ticket's volume. A ticket can show it correctly and still misuse it."""
+        forced = self.forced.get(self.prefix + CTL_AS_USED) if self.forced else None
+        if forced is None:
+            return ctl
+        return forced if isinstance(forced, Decimal) else forced.applied_to(ctl, ctl)
 
     def word(self, name: str, word: str, clause: str, describe: Callable[[], str]) -> None:
         name = self.prefix + name

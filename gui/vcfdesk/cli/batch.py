@@ -11,11 +11,12 @@ from vcfcore.batch.plan import Choices, Plan
 from vcfcore.batch.planning import plan_of
 from vcfcore.batch.run import Batch
 from vcfcore.batch.sources import read_source
-from vcfcore.batch.summary import Overview, totals_of
+from vcfcore.batch.summary import OpenQuestion, Overview, totals_of
 from vcfcore.errors import InputError
 from vcfcore.files import Progress
 from vcfcore.spreadsheets.writing import check_target, write_csv
 from vcfcore.storage.logbook import Logbook
+from vcfcore.storage.records import Records
 from vcfdesk.cli.text import aligned, pairs
 from vcfdesk.late import late
 
@@ -37,6 +38,14 @@ def _questions(plan: Plan) -> list[str]:
                 f'No column was recognised among: {", ".join(plan.layout.headers)[:300]}. Add --map "HEADER=field".'
             )
     return questions
+
+
+def _query(asked: OpenQuestion) -> str:
+    question = asked.question
+    yes, no = (f'"{name}={text}"' for answer in (question.yes, question.no) for name, text in answer.items())
+    return (
+        f"Query: {asked.text} Answer it in the window or in a column; or for every row, add --set {yes} or --set {no}"
+    )
 
 
 def _progress(label: str) -> Progress:
@@ -62,7 +71,7 @@ def batch(options: Namespace) -> int:
     by = plan.column_named(options.by, "by") if options.by else None
     if questions := _questions(plan):
         raise InputError("", "\n".join(questions))
-    run = Batch(plan, Logbook().tank)
+    run = Batch(plan, Records(Logbook()).context)
     run.run(_progress("Checking"))
     overview = Overview.of(run)
     if options.pdf:
@@ -75,6 +84,8 @@ def batch(options: Namespace) -> int:
     if run.conventions:
         adopt = " ".join(f"{name}={text}" for name, text in run.conventions.adoptable.items())
         said.append(f"{overview.conventions} To adopt them, add --set {adopt}")
+    said += map(_query, overview.questions)
     said += [*overview.causes.values(), *overview.wrong_totals, *(f"Finding: {each}" for each in overview.findings)]
     print(*said, *(aligned(totals_of(run, by)) if by else ()), sep="\n", file=sys.stderr)
-    return int(bool(overview.wrong_totals) or any(result.verdict in ("differs", "error") for result in run.results))
+    has_trouble = any(result.verdict == "differs" or result.needs_attention for result in run.results)
+    return int(has_trouble or bool(overview.wrong_totals))

@@ -6,10 +6,21 @@ from argparse import Namespace
 
 import vcfcore
 from vcfcore.calculations.catalogue import calculation_named
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.reports.building import full_report_of
+from vcfcore.reports.report import Report
+from vcfcore.titles import STANDARD_TITLES
 from vcfcore.tools.selftest import COLUMNS, heading_of, self_test
 from vcfdesk.cli import text
 from vcfdesk.late import late
+
+
+def _has_trouble(report: Report) -> bool:
+    if report.verdict == "differs":
+        return True
+    # A script may check a standard's factor alone, beside a volume that it only wants calculated.
+    is_a_factor_alone = report.verdict == "agrees" and report.calculation in STANDARD_TITLES
+    return report.outcome is Outcome.UNCHECKED and not is_a_factor_alone
 
 
 def calc(options: Namespace) -> int:
@@ -27,7 +38,7 @@ def calc(options: Namespace) -> int:
         if options.json
         else text.report_text(report)
     )
-    return int(sheet.verdict == "differs")
+    return int(_has_trouble(report))
 
 
 def selftest(options: Namespace) -> int:

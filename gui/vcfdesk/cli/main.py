@@ -15,8 +15,8 @@ from vcfdesk.faults import logged
 from vcfdesk.late import late
 
 _STATUS = (
-    "Exit status: 0 done and nothing differs, 1 something differs or a row is in error, 2 unusable input, "
-    "3 a fault of the program's own."
+    "Exit status: 0 done and nothing differs, 1 something differs, is a query or could not be checked, "
+    "2 unusable input, 3 a fault of the program's own."
 )
 _Commands = Callable[..., argparse.ArgumentParser]
 

@@ -6,7 +6,7 @@ from typing import Any
 from vcfcore.calculations.calculation import Calculation
 from vcfcore.errors import InputError, quoted
 from vcfcore.quantities.figures import localised
-from vcfcore.reports.report import NOTHING_FITS, OUTCOME_WORDS, Report
+from vcfcore.reports.report import Report
 from vcfcore.worksheets.comparison import STATED
 
 
@@ -49,22 +49,21 @@ def report_text(report: Report) -> str:
     typed = [*((label, text) for _, label, text in report.heading), *report.inputs]
     working = [(row.name, row.label, ours(row.text), row.clause, ours(row.formula)) for row in report.rows]
     lines = [report.title, report.basis, "", *aligned(typed), "", *aligned(working), ""]
-    if report.verdict:
-        checks = [
-            (row.label, *map(ours, (row.stated, row.compared, row.difference_text)))
-            for row in report.rows
-            if row.verdict
-        ]
+    checks = [
+        (row.label, *map(ours, (row.stated, row.compared, row.difference_text))) for row in report.rows if row.verdict
+    ]
+    if checks:
         lines += [*aligned([("Line", "Stated", "Recalculated", "Difference"), *checks]), ""]
-        right = f" {OUTCOME_WORDS['convention']}." if report.outcome == "convention" else ""
-        lines.append(f"Verdict: {report.verdict}.{right} {ours(report.summary)}")
-    if report.verdict == "differs":
-        lines += [ours(sentence) for sentence in report.fault_sentences]
-        lines += [f"{kind.title()} ({cause}): {ours(text)}" for cause, kind, text in report.explanations] or [
-            NOTHING_FITS
-        ]
-        lines += [f"A lead, not a cause: {ours(hint)}" for hint in report.hints]
-    lines += [f"Notice: {ours(notice)}" for notice in report.notices]
+    if report.verdict:
+        lines.append(f"Verdict: {report.verdict}.")
+    if report.heading_words:
+        lines += [f"Outcome: {report.heading_words}.", *map(ours, report.story)]
+    lines += [f'If {word}, add "{name}={text}".' for word, name, text in report.answers]
+    lines += [f"{kind.title()} ({cause}): {ours(text)}" for cause, kind, text in report.explanations]
+    if report.faults and not report.explanations:
+        lines.append(report.reason)
+    lines += [f"Possible cause: {ours(hint)}" for hint in report.hints]
+    lines += [f"Notice: {ours(notice)}" for notice in report.other_notices]
     if report.conventions:
         lines.append(f"Conventions: {'; '.join(report.conventions)}.")
     return "\n".join(lines)
@@ -78,13 +77,16 @@ def report_json(report: Report, fields: dict[str, str]) -> dict[str, Any]:
         "method",
         "table",
         "verdict",
-        "outcome",
         "summary",
+        "reason",
+        "failure",
         "notices",
         "conventions",
         "hints",
     )
     return {name: getattr(report, name) for name in same} | {
+        "outcome": report.outcome or "",
+        "answers": [dict(zip(("answer", "field", "value"), each, strict=True)) for each in report.answers],
         "fields": fields,
         "lines": {
             row.name: {key: value for key, value in vars(row).items() if value != "" or key == "unit"}

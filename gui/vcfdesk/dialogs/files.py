@@ -20,9 +20,9 @@ from vcfdesk.widgets.worker import run_with_progress
 
 def open_check(desk: Desk, parent: QWidget, check: Check) -> None:
     remark = f"Reopened from the check saved on {check.when}. Ctrl+Z brings back what was in the form."
-    desk.open_requested.emit(check.report.calculation, Handover(check.fields, check.tank, remark))
+    desk.open_requested.emit(check.report.calculation, Handover(check.entries, check.tank, remark))
     if changes := check.changes_since():
-        tell(parent, f"The tab shows today's figures, not the saved ones. {changes}")
+        tell(parent, f"The tab shows today's figures and outcome, not the saved ones. {changes}")
 
 
 def open_file(desk: Desk, parent: QWidget, path: Path) -> None:

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from vcfcore.errors import FileError
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.files import Progress
 from vcfcore.quantities.figures import for_reading
+from vcfcore.reports.report import outcome_cell
 from vcfcore.storage.logbook import Entry
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.files import export_check, open_check
@@ -27,11 +29,11 @@ class LogbookDialog(ToolDialog):
         self.entries: list[Entry] = []
         self.boxes = {name: QLineEdit() for name in ("ticket", "site", "date")}
         self.boxes["date"].setPlaceholderText("A day, 2026-03, or one to another")
-        self.verdict = Chooser({"": "Any", "agrees": "Agrees", "differs": "Differs"})
+        self.outcome = Chooser({"": "Any"} | {each.value: each.words for each in Outcome})
         self.grid, self.status = Grid("Saved checks", whole_rows=True), look.label(wrap=True)
         filters = look.row()
         for text, box in zip(
-            ("&Ticket", "&Site", "D&ate", "Ve&rdict"), (*self.boxes.values(), self.verdict), strict=True
+            ("&Ticket", "&Site", "D&ate", "O&utcome"), (*self.boxes.values(), self.outcome), strict=True
         ):
             filters.addWidget(look.captioned(text, box))
             filters.addWidget(box)
@@ -41,7 +43,7 @@ class LogbookDialog(ToolDialog):
         self.buttons[0].setDefault(True)
         for box in self.boxes.values():
             box.textChanged.connect(self._search)
-        self.verdict.currentIndexChanged.connect(self._search)
+        self.outcome.currentIndexChanged.connect(self._search)
         self.grid.doubleClicked.connect(self._open)
         self.grid.selectionModel().selectionChanged.connect(self._selected)
         self._search()
@@ -50,14 +52,18 @@ class LogbookDialog(ToolDialog):
         try:
             texts = {name: box.text() for name, box in self.boxes.items()}
             self.entries = self._desk.logbook.search(
-                **texts, verdict=self.verdict.value, day_first=self._desk.settings.is_day_first
+                **texts, outcome=self.outcome.value, day_first=self._desk.settings.is_day_first
             )
             said = f"{len(self.entries)} found." if self.entries else "No check found. Ctrl+S or printing saves one."
         except FileError as error:
             self.entries, said = [], str(error)
         mark = self.grid.grouped_with = self._desk.settings.decimal_mark
-        rows = self._desk.logbook.as_table(self.entries)
-        self.grid.show_rows([[*row[:5], for_reading(row[5], mark), row[6]] for row in rows], (5,))
+        headers, *rows = self._desk.logbook.as_table(self.entries)
+        listed = [
+            [*row[:5], for_reading(entry.result, mark), outcome_cell(entry.outcome, entry.has_failed)]
+            for row, entry in zip(rows, self.entries, strict=True)
+        ]
+        self.grid.show_rows([[*headers[:6], "Outcome"], *listed], (5,))
         self.status.setText(said)
         self.grid.selectRow(0)
         self._selected()

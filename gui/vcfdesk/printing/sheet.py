@@ -13,7 +13,6 @@ from vcfdesk.printing.printout import Document, Part
 
 _SIZES_PT = (10.0, 9.3, 8.7, 8.1, 7.6, 7.1, 6.6, 6.2)
 _FEW_LINES = 9  # which leave room for a large plot
-_VERDICTS = {"agrees": "AGREES", "differs": "DIFFERS", "convention": "RIGHT UNDER THE ISSUER'S CONVENTIONS"}
 
 
 def _by_gauge(rows: list[Row]) -> tuple[list[tuple[Row | None, Row | None]], list[Row]]:
@@ -25,7 +24,8 @@ def _by_gauge(rows: list[Row]) -> tuple[list[tuple[Row | None, Row | None]], lis
     ]
 
 
-def verification_sheet(report: Report, settings: Settings, when: str = "", extra_notice: str = "") -> Document:
+def verification_sheet(report: Report, settings: Settings, when: str = "", since_saved: str = "") -> Document:
+    """`since_saved` says how today's result differs from a saved check's."""
     apart = {name: text for name, _, text in report.heading if name in ("checked_by", "remarks", "source")}
     pairs, others = _by_gauge(report.shown_rows)
     before = [row for row in others if pairs and row.name in DENSITY_LINES]
@@ -38,14 +38,14 @@ def verification_sheet(report: Report, settings: Settings, when: str = "", extra
         "Proving sheet" if report.runs else "Verification sheet",
         settings,
         report=report,
-        verdict=_VERDICTS.get(report.outcome, "RECALCULATED"),
+        outcome=report.heading_words.upper() or "RECALCULATED",
         decimal_mark=report.decimal_mark,
         heading=[(label, text) for name, label, text in report.heading if name not in apart],
         before=before,
         gauges=pairs,
         after=[row for row in others if row not in before],
-        faults={line: (count, text, share) for count, (line, text, share) in enumerate(report.faults, 1)},
-        notices=[*report.notices, *filter(None, [extra_notice])],
+        faults={line: count for count, (line, _, _) in enumerate(report.faults, 1)},
+        since_saved=since_saved,
         drawing=drawing and size,
         is_wide=size == FULL_WIDTH,
         when=when or f"{datetime.now():%Y-%m-%d %H:%M}",

@@ -8,17 +8,17 @@ from vcfassets import VERSION
 from vcfcore.batch.plan import Column
 from vcfcore.batch.run import Batch
 from vcfcore.batch.summary import Overview, totals_of
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.figures import for_reading
 from vcfcore.quantities.units import symbol
 from vcfcore.reports.building import percent_text, signed
-from vcfcore.reports.report import THEIR_WAY
+from vcfcore.reports.report import outcome_cell
 from vcfcore.storage.settings import Settings
 from vcfdesk.printing.document import listing
 from vcfdesk.printing.printout import Document, Part
 
 _LISTED_ON_PAPER, _ALL_ARE_LISTED_UP_TO = 2000, 300
-ROW_HEADERS = ("Row", "Ticket", "Verdict", "Recalculated", "Difference", "%", "Money", "Why")
-_VERDICTS = {"convention": THEIR_WAY, "": "no verdict"}
+ROW_HEADERS = ("Row", "Ticket", "Outcome", "Recalculated", "Difference", "%", "Money", "Why")
 
 
 def row_cells(batch: Batch, index: int, decimal_mark: str) -> list[str]:
@@ -31,7 +31,7 @@ def row_cells(batch: Batch, index: int, decimal_mark: str) -> list[str]:
         percent_text(result.percent),
         "" if result.money is None else signed(result.money),
     )
-    start = [batch.plan.layout.place_of(index), result.ticket, _VERDICTS.get(result.outcome, result.outcome)]
+    start = [batch.plan.layout.place_of(index), result.ticket, outcome_cell(result.outcome)]
     return [*start, *(for_reading(text, decimal_mark) for text in figures), for_reading(result.message, decimal_mark)]
 
 
@@ -43,14 +43,14 @@ def batch_summary(batch: Batch, overview: Overview, source: str, by: Column | No
     mark, results = settings.decimal_mark, batch.results
     is_whole = len(results) <= _ALL_ARE_LISTED_UP_TO
     listed = [
-        index for index, result in enumerate(results) if is_whole or result.outcome not in ("agrees", "convention")
+        index for index, result in enumerate(results) if is_whole or not (result.outcome and result.outcome.is_pass)
     ]
-    rows = [["Row", "Ticket", "Verdict", "Why", "Recalculated", "Difference", "Money"]]
+    rows = [["Row", "Ticket", "Outcome", "Why", "Recalculated", "Difference", "Money"]]
     for index in listed[:_LISTED_ON_PAPER]:
-        place, ticket, verdict, final, difference, _, money, message = row_cells(batch, index, mark)
-        why = "" if results[index].is_right and overview.conventions else message
+        place, ticket, outcome, final, difference, _, money, message = row_cells(batch, index, mark)
+        why = "" if results[index].outcome is Outcome.CONVENTION and overview.conventions else message
         rows.append(
-            [place, ticket, verdict, why, *(text.replace(" ", "\u00a0") for text in (final, difference)), money]
+            [place, ticket, outcome, why, *(text.replace(" ", "\u00a0") for text in (final, difference)), money]
         )
     about = [f"{source}. {batch.plan.calculation.title}. VCF Desk {VERSION}, {date.today()}."]
     if batch.plan.values:
@@ -59,10 +59,11 @@ def batch_summary(batch: Batch, overview: Overview, source: str, by: Column | No
     parts = [
         Part("", [*about, "This is a check. It is not a custody document."]),
         Part("Totals", overview.wrong_totals, totals_for_reading(batch, by, mark)),
+        Part("Questions", [for_reading(each.text, mark) for each in overview.questions]),
         Part("By cause", list(overview.causes.values())),
-        Part("Findings, which change no verdict", overview.findings),
+        Part("Findings, which change no outcome", overview.findings),
         Part(
-            "The tickets" if is_whole else "Rows that differ or were not checked",
+            "The tickets" if is_whole else "Rows that differ, are queried or were not checked",
             [f"The first {_LISTED_ON_PAPER} of {len(listed)}. An export has them all."]
             if len(listed) >= len(rows)
             else [],

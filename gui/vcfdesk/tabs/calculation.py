@@ -3,12 +3,13 @@
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from typing import Any, cast
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
 
+from vcfcore.calculations.answers import ANSWERS, NAMING_ENTRIES, Owner, named_owners
 from vcfcore.calculations.calculation import HEADING
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.calculations.hydrometer import carry_over
@@ -20,6 +21,7 @@ from vcfcore.reports.building import report_of
 from vcfcore.reports.curves import plot_of
 from vcfcore.reports.report import Plot, Report
 from vcfcore.storage.checks import Check
+from vcfcore.storage.records import Records, delete_answers, save_answer
 from vcfcore.titles import TICKET_TITLES, TITLES
 from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.entries import Context
@@ -30,7 +32,7 @@ from vcfdesk.printing.printout import Printout
 from vcfdesk.tabs.page import Commands, Page
 from vcfdesk.widgets import look
 from vcfdesk.widgets.answer import Answer
-from vcfdesk.widgets.asking import telling_errors
+from vcfdesk.widgets.asking import confirm, telling_errors
 from vcfdesk.widgets.editors import Editor
 from vcfdesk.widgets.form import Form
 from vcfdesk.widgets.plot import VcfPlot
@@ -52,7 +54,7 @@ class CalculationTab(Page):
         self.sheet: Worksheet | None = None
         self.error: InputError | None = None
         self.given = Handover({})  # what the form was last loaded with
-        self._kept_tank = cache(lambda name: desk.logbook.tank(name))
+        self.records = Records(desk.logbook, desk.settings)
         self._remark, self._saved_as = "", (0, "")
         self._diagnosis: Future[Diagnosis] | None = None
         self._offered: tuple[object, ...] = ()
@@ -63,6 +65,7 @@ class CalculationTab(Page):
         self.buttons = [look.button("&Save", self.save), look.button("&Print…", lambda: self.output("print"))]
         self.lay_out()
         self.form.changed.connect(self.edited)
+        self.answer.question.answered.connect(self._answered)
         for editor in self.form.editors.values():
             if isinstance(editor.box, QLineEdit):
                 editor.box.editingFinished.connect(partial(self._learn_from, editor))
@@ -167,13 +170,10 @@ class CalculationTab(Page):
     def find_tank(self, name: str) -> Tank | None:
         if self.given.tank and self.given.tank.name.casefold() == name.casefold():
             return self.given.tank
-        try:
-            return self._kept_tank(name)
-        except FileError as error:
-            raise InputError("tank", str(error)) from error
+        return self.records.tank(name)
 
     def context(self) -> Context:
-        return Context(self.find_tank, self.form.selected_units())
+        return self.records.context._replace(find_tank=self.find_tank, selected_units=self.form.selected_units())
 
     def _remarks(self) -> str:
         name = self.sheet.entries.texts.get("tank") if self.sheet else None
@@ -182,8 +182,8 @@ class CalculationTab(Page):
         return f"{self._remark} {brought}".strip()
 
     def logbook_changed(self) -> None:
-        self._kept_tank.cache_clear()
-        if self.form.texts().keys() & {"tank", "equipment"}:
+        self.records = Records(self.desk.logbook, self.desk.settings)
+        if self.form.texts().keys() & {"tank", *NAMING_ENTRIES}:
             self.recalculate()
 
     def edited(self) -> None:
@@ -207,6 +207,7 @@ class CalculationTab(Page):
     def recalculate(self) -> None:
         self.sheet, self.error, self._diagnosis, self.is_settled = None, None, None, True
         self._pause.stop()
+        self.answer.question.ask(None)
         try:
             sheet = self.calculation.calculate(self.texts(), self.context())
             report = report_of(sheet, plot=self.curves_of(sheet))
@@ -218,7 +219,7 @@ class CalculationTab(Page):
             raise
         self.sheet = sheet
         self.form.show_error(None)
-        self.answer.show_report(report, False, self._remarks())
+        self.answer.show_report(report, self._remarks())
         self.show_lines(report)
         self._offer([])
         if sheet.verdict == "differs":
@@ -251,7 +252,7 @@ class CalculationTab(Page):
             self.desk.result_changed.emit()
 
     def offers(self) -> list[Offer]:
-        """What can be done with these entries, whatever the verdict."""
+        """What can be done with these entries, whatever the outcome."""
         offers: list[Offer] = []
         if self.sheet and self.calculation.name == "hydrometer":
             offers.append(("&Use in the crude tab", partial(self._carry_to, "petroleum")))
@@ -259,11 +260,37 @@ class CalculationTab(Page):
             offers.append(("&Compare editions", self.compare_editions))
         return offers
 
+    def _answered_owners(self) -> list[Owner]:
+        """Those of this ticket's meter and issuer that have a saved answer."""
+        owners = named_owners(self.sheet.entries.texts) if self.sheet else []
+        return [owner for owner in owners if not self.records.saved(*owner).keys().isdisjoint(ANSWERS)]
+
+    def _delete_answers(self) -> None:
+        def delete() -> None:
+            delete_answers(self.desk.logbook, owner)
+            self.desk.logbook_changed.emit()
+
+        owner = self._answered_owners()[0]
+        confirm(self, f"Delete the answers that are saved for {owner}? They will be asked for again.", "Delete", delete)
+
+    def _answered(self, answer: Mapping[str, str], owner: Owner | None) -> None:
+        """A saved answer is not put in the form, so that it follows the meter or the issuer."""
+        self.answer.setFocus()  # the button is about to be hidden
+        if owner is None:
+            self.form.fill(answer)
+            return
+        with telling_errors(self):
+            save_answer(self.desk.logbook, owner, answer)
+            self.desk.logbook_changed.emit()
+            self.desk.said.emit(f"The answer is saved for {owner}.")
+
     def offers_for(self, conventions: Mapping[str, str]) -> list[Offer]:
         return [("&Adopt their conventions", partial(self.form.fill, conventions))]
 
     def _offer(self, first: list[Offer], is_new: bool = False) -> None:
         actions = first + self.offers()
+        if self._answered_owners():
+            actions.append(("Delete saved answer…", self._delete_answers))
         offered = tuple(text for text, _ in actions)
         if is_new or offered != self._offered:
             self._offered = offered
@@ -282,8 +309,13 @@ class CalculationTab(Page):
             return
         self.is_settled, found = True, done.result()
         report = report_of(self.sheet, found, self.curves_of(self.sheet))
-        self.answer.show_report(report, True, self._remarks())
+        self.answer.show_report(report, self._remarks())
         self.show_lines(report)
+        if found.question:
+            self.answer.question.ask(found.question)
+            self._offered = ()
+            self.answer.offer([])
+            return
         self._offer(self.offers_for(found.hypothesis.adoptable) if found.hypothesis.adoptable else [], is_new=True)
 
     def _carry_to(self, name: str) -> None:

@@ -30,6 +30,7 @@ class Form(QWidget):
 
     changed = Signal()
     choice_changed = Signal()  # so that other fields may apply
+    filled = Signal()  # by the program, and not by typing
 
     def __init__(self, fields: Iterable[Field], settings: Settings, elsewhere: Iterable[str] = ()) -> None:
         super().__init__()
@@ -141,6 +142,7 @@ class Form(QWidget):
             self._spread_unit(self.editors[name])
         self.is_loading = False
         self._show_what_applies()
+        self.filled.emit()
         self.changed.emit()
 
     def follow_preferences(self) -> None:

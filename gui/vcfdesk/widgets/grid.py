@@ -8,7 +8,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from vcfcore.reports.report import THEIR_WAY
+from vcfcore.explaining.outcomes import Outcome
+from vcfcore.reports.report import outcome_cell
 from vcfcore.spreadsheets.writing import as_text
 from vcfdesk.widgets import look
 
@@ -19,7 +20,8 @@ _DISPLAY, _ALIGNMENT, _DECORATION = (
 )
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _TOP = QModelIndex()
-_ICONS = {"agrees": "agrees", "differs": "differs", "error": "error", THEIR_WAY: "convention"}
+_ICONS = {outcome.words: outcome.value for outcome in Outcome}
+_ICONS |= {outcome_cell(outcome, has_failed=True): Outcome.DIFFERS.value for outcome in (*Outcome, None)}
 _THOUSANDS = {".": re.compile(r"(?<=[0-9]),(?=[0-9]{3})"), ",": re.compile(r"(?<=[0-9])\.(?=[0-9]{3})")}
 
 

@@ -6,11 +6,18 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
+from vcfcore.explaining.outcomes import Outcome
 from vcfdesk.widgets import look
 from vcfdesk.widgets.plot import Chart
 
-Point = tuple[float, float, str, int]  # across, up, outcome, and what it stands for
-_MARKERS = {"agrees": ("agrees", "o"), "convention": ("accent", "s"), "differs": ("differs", "t1"), "": ("quiet", "x")}
+Point = tuple[float, float, Outcome, int]  # across, up, outcome, and what it stands for
+_MARKERS = {
+    Outcome.AGREES: "o",
+    Outcome.CONVENTION: "s",
+    Outcome.QUERY: "d",
+    Outcome.DIFFERS: "t1",
+    Outcome.UNCHECKED: "x",
+}
 
 
 class PointChart(Chart):
@@ -29,7 +36,7 @@ class PointChart(Chart):
 
     def follow_theme(self) -> None:
         super().follow_theme()
-        self._brushes = {outcome: pg.mkBrush(look.colour(role)) for outcome, (role, _) in _MARKERS.items()}
+        self._brushes = {outcome: pg.mkBrush(look.colour(outcome)) for outcome in _MARKERS}
         centre, *limits = self._limits
         centre.setPen(pg.mkPen(look.colour("quiet")))
         for line in limits:
@@ -54,7 +61,7 @@ class PointChart(Chart):
             y=list(ys),
             data=list(keys),
             brush=[self._brushes[each] for each in outcomes],
-            symbol=[_MARKERS[each][1] for each in outcomes],
+            symbol=[_MARKERS[each] for each in outcomes],
         )
         low, high = min(xs, default=0) - 0.5, max(xs, default=0) + 0.5
         stretches = band or ([(low, high, 0.0)] if points and not limit else [])

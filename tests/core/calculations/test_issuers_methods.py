@@ -23,7 +23,7 @@ def test_a_volume_is_cut(name, fields, line):
     """1244 × (1 − 0.0007 × 13.89) is 1231.9046."""
     fields |= {"method": "linear", "coefficient": "0.00070 /F", "temperature": "73.89 F", f"stated_{line}": "1231"}
     assert vcfcore.calculate(name, **fields).verdict == "differs"
-    assert vcfcore.calculate(name, **fields, cut="volumes").verdict == "agrees"
+    assert vcfcore.calculate(name, **fields, last_digit="volumes").verdict == "agrees"
 
 
 def test_ctl_alone_can_have_three_places():

@@ -143,7 +143,7 @@ def test_a_ticket_is_held_against_its_meters_proving_of_that_date():
     assert "proving of 2026-03-01 in the logbook gives a factor of 1.0423, not 1.0012" in notices(
         "15 Mar 2026", "1.0012"
     )
-    assert "logbook" not in notices("2 Apr 2026", factor_by_hand()) + notices("2026-02-01", "1.0012")
+    assert "gives a factor" not in notices("2 Apr 2026", factor_by_hand()) + notices("2026-02-01", "1.0012")
     assert [within for _, _, within in control_chart(Logbook().provings("LACT 4")).points] == [True, False]
 
 

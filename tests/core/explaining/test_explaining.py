@@ -52,12 +52,12 @@ def test_a_slip_is_told_in_a_technicians_words():
     assert f"{short} bbl too low" in report.summary and f"worth {short * 70}" in report.summary
 
 
-def test_each_fault_is_at_its_line_and_the_shares_add_up():
+def test_each_fault_is_at_its_line_and_the_effects_add_up():
     first, both = planting.worked(TICKET, mf_power=0), planting.worked(TICKET, mf_power=0, sw_times=0)
     found = diagnosis_for(both)
     assert found.outcome == "differs"
     assert found.explanations[0].causes == ("meter-factor-omitted", "sw-omitted")
-    assert [(fault.line, fault.share.number, fault.money) for fault in found.faults] == [
+    assert [(fault.line, fault.effect.number, fault.money) for fault in found.faults] == [
         ("ccf", first["nsv"] - RIGHT["nsv"], 70 * (first["nsv"] - RIGHT["nsv"])),
         ("csw", both["nsv"] - first["nsv"], 70 * (both["nsv"] - first["nsv"])),
     ]
@@ -76,14 +76,14 @@ def test_adopting_a_convention_makes_the_ticket_agree(gsv):
 def test_a_right_ticket_is_not_called_too_high():
     report = full_report_of(sheet_for(planting.worked(TICKET, places=5, glass=True, other_rounding=True)))
     assert (report.verdict, report.outcome, report.faults) == ("differs", "convention", ())
-    assert "ours" in report.summary and "too" not in report.summary
+    assert "above the recalculated" in report.summary and "too" not in report.summary
     assert "5 places" in report.issuers_conventions
 
 
 def test_a_composite_factor_and_a_forgotten_cpl_are_both_offered():
     found = diagnosis_for(planting.worked(TICKET, no_cpl=True)).explanations
     assert [each.cause for each in found[:2]] == ["composite", "cpl-omitted"]
-    assert "see that the proving says so" in found[0].text
+    assert [each.kind for each in found[:2]] == ["query", "query"]
 
 
 def test_a_slip_under_other_conventions():

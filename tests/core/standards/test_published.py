@@ -31,7 +31,7 @@ def misses(case):
         found.append(f"the verdict is {sheet.verdict}")
     if "notice" in case and not any(word.lower() in " ".join(sheet.notices).lower() for word in listed(case["notice"])):
         found.append(f"no notice holds {case['notice']}: {sheet.notices}")
-    if case.keys() & {"cause", "among", "not_cause", "cleared"}:
+    if case.keys() & {"cause", "among", "not_cause", "cleared", "kind", "not_kind"}:
         found += misexplained(case, sheet.verdict, vcfcore.explain(case["calc"], **case["fields"]))
     return found
 
@@ -42,11 +42,14 @@ def listed(words):
 
 def misexplained(case, verdict, explanations):
     first = set(explanations[0].causes) if explanations else set()
-    is_cleared = verdict == "agrees" or bool(explanations and explanations[0].kind == "convention")
+    kind = explanations[0].kind if explanations else None
+    is_cleared = verdict == "agrees" or kind == "convention"
     holds = {
         "cause": set(listed(case.get("cause", []))) <= first,
         "among": set(listed(case.get("among", []))) <= {cause for each in explanations for cause in each.causes},
         "not_cause": not first & set(listed(case.get("not_cause", []))),
+        "kind": case.get("kind", kind) == kind,
+        "not_kind": "not_kind" not in case or case["not_kind"] != kind,
         "cleared": case.get("cleared", is_cleared) == is_cleared,
     }
     return [f"{key} {case[key]}: {[each.text for each in explanations]}" for key in holds if not holds[key]]
@@ -56,7 +59,7 @@ def misexplained(case, verdict, explanations):
     "name",
     [
         *("mpms-11-1", "d1298", "d4311", "d1555m", "tp27", "d1250-1980", "d1250-1952", "other"),
-        *("tickets", "kinds", "verdicts", "proving"),
+        *("tickets", "kinds", "verdicts", "proving", "outcomes"),
     ],
 )
 def test_reference_cases(name):

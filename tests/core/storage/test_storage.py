@@ -11,6 +11,7 @@ import pytest
 
 import vcfcore
 from helpers import CRUDE, FIXTURES, METER
+from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import FileError
 from vcfcore.files import written_whole
 from vcfcore.reports.building import full_report_of, report_of
@@ -43,8 +44,8 @@ def test_search_reopen_and_delete():
     logbook = Logbook()
     first = check_of(ticket="007", site="Süd 50%", date="3 May 2026", stated_nsv="6188.04")
     logbook.add(first, check_of(ticket="x'; DROP TABLE checks--", stated_nsv="1"))
-    assert [entry.ticket for entry in logbook.search(verdict="differs")] == ["x'; DROP TABLE checks--"]
-    for wanted in ({"ticket": "07"}, {"site": "SÜD"}, {"site": "%"}, {"date": "may"}, {"verdict": "agrees"}):
+    assert [entry.ticket for entry in logbook.search(outcome="differs")] == ["x'; DROP TABLE checks--"]
+    for wanted in ({"ticket": "07"}, {"site": "SÜD"}, {"site": "%"}, {"date": "may"}, {"outcome": "agrees"}):
         (entry,) = logbook.search(**wanted)
         assert logbook.check(entry.id) == first
     logbook.delete(entry.id)
@@ -149,7 +150,7 @@ def test_back_up_and_restore(tmp_path):
 
 @pytest.mark.parametrize(
     ("change", "said"),
-    [({"format": 3}, "newer version"), ({"report": {}}, "damaged"), ({"fields": {"sw": 1}}, "damaged")],
+    [({"format": 4}, "newer version"), ({"report": {}}, "damaged"), ({"fields": {"sw": 1}}, "damaged")],
 )
 def test_a_damaged_or_newer_check_is_explained(tmp_path, change, said):
     path = tmp_path / "a.vcfcheck"
@@ -245,7 +246,48 @@ def test_the_logbook_from_the_command_line(tmp_path):
 
 def test_a_check_of_format_2_keeps_its_faults():
     report = read_check(FIXTURES / "check-2.vcfcheck").report
-    assert report.fault_sentences == [
-        "1. Combined factor, CCF: The meter factor (1.0012) was left out. Share: -7.48 bbl."
-    ]
+    assert report.outcome == "differs"
+    assert report.story[1:] == ["1. Combined factor, CCF: The meter factor (1.0012) was left out. Effect: -7.48 bbl."]
     assert report.row("nsv").mark == "follows"
+
+
+def test_an_earlier_check_keeps_its_outcome_and_says_that_todays_is_another():
+    """Format 2 excused this ticket, whose form held No for a compensated meter only because it had no blank."""
+    check = read_check(FIXTURES / "check-2-excused.vcfcheck")
+    assert (check.report.outcome, check.fields["compensated"]) == ("convention", "no")
+    assert "Today's outcome is “Query”. Is this meter temperature-compensated?" in check.changes_since()
+    exported = Check.from_text(check.to_text(), "")
+    assert (exported.report, exported.changes_since()) == (check.report, check.changes_since())
+
+
+def test_a_check_of_format_3_holds_its_question():
+    check = read_check(FIXTURES / "check-3.vcfcheck")
+    assert (check.report.outcome, check.changes_since()) == ("query", "")
+    assert "111.75 gal high" in check.report.story[0] and ("no", "compensated", "no") in check.report.answers
+
+
+def test_the_logbook_lists_each_outcome_as_it_was_saved():
+    logbook, earlier = Logbook(), (FIXTURES / "check-2-excused.vcfcheck").read_text("utf-8")
+    proving = vcfcore.calculate("proving", **CALCULATIONS["proving"].example.fields, repeatability_limit="0.01 %")
+    nets = ("6188.04", "6188.10", "6184.93", "6000")  # ours, with five places, with no CPL, and wrong
+    logbook.add(*(check_of(stated_nsv=net) for net in nets), check_of(stated_ctl="0.9918"), check_of())
+    logbook.add(Check.of(proving, full_report_of(proving)))
+    for body in (earlier, "{damaged"):
+        logbook._write("INSERT INTO checks VALUES (NULL, '', '', '', '', '', '', 'differs', ?)", (body,))
+    headers, *rows = logbook.as_table()
+    assert headers[6:] == ["Verdict", "Outcome", "Acceptance"]
+    assert [" ".join(row[6:]).strip() for row in reversed(rows)] == [
+        *("agrees agrees", "differs convention", "differs query", "differs differs", "agrees unchecked", ""),
+        *("agrees agrees fail", "differs convention", "differs differs"),
+    ]
+    assert len(logbook.search(outcome="convention")) == 2
+
+
+def test_only_a_no_that_was_chosen_comes_back_from_the_settings(home):
+    home.mkdir()
+    shutil.copy(FIXTURES / "settings-2.json", home / "settings.json")
+    assert load_settings().entries["meter-ticket"]["compensated"] == "no"
+    entries = {"meter-ticket": {"composite": "yes", "compensated": "no", "sw": "0.3 %"}}
+    (home / "settings.json").write_text(json.dumps({"format": 1, "entries": entries}))
+    save_settings(load_settings(), since=load_settings())
+    assert load_settings().entries == {"meter-ticket": {"composite": "yes", "sw": "0.3 %"}}

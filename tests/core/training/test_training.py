@@ -47,7 +47,7 @@ def by_hands_ticket(posed):
         "meter_factor": "mf",
     }
     return {
-        names.get(name, name): text if name == "commodity" else Decimal(text.split()[0])
+        names.get(name, name): text if text.isalpha() else Decimal(text.split()[0])
         for name, text in posed.fields.items()
     }
 

@@ -7,7 +7,7 @@ import sys
 import pytest
 from PySide6.QtGui import QImage
 
-from helpers import CRUDE, FIXTURES, METER, pdf_pages, words
+from helpers import CRUDE, FIXTURES, METER, RACK, pdf_pages, words
 from vcfdesk.cli.main import main
 
 
@@ -95,3 +95,26 @@ def test_with_no_fonts_no_blank_sheet_is_written(tmp_path, monkeypatch):
     monkeypatch.setenv("FONTCONFIG_FILE", str(tmp_path / "fonts.conf"))
     done = run("vcfdesk.cli", "calc", "petroleum", *words(CRUDE), "--pdf", tmp_path / "a.pdf")
     assert (done.returncode, "No font" in done.stderr, (tmp_path / "a.pdf").exists()) == (2, True, False)
+
+
+@pytest.mark.parametrize(
+    ("name", "fields", "outcome", "status"),
+    [
+        ("meter-ticket", METER, "", 0),
+        ("meter-ticket", METER | {"stated_nsv": "6188.04"}, "agrees", 0),
+        ("meter-ticket", METER | {"stated_nsv": "6188.10"}, "convention", 1),
+        ("meter-ticket", RACK, "query", 1),
+        ("meter-ticket", RACK | {"compensated": "no"}, "differs", 1),
+        ("meter-ticket", METER | {"stated_ctl": "0.9918"}, "unchecked", 1),
+        ("petroleum", CRUDE | {"stated_ctl": "0.99051"}, "unchecked", 0),
+    ],
+)
+def test_the_outcome_in_json_and_the_exit_status(capsys, name, fields, outcome, status):
+    assert main(["calc", name, *words(fields), "--json"]) == status
+    assert json.loads(capsys.readouterr().out)["outcome"] == outcome
+
+
+def test_a_query_says_how_to_answer_it(capsys):
+    main(["calc", "meter-ticket", *words(RACK)])
+    said = capsys.readouterr().out
+    assert "Outcome: Query.\nIs this meter" in said and 'If yes, add "compensated=yes".' in said

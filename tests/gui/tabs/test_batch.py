@@ -16,32 +16,31 @@ def test_the_sample_is_checked_filtered_sorted_and_opened(user, tmp_path):
     tab = user.tab("batch")
     user.click(tab, "Try a sample")
     results = tab.results
-    assert (
-        "40 tickets: 31 agree, 2 right under the issuer's conventions, 6 differ, 1 in error." in results.summary.text()
-    )
+    assert "31 agree, 1 agree by the issuer's method, 2 queried, 5 differ, 1 not checked." in results.summary.text()
     said = [results.causes.item(row).text() for row in range(results.causes.count())]
-    assert said[0] == "3 tickets: meter factor left out" and results.chart.points.data.size == 39
+    assert said[2] == "3 tickets: meter factor left out" and results.chart.points.data.size == 39
     assert not any("opens at" in each for each in said)  # the row in error is no gap in the readings
-    results.causes.setCurrentRow(0)
+    results.causes.setCurrentRow(2)
     assert [row[1] for row in user.rows(results.grid)] == ["004105", "004116", "004132"]
     user.enter(results.verdict, "differs")
     results.grid.horizontalHeader().setSortIndicator(4, Qt.SortOrder.DescendingOrder)
     differences = [float(row[4].split()[0]) for row in user.rows(results.grid)]
-    assert len(differences) == 6 and differences == sorted(differences, reverse=True)
+    assert len(differences) == 5 and differences == sorted(differences, reverse=True)
     user.will_choose(tmp_path / "summary.pdf")
     user.menu("Save as PDF")
     assert "3 tickets: meter factor left out" in pdf_pages(tmp_path / "summary.pdf")[0]
     results.grid.selectAll()
     user.will_choose(tmp_path / "sheets.pdf")
     user.click(results, "Chosen rows")
-    assert ["DIFFERS" in page for page in pdf_pages(tmp_path / "sheets.pdf")] == [True] * 6
+    assert ["DIFFERS" in page for page in pdf_pages(tmp_path / "sheets.pdf")] == [True] * 5
     user.will_choose(tmp_path / "out.csv")
     user.click(results, "Export")
     assert len((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()) == 41
     ticket, place = user.rows(results.grid)[0][1], results.grid.visualRect(results.grid.model().index(0, 1)).center()
     user.qtbot.mouseClick(results.grid.viewport(), Qt.MouseButton.LeftButton, pos=place)
     user.qtbot.mouseDClick(results.grid.viewport(), Qt.MouseButton.LeftButton, pos=place)
-    assert user.window.page.form.texts()["ticket"] == ticket and "| Differs |" in user.answer(user.window.page)
+    assert user.window.page.form.texts()["ticket"] == ticket
+    user.qtbot.waitUntil(lambda: "| Differs |" in user.answer(user.window.page))
 
 
 def test_an_ambiguous_header_is_asked_about_and_remembered(user, tmp_path):
@@ -55,13 +54,13 @@ def test_an_ambiguous_header_is_asked_about_and_remembered(user, tmp_path):
     assert "“Gravity” may be" in tab.columns.questions.text() and not tab.can_print
     user.enter(tab.columns.choosers[1][0], "density_at_base")
     user.click(tab, "Check the tickets")
-    assert user.rows(tab.results.grid)[0][:4] == ["2", "007", "differs", "990.51 gal"]
+    assert user.rows(tab.results.grid)[0][:4] == ["2", "007", "Differs", "990.51 gal"]
     (tmp_path / "next.tsv").write_text(PASTED.replace("990.51", "998.00"))
     user.tab("asphalt")
     user.drop(tmp_path / "next.tsv")
     assert user.window.page is tab and not tab.can_print and "price" not in tab.columns.form.texts()
     user.click(tab, "Check the tickets")
-    assert user.rows(tab.results.grid)[0][2] == "differs"
+    assert user.rows(tab.results.grid)[0][2] == "Differs"
     tab.steps.setCurrentIndex(0)
     user.enter(tab.columns.calculation, "meter-ticket")
     user.click(tab, "Check the tickets")
@@ -75,7 +74,7 @@ def test_a_files_conventions_are_adopted_totalled_and_plotted(user):
     user.paste("\n".join(["Ticket\tLease\tProduct\tAPI @ 60\tTemp F\tObserved bbl\tNet bbl", *rows]))
     tab = user.window.page
     user.click(tab, "Check the tickets")
-    assert "5 right under the issuer's conventions, 1 differ" in tab.results.summary.text()
+    assert "5 agree by the issuer's method, 1 differ" in tab.results.summary.text()
     user.click(tab.results, "Adopt them")
     assert "5 agree, 1 differ" in tab.results.summary.text()
     user.enter(tab.results.by, "Lease")

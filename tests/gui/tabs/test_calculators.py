@@ -17,17 +17,17 @@ from vcfdesk.opening import report_fault
 from vcfdesk.widgets.locality import local_defaults
 
 TYPED = {
-    "petroleum": (CRUDE | {"stated_ctpl": "0.99051"}, ["0.99051", "990.51 bbl", "Table 6A"]),
+    "petroleum": (CRUDE | {"stated_standard_volume": "990.51"}, ["0.99051", "990.51 bbl", "Table 6A"]),
     "hydrometer": (
         {"commodity": "crude", "reading": "858.29kg/m3", "temperature": "25c", "stated_base_density": "865.2"},
         ["865.2 kg/m³", "Table 53A"],
     ),
     "asphalt": (
-        {"density": "0.960 RD", "temperature": "307", "volume": "347 m3", "stated_vcf": "0.9058"},
+        {"density": "0.960 RD", "temperature": "307", "volume": "347 m3", "stated_standard_volume": "314.313"},
         ["0.9058", "314.313 m³"],
     ),
     "aromatics": (
-        {"product": "p-xylene", "temperature": "31,7 c", "volume": "35129 L", "stated_vcf": "0.98341"},
+        {"product": "p-xylene", "temperature": "31,7 c", "volume": "35129 L", "stated_standard_volume": "34546"},
         ["0.98341", "34,546 L"],
     ),
     "lpg": ({"density": "451.09 kg/m3", "temperature": "30.774 C", "stated_ctpl": "0.93027"}, ["0.93027", "Table 54E"]),

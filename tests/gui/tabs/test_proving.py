@@ -20,7 +20,7 @@ def test_pasted_runs_one_left_out_on_a_one_page_sheet(user, tmp_path):
     assert "No result" in page.answer.captions[0].text()
     page.runs.start()
     user.paste(RUNS)
-    assert "| Differs |" in user.answer(page) and "repeat" in user.answer(page).lower()
+    assert "| Runs fail |" in user.answer(page) and "repeat" in user.answer(page).lower()
     assert page.run_chart.points.data.size == 4
     page.runs.cells[3][-1].setCheckState(Qt.CheckState.Unchecked)
     assert "1.0423 | Agrees" in user.answer(page)

@@ -46,7 +46,7 @@ def test_several_tickets_go_to_batch(user, tmp_path):
         (tmp_path / f"{number}.txt").write_text(TICKET.replace("L-20931", f"L-{number}"))
     user.drop(tmp_path / "1.txt", tmp_path / "2.txt")
     user.click(user.window.page, "Check the tickets")
-    assert [row[1:3] for row in user.rows(user.window.page.results.grid)] == [["L-1", "agrees"], ["L-2", "agrees"]]
+    assert [row[1:3] for row in user.rows(user.window.page.results.grid)] == [["L-1", "Agrees"], ["L-2", "Agrees"]]
 
 
 def test_a_damaged_pdf_gets_a_message_and_the_form_stays(user, tmp_path):

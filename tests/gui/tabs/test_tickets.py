@@ -13,7 +13,7 @@ def test_the_first_differing_line_the_money_and_the_cause(user):
     page = user.type_ticket("meter-ticket", **OBSERVED, **stated, price="70")
     assert [page.lines[name].difference.text() for name in ("ctl", "ccf", "nsv")] == [
         "✓ agrees",
-        "✗ -0.0012  (1)",
+        "✕ -0.0012  (1)",
         "↳ -7.48",
     ]
     assert "worth 523.60" in user.answer(page)
@@ -23,13 +23,13 @@ def test_the_first_differing_line_the_money_and_the_cause(user):
 def test_typing_is_answered_before_the_explanation(user):
     page = user.type_ticket("meter-ticket", **OBSERVED)
     user.fill(page, stated_nsv="6011.17")
-    assert "| Differs |" in user.answer(page) and "No known" not in user.answer(page)
-    user.qtbot.waitUntil(lambda: "No known cause" in user.answer(page))
+    assert "| Checking… |" in user.answer(page) and "176.87 bbl below" in user.answer(page)
+    user.qtbot.waitUntil(lambda: "| Differs |" in user.answer(page) and "No known cause" in user.answer(page))
 
 
 def test_a_convention_is_adopted_and_kept_for_a_counterparty(user):
-    page = user.type_ticket("meter-ticket", **OBSERVED, stated_gsv="6209.83")
-    assert "| Right, their way |" in user.answer(page)
+    page = user.type_ticket("meter-ticket", **OBSERVED, stated_nsv="6188.10")  # 6209.83 × 0.9965
+    assert "| Agrees by the issuer's method |" in user.answer(page)
     user.click(page, "Adopt their conventions")
     assert "| Agrees |" in user.answer(page) and "5 places" in user.answer(page)
     user.view(page, "More entries")
@@ -95,7 +95,7 @@ def test_save_find_reprint_export_reopen_and_delete(user, tmp_path):
     user.fill(page, ticket="0100", sw="1")
     user.click(page, "Save")
     dialog = user.menu("Logbook", LogbookDialog)
-    assert [(row[1], row[6]) for row in user.rows(dialog.grid)] == [("0100", "differs"), ("0099", "agrees")]
+    assert [(row[1], row[6]) for row in user.rows(dialog.grid)] == [("0100", "Differs"), ("0099", "Agrees")]
     user.enter(dialog.boxes["ticket"], "99")
     user.will_choose(tmp_path / "again.pdf")
     user.click(dialog, "Save as PDF")

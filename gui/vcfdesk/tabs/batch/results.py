@@ -1,6 +1,6 @@
 """A batch's results: counts, causes and findings, the plot of differences, the tickets, and their totals."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,12 +11,15 @@ from vcfcore.batch.export import export
 from vcfcore.batch.plan import Column
 from vcfcore.batch.results import Result
 from vcfcore.batch.run import Batch
-from vcfcore.batch.summary import Overview
+from vcfcore.batch.summary import TOTAL_HEADERS, OpenQuestion, Overview
+from vcfcore.calculations.answers import Owner
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.files import Progress
 from vcfcore.quantities.figures import for_reading
-from vcfcore.reports.building import full_report_of
+from vcfcore.reports.building import report_of
 from vcfcore.reports.curves import plot_of
 from vcfcore.storage.checks import Check
+from vcfcore.storage.records import save_answer
 from vcfdesk.desk import Desk, Handover
 from vcfdesk.printing.output import put_out
 from vcfdesk.printing.printout import Document, Printout
@@ -27,18 +30,12 @@ from vcfdesk.widgets.asking import ask_target, tell, telling_errors
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.grid import Grid
 from vcfdesk.widgets.point_chart import PointChart
+from vcfdesk.widgets.question import QuestionBar
 from vcfdesk.widgets.worker import run_with_progress
 
 _WHY = ROW_HEADERS.index("Why")
 _MOST_POINTS = 20_000  # more would only cover one another, and stall the window
-_SHOWN = {
-    "all": "All rows",
-    "differs": "Differ",
-    "convention": "Right, their way",
-    "error": "In error",
-    "": "No verdict",
-    "agrees": "Agree",
-}
+_SHOWN = {"all": "All rows"} | {outcome.value: outcome.words for outcome in Outcome} | {"": "Nothing to check"}
 _SORT_KEYS: dict[int, Callable[[Result], Any]] = {
     1: lambda result: result.ticket.zfill(24),
     3: lambda result: result.sign * float(result.final.partition(" ")[0] or 0),
@@ -47,7 +44,7 @@ _SORT_KEYS: dict[int, Callable[[Result], Any]] = {
     6: lambda result: result.money or 0,
     7: lambda result: (result.cause, result.message),
 }
-_BY_VERDICT = ROW_HEADERS.index("Verdict")
+_BY_OUTCOME = ROW_HEADERS.index("Outcome")
 
 
 class Checked(NamedTuple):
@@ -60,6 +57,7 @@ class Checked(NamedTuple):
 class ResultsPage(QWidget):
     print_requested = Signal()
     adopt_requested = Signal(dict)
+    answered = Signal(object, object)  # the meter or issuer that was asked about, and the entries of the answer
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
@@ -81,6 +79,9 @@ class ResultsPage(QWidget):
         self.by.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
         self.chart = PointChart("Plot of each ticket's difference, in order. A click on a point opens its ticket.")
         self.chart.point_clicked.connect(self._open)
+        self._asked: OpenQuestion | None = None
+        self.asking, self.question = look.label(role=Outcome.QUERY, bold=True, wrap=True), QuestionBar()
+        self.question.answered.connect(self._answer)
         words = look.column(self.summary, look.row(self.conventions, self.adopt, grows=self.conventions), self.causes)
         halves = look.row(words, self.chart)
         top = look.panel(halves)
@@ -96,7 +97,8 @@ class ResultsPage(QWidget):
         tables = look.column(self.grid, self.totals)
         tables.setStretch(0, 3)
         tables.setStretch(1, 2)
-        self.setLayout(look.column(top, look.row(*choosers, None, *buttons), tables, self.detail, grows=tables))
+        asking = look.row(self.asking, self.question, grows=self.asking)
+        self.setLayout(look.column(top, asking, look.row(*choosers, None, *buttons), tables, self.detail, grows=tables))
         header = self.grid.horizontalHeader()
         header.setSortIndicatorShown(True)
         header.sortIndicatorChanged.connect(self._list)
@@ -116,7 +118,7 @@ class ResultsPage(QWidget):
         self.checked = None
         self.causes.clear()
         self.verdict.choose("all")
-        self.grid.horizontalHeader().setSortIndicator(_BY_VERDICT, Qt.SortOrder.AscendingOrder)
+        self.grid.horizontalHeader().setSortIndicator(_BY_OUTCOME, Qt.SortOrder.AscendingOrder)
         self.checked, self.grid.grouped_with, self.totals.grouped_with = checked, self._mark, self._mark
         if checked:
             batch, overview = checked.batch, checked.overview
@@ -124,9 +126,9 @@ class ResultsPage(QWidget):
             self.conventions.setText(overview.conventions)
             for part in (self.conventions, self.adopt):
                 part.setVisible(bool(overview.conventions))
-            self.causes.addItems(
-                [*overview.causes.values(), *overview.wrong_totals, *(f"Finding: {each}" for each in overview.findings)]
-            )
+            self.causes.addItems([for_reading(each.text, self._mark) for each in overview.questions])
+            self.causes.addItems([*overview.causes.values(), *overview.wrong_totals])
+            self.causes.addItems([f"Finding: {each}" for each in overview.findings])
             names = [each for each in batch.plan.columns[:200] if not batch.plan.is_figure(each.target)]
             self.by.offer({"": "Nothing"} | {each.header: each.header[:30] for each in names})
             self._plot(batch, overview)
@@ -141,7 +143,7 @@ class ResultsPage(QWidget):
         ]
         results = [batch.results[index] for index in rows]
         points = [
-            (index + 1, float(each.percent or 0), each.outcome, index)
+            (index + 1, float(each.percent or 0), each.outcome or Outcome.UNCHECKED, index)
             for index, each in zip(rows, results, strict=True)
         ]
         self.chart.show_points(points[::-1], "Ticket, in the file's order", "Difference, %", self._mark)
@@ -157,27 +159,52 @@ class ResultsPage(QWidget):
                 self, "Adding up…", lambda progress: rows.extend(totals_for_reading(checked.batch, by, self._mark))
             )
         self.totals.setVisible(bool(rows))
-        self.totals.show_rows(rows, range(1, 8))
+        self.totals.show_rows(rows, range(1, 1 + len(TOTAL_HEADERS)))
 
     def _filter_by_verdict(self) -> None:
         self.causes.clearSelection()
         self._list()
 
+    def _ask(self, asked: OpenQuestion | None) -> None:
+        self._asked = asked
+        self.asking.setText(for_reading(asked.text, self._mark) if asked else "")
+        self.asking.setVisible(asked is not None)
+        self.question.ask(asked.question if asked else None)
+
+    def _answer(self, answer: Mapping[str, str], owner: Owner | None) -> None:
+        assert self._asked
+        asked_about = self._asked.question.owner
+        with telling_errors(self):
+            if owner:
+                save_answer(self._desk.logbook, owner, answer)
+                self._desk.logbook_changed.emit()
+            self.answered.emit(asked_about, {} if owner else answer)
+
+    def _rows_chosen(self, results: list[Result], overview: Overview) -> Callable[[int], bool]:
+        """Which rows the chosen question or cause has, or else the chosen outcome. The question is then asked."""
+        at = next((self.causes.row(item) for item in self.causes.selectedItems()), None)
+        questions, causes = overview.questions, list(overview.causes)
+        if at is not None and at < len(questions):
+            self.verdict.choose(Outcome.QUERY.value)
+            self._ask(questions[at])
+            return set(questions[at].rows).__contains__
+        self._ask(questions[0] if questions else None)
+        if at is not None and at < len(questions) + len(causes):
+            self.verdict.choose(Outcome.DIFFERS.value)
+            cause = causes[at - len(questions)]
+            return lambda index: results[index].cause == cause
+        outcome = self.verdict.value
+        return lambda index: outcome in ("all", results[index].outcome or "")
+
     def _list(self) -> None:
         self.shown = []
-        if self.checked:
+        if not self.checked:
+            self._ask(None)
+        else:
             results, overview, header = self.checked.batch.results, self.checked.overview, self.grid.horizontalHeader()
-            chosen = [self.causes.row(item) for item in self.causes.selectedItems()]
-            cause = next((list(overview.causes)[at] for at in chosen if at < len(overview.causes)), "")
-            if cause:
-                self.verdict.choose("differs")
-            outcome, section = self.verdict.value, header.sortIndicatorSection()
-            rows = overview.worst_first if section == _BY_VERDICT else range(len(results))
-            self.shown = [
-                index
-                for index in rows
-                if outcome in ("all", results[index].outcome) and (not cause or cause == results[index].cause)
-            ]
+            section = header.sortIndicatorSection()
+            rows = overview.worst_first if section == _BY_OUTCOME else range(len(results))
+            self.shown = list(filter(self._rows_chosen(results, overview), rows))
             if key := _SORT_KEYS.get(section):
                 self.shown.sort(key=lambda index: key(results[index]))
             if header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder:
@@ -207,7 +234,8 @@ class ResultsPage(QWidget):
         batch = self.checked.batch
         with telling_errors(self):
             if (read := batch.read(index)).texts:
-                self._desk.open_requested.emit(read.calculation or batch.plan.calculation.name, Handover(read.texts))
+                name = read.calculation or batch.plan.calculation.name
+                self._desk.open_requested.emit(name, Handover(batch.entries(index)))
 
     def _export(self) -> None:
         assert self.checked
@@ -231,19 +259,22 @@ class ResultsPage(QWidget):
         chosen = [self.shown[row] for row in self.grid.selected_rows()]
         printable = [index for index in chosen if batch.results[index].is_printable]
         if not printable:
-            tell(self, "Choose one or more rows that have a verdict. Ctrl+A chooses all that are shown.")
+            tell(self, "Choose one or more rows that were checked. Ctrl+A chooses all that are shown.")
             return
 
         def sheets(progress: Progress) -> Iterator[Document]:
-            for done, sheet in enumerate(map(batch.sheet, printable)):
+            for done, index in enumerate(printable):
                 progress(done, len(printable))
-                checks.append(Check.of(sheet, full_report_of(sheet, plot_of(sheet))))
+                sheet = batch.sheet(index)
+                checks.append(Check.of(sheet, report_of(sheet, batch.diagnosis(index), plot_of(sheet))))
                 yield verification_sheet(checks[-1].report, self._desk.settings)
 
         if put_out("pdf", self, sheets, self._desk.settings, "Batch"):
             with telling_errors(self):
                 self._desk.logbook.add(*checks)
             left_out = (
-                f" {len(chosen) - len(printable)} rows with no verdict have no sheet." if chosen != printable else ""
+                f" {len(chosen) - len(printable)} rows that were not checked have no sheet."
+                if chosen != printable
+                else ""
             )
             self._desk.said.emit(f"{len(checks)} sheets written.{left_out}")

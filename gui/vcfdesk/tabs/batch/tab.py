@@ -1,6 +1,6 @@
 """The Batch tab: open a list of tickets, confirm its columns, and check them all."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
@@ -16,10 +16,12 @@ from vcfcore.batch.planning import plan_of
 from vcfcore.batch.run import Batch
 from vcfcore.batch.sources import is_read_from_tickets, read_source
 from vcfcore.batch.summary import Overview
+from vcfcore.calculations.answers import Owner
 from vcfcore.errors import FileError, InputError
 from vcfcore.files import Progress
 from vcfcore.spreadsheets.reading import read_book
 from vcfcore.spreadsheets.sheet import Book
+from vcfcore.storage.records import Records, with_answer
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.files import take
 from vcfdesk.printing.printout import Printout
@@ -41,7 +43,7 @@ Open it, drop it here, or paste its rows.
 Each row needs a volume or gauges, a temperature, a gravity or density, and the net volume that is to be checked.
 The headers can be the trade's own. You are asked about any that is unclear.
 
-**It gives** a verdict for every ticket, the cause and the money of each difference, the issuer's conventions, totals by
+**It gives** an outcome for every ticket, the cause and money of each difference, the issuer's conventions, totals by
 any column, and what only the whole list shows, such as a repeated ticket number. You can export it all, or print it.
 """
 
@@ -59,7 +61,9 @@ class BatchTab(Page):
         self.source.setMinimumWidth(1)
         self.sheets.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
         self.columns, self.results = ColumnsPage(desk), ResultsPage(desk)
+        self._answers: dict[Owner, Mapping[str, str]] = {}  # for this file, and not saved
         self.results.adopt_requested.connect(self._adopt)
+        self.results.answered.connect(self._answer)
         self.invitation = QTextBrowser(openLinks=False)
         self.invitation.setAccessibleName("What Batch takes and gives")
         self.invitation.setFont(look.sized(1.15))
@@ -140,7 +144,7 @@ class BatchTab(Page):
 
         if not run_with_progress(self, "Reading…", job):
             return False
-        self.path, book = path, plans[0].book
+        self.path, book, self._answers = path, plans[0].book, {}
         name = path.name if path else str(book.sheets[0].rows[1][0]) if is_read_from_tickets(book) else "Pasted text"
         self.source.setText(f"{name}; rows of tickets: {len(plans[0].layout.rows)}")
         self.sheets.offer({"": "All sheets"} | {name: f"Sheet: {name}" for name in book.names})
@@ -157,13 +161,17 @@ class BatchTab(Page):
         self.columns.form.fill(conventions)
         self.check()
 
+    def _answer(self, owner: Owner, answer: Mapping[str, str]) -> None:
+        self._answers[owner] = with_answer(self._answers.get(owner, {}), answer)
+        self.check()
+
     def check(self) -> None:
         if not (plan := self.columns.settled_plan()):
             return
         done, source = list[Checked](), self.source.text()
 
         def job(progress: Progress) -> None:
-            batch = Batch(plan, self.desk.logbook.tank)
+            batch = Batch(plan, Records(self.desk.logbook, self.desk.settings).context, self._answers)
             batch.run(progress)
             done.append(Checked(batch, Overview.of(batch), source, self.path))
 

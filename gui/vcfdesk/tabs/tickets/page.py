@@ -1,11 +1,13 @@
 """A ticket's page: the paper on the left, and on the right the verdict, the plot and all that is seldom needed."""
 
 from collections.abc import Mapping
-from functools import cache, partial
+from functools import partial
+from typing import cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout, QLineEdit, QSizePolicy, QSplitter, QTabWidget, QWidget
 
+from vcfcore.calculations.answers import ANSWERS, METER_FACTS, issuer_of
 from vcfcore.calculations.proving_fields import RUNS
 from vcfcore.calculations.tank_fields import tank_entries
 from vcfcore.calculations.ticket import COUNTERPARTY_ENTRIES, STANDING_ENTRIES
@@ -14,9 +16,7 @@ from vcfcore.quantities.figures import localised
 from vcfcore.reports.report import Report
 from vcfcore.reports.tally import Difference
 from vcfcore.storage.checks import Check
-from vcfcore.storage.logbook import in_force
 from vcfcore.worksheets.comparison import STATED
-from vcfcore.worksheets.entries import Context, Proved
 from vcfdesk.desk import Desk, Handover
 from vcfdesk.tabs.calculation import CalculationTab, Offer
 from vcfdesk.tabs.page import Commands
@@ -71,12 +71,32 @@ class TicketPage(CalculationTab):
     def __init__(self, desk: Desk, name: str, sitting: Sitting) -> None:
         self._sitting = sitting
         self._used: set[str] | None = None  # the boxes that the last ticket filled
-        self._provings = cache(lambda meter: desk.logbook.provings(meter, desk.settings.is_day_first))
         super().__init__(desk, name)
         self._list_counterparties()
+        self._follow_the_meter()
         if tank := self.form.editors.get("tank"):
             tank.suggest(lambda: {name: name for name in self.kept("tank")})
             tank.changed.connect(self._tank_named)
+
+    def _follow_the_meter(self) -> None:
+        """What is said of one meter must not pass the ticket of the next."""
+        facts = [self.form.editors[name] for name in METER_FACTS if name in self.form.editors]
+        equipment = self.form.editors["equipment"]
+        self._meter_of_the_facts = equipment.text
+
+        def note_the_meter() -> None:
+            self._meter_of_the_facts = equipment.text
+
+        def drop_the_facts() -> None:
+            if self._meter_of_the_facts and any(fact.text for fact in facts):
+                self.form.fill({fact.field.name: "" for fact in facts})
+                self.desk.said.emit("For another meter, compensated and composite are no longer known.")
+            self._meter_of_the_facts = ""
+
+        for fact in facts:
+            fact.changed.connect(note_the_meter)
+        self.form.filled.connect(note_the_meter)
+        cast(QLineEdit, equipment.box).textEdited.connect(drop_the_facts)
 
     def make_paper(self) -> Paper:
         arrangement = _ARRANGEMENTS[self.calculation.name]
@@ -201,18 +221,6 @@ class TicketPage(CalculationTab):
     def commands(self) -> Commands:
         return super().commands() | {"next": self.save_and_next}
 
-    def provings(self, meter: str) -> list[Proved]:
-        try:
-            return self._provings(meter)
-        except FileError:  # the ticket can be checked without its meter's history
-            return []
-
-    def _proving(self, meter: str, day: str) -> Proved | None:
-        return in_force(self.provings(meter), day, self.desk.settings.is_day_first)
-
-    def context(self) -> Context:
-        return super().context()._replace(find_proving=self._proving)
-
     def offers(self) -> list[Offer]:
         editors, offers = self.form.editors, list[Offer]()
         if self.error and self.error.field in editors and editors[self.error.field] not in self.paper.order:
@@ -220,7 +228,7 @@ class TicketPage(CalculationTab):
         proved = (
             "meter_factor" in editors
             and editors["equipment"].text
-            and self._proving(editors["equipment"].text, editors["date"].text)
+            and self.records.proving_in_force(editors["equipment"].text, editors["date"].text)
         )
         if proved:
             factor = str(proved.composite if editors["composite"].text == "yes" else proved.factor)
@@ -246,7 +254,6 @@ class TicketPage(CalculationTab):
             return []
 
     def logbook_changed(self) -> None:
-        self._provings.cache_clear()
         self._list_counterparties()
         super().logbook_changed()
 
@@ -283,11 +290,12 @@ class TicketPage(CalculationTab):
     def _use_counterparty(self) -> None:
         with telling_errors(self):
             kept = self.desk.logbook.named("counterparty", self.counterparty.currentText()) or {}
-            self.form.fill({name: kept.get(name, "") for name in COUNTERPARTY_ENTRIES}, kept.get("decimal", "."))
+            conventions = {name: kept.get(name, "") for name in COUNTERPARTY_ENTRIES}
+            self.form.fill(conventions | {"issuer": self.counterparty.currentText()}, kept.get("decimal", "."))
 
     def _keep_counterparty(self) -> None:
         texts = self.form.texts()
-        name = self.counterparty.currentText().strip() or texts.get("seller", "")
+        name = self.counterparty.currentText().strip() or issuer_of(texts).name
         if not name:
             self.desk.said.emit("Type the counterparty's name, and then Keep.")
             self.views.setCurrentWidget(self._more)
@@ -295,7 +303,9 @@ class TicketPage(CalculationTab):
             return
         with telling_errors(self):
             conventions = {each: texts[each] for each in (*COUNTERPARTY_ENTRIES, "decimal") if each in texts}
-            self.desk.logbook.keep("counterparty", name, conventions)
+            saved = self.desk.logbook.named("counterparty", name) or {}
+            answers = {each: saved[each] for each in ANSWERS if each in saved}
+            self.desk.logbook.keep("counterparty", name, conventions | answers)
             self.desk.logbook_changed.emit()
             self.desk.said.emit(f"The edition and conventions are kept for {name}.")
 

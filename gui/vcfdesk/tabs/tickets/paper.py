@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QLayout, QLineEdit
 
 from vcfcore.calculations.amounts import OTHER_UNIT_LINES
 from vcfcore.calculations.calculation import Calculation
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.figures import for_reading
 from vcfcore.reports.relevance import usual_lines
 from vcfcore.reports.report import Report, Row
@@ -18,7 +19,9 @@ from vcfdesk.widgets.editors import Editor
 from vcfdesk.widgets.form import Form
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_MARKS = {"": "✗", "fault": "✗", "follows": "↳", "convention": "≈"}
+_MARKS = {"": "≠", "fault": Outcome.DIFFERS.sign, "follows": "↳", "convention": Outcome.CONVENTION.sign}
+_MARKS["query"] = Outcome.QUERY.sign
+_ROLES = {"": "quiet", "fault": Outcome.DIFFERS, "follows": "quiet"}  # the other marks have colours of their own names
 _CELLS_ACROSS = 5
 
 
@@ -60,10 +63,10 @@ class TicketLine:
     def show(self, row: Row | None, fault: int, mark: str) -> None:
         words, role = "", ""
         if row and row.verdict:
-            sign = "✓" if row.verdict == "agrees" else _MARKS[row.mark]
+            sign = Outcome.AGREES.sign if row.verdict == "agrees" else _MARKS[row.mark]
             amount = for_reading(row.difference.partition(" ")[0], mark) or row.verdict
             words = sign if self._is_narrow else f"{sign} {amount}  ({fault})" if fault else f"{sign} {amount}"
-            role = {"convention": "convention", "follows": "quiet"}.get(row.mark, row.verdict)
+            role = Outcome.AGREES if row.verdict == "agrees" else _ROLES.get(row.mark, row.mark)
         shown = (for_reading(row.text, mark) if row else "", words, role)
         if shown[0] != self._shown[0]:
             self.ours.setText(shown[0])

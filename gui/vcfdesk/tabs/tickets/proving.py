@@ -11,8 +11,9 @@ from vcfcore.calculations.proving import RESULT_LINES
 from vcfcore.calculations.proving_fields import PROVER_FIELDS
 from vcfcore.calculations.proving_run import RUN_LINES
 from vcfcore.errors import FileError
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.parsing import with_decimal_mark
-from vcfcore.reports.provings import Points, control_chart, runs_in_their_band
+from vcfcore.reports.provings import Points, control_chart, history_in_words, runs_in_their_band
 from vcfcore.reports.report import Report
 from vcfcore.storage.checks import Check
 from vcfcore.worksheets.comparison import STATED
@@ -75,7 +76,7 @@ class ProvingPage(TicketPage):
         self._drawn: object = None
 
     def _draw(self, chart: PointChart, found: Points, across: str) -> None:
-        points = [(x, y, "agrees" if is_within else "differs", 0) for x, y, is_within in found.points]
+        points = [(x, y, Outcome.AGREES if is_within else Outcome.DIFFERS, 0) for x, y, is_within in found.points]
         chart.show_points(points, across, "Meter factor", self.desk.settings.decimal_mark, found.band, found.limit)
 
     def curves_of(self, sheet: Worksheet) -> None:
@@ -88,14 +89,12 @@ class ProvingPage(TicketPage):
             runs_in_their_band(report) if report else Points([], [], 0),
             "Run; the dashes are the range allowed",
         )
-        provings = self.provings(meter) if (meter := self.form.editors["equipment"].text) else []
+        provings = self.records.provings(meter) if (meter := self.form.editors["equipment"].text) else []
         if provings != self._drawn:
             self._drawn = provings
             self._draw(self.history, control_chart(provings), "Proving; the dashes are 0.0025 from the one before")
-            words = f"From {provings[0].day} to {provings[-1].day}." if provings else ""
-            self.history_words.setText(
-                words or "Name the meter and save its provings, and their history is drawn here."
-            )
+            self.history_words.setText(history_in_words(provings))
+            look.tint(self.history_words, Outcome.DIFFERS if any(each.has_failed for each in provings) else "quiet")
 
     def texts(self) -> dict[str, str]:
         return self.form.texts() | self.runs.texts() | self._unplaced

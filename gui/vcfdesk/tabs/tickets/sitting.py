@@ -1,14 +1,16 @@
 """The tickets saved since the program was started, with their running difference."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.files import Progress
 from vcfcore.quantities.figures import for_reading
-from vcfcore.reports.report import THEIR_WAY
+from vcfcore.reports.report import outcome_cell
 from vcfcore.reports.tally import Difference, running
 from vcfcore.storage.checks import Check
 from vcfdesk.desk import Desk, Handover
@@ -36,18 +38,21 @@ class Sitting(QObject):
 
     @property
     def summary(self) -> str:
-        differ = sum(check.report.outcome == "differs" for check, _ in self.done)
+        counts = Counter(check.report.outcome for check, _ in self.done)
+        said = [f"{len(self.done)} saved", f"{counts[Outcome.DIFFERS]} differ"]
+        others = ((Outcome.QUERY, "queried"), (Outcome.UNCHECKED, "not checked"))
+        said += [f"{counts[outcome]} {words}" for outcome, words in others if counts[outcome]]
         difference = running([each for _, each in self.done])
-        return f"This sitting: {len(self.done)} saved, {differ} differ" + (f"; {difference}." if difference else ".")
+        return f"This sitting: {', '.join(said)}" + (f"; {difference}." if difference else ".")
 
     @property
     def rows(self) -> list[list[str]]:
-        rows = [["Ticket", "Verdict", "Difference", "Running"]]
+        rows = [["Ticket", "Outcome", "Difference", "Running"]]
         for at, (check, difference) in enumerate(self.done, 1):
-            verdict = THEIR_WAY if check.report.outcome == "convention" else check.report.outcome
+            outcome = outcome_cell(check.report.outcome, bool(check.report.failure))
             so_far = [Difference(each.volume) for _, each in self.done[:at]]
             rows.append(
-                [check.fields.get("ticket", ""), verdict, running([Difference(difference.volume)]), running(so_far)]
+                [check.fields.get("ticket", ""), outcome, running([Difference(difference.volume)]), running(so_far)]
             )
         return rows
 
