@@ -21,11 +21,12 @@ from vcfcore.batch.meanings import (
     recognise,
 )
 from vcfcore.batch.plan import Choices, Column, Plan
+from vcfcore.calculations.answers import METER_FACTS
 from vcfcore.calculations.calculation import Calculation, nearest
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError, quoted
 from vcfcore.importing.headers import is_figure
-from vcfcore.importing.vocabulary import CELL_WORDS, Label
+from vcfcore.importing.vocabulary import CELL_WORDS, Label, meter_facts_in
 from vcfcore.quantities.dates import DATE
 from vcfcore.quantities.units import GRAVITY_UNITS, KIND_OF, UNITS, Kind, unit_named
 from vcfcore.spreadsheets.sheet import UNCALCULATED
@@ -68,6 +69,14 @@ def _without_a_lone_closing(columns: list[Column]) -> None:
             column.label, column.is_unknown = column.label._replace(ideas=frozenset(), meanings=()), True
 
 
+def _fact_answered_by(header: str, cells: list[str]) -> str:
+    """The fact about the meter that a column of Yes and No gives, or ""."""
+    facts = meter_facts_in(f"{header[:200]} yes")
+    return next(
+        (fact for fact in facts if facts[fact] == "yes" and all(_is_a_choice(fact, cell) for cell in cells)), ""
+    )
+
+
 def labelled_columns(layout: Layout) -> list[Column]:
     families = Counter(header.rstrip("0123456789#") for header in layout.headers)
     nothing, columns = Label(frozenset({"other"})), []
@@ -80,6 +89,8 @@ def labelled_columns(layout: Layout) -> list[Column]:
         is_dated = bool(cells) and (bool(DATE.match(cells[0])) or bool(re.match(r"[0-9]{1,2}:[0-9]{2}", cells[0])))
         if cells and all(unit_named(cell) for cell in cells) and not label.is_something_else and not is_own:
             label = Label(label.ideas, ((UNIT_COLUMN,),))
+        elif cells and (fact := _fact_answered_by(header, cells)):
+            label = Label(frozenset(), ((fact,),))
         elif "product" in label.ideas and all(_is_a_choice("commodity", cell) for cell in cells):
             label = Label(label.ideas, (("commodity",),), unread=(header,))  # doubtful, so it yields to a given one
             is_own = False
@@ -113,7 +124,7 @@ def suggested(columns: list[Column], choices: Choices) -> Calculation:
     if seen & _OF_A_TANK or ("opening" in seen and is_tank_named and "pressure" not in seen):
         return CALCULATIONS["tank-ticket"]
     name = next((name for sign, name in _OF_ONE_METHOD.items() if sign in seen), "petroleum")
-    is_ticket = seen & {"sw", "liquid", "opening", "stated_nsv", "stated_sw_volume", "weight"}
+    is_ticket = seen & {"sw", "liquid", "opening", "stated_nsv", "stated_sw_volume", "weight", *METER_FACTS}
     return CALCULATIONS["meter-ticket" if is_ticket else name]
 
 

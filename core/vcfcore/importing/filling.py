@@ -11,7 +11,7 @@ from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.importing.candidates import Candidate
 from vcfcore.importing.items import Piece
 from vcfcore.importing.stand_ins import worked_with_stand_ins
-from vcfcore.importing.vocabulary import label_of_text
+from vcfcore.importing.vocabulary import label_of_text, meter_facts_in
 from vcfcore.quantities.figures import brief, split_number
 from vcfcore.quantities.units import KIND_OF, UNITS, Kind, unit_named
 from vcfcore.worksheets.comparison import STATED
@@ -64,6 +64,7 @@ class Filling:
         self, found: Sequence[Candidate], liquid: str, names: Taken, page: str, decimal_mark: str, context: Context
     ) -> None:
         self._liquid, self._names, self._mark, self._context = liquid, names, decimal_mark, context
+        self._facts = meter_facts_in(page)
         self._found = self._without_idle_sides([each for each in found if each.meanings])
         units = {unit for each in self._found if len(each.units) == 1 for unit in each.units if unit and unit != "%"}
         units |= {
@@ -129,6 +130,7 @@ class Filling:
         is_metered = has & {"meter_factor", "composite_factor", "pulses", "sw"} or (
             {"opening", "closing"} <= has and not is_gauged
         )
+        is_metered = is_metered or self._facts.get("compensated") == "yes"
         return "meter-ticket" if is_metered else self._liquid if self._liquid in CALCULATIONS else "petroleum"
 
     def _fields_for(self, candidate: Candidate) -> list[str]:
@@ -363,8 +365,18 @@ class Filling:
             tried.append((self._score(taken), taken))
         is_workable, score = max(each for each, _ in tried)
         equal = [taken for (works, each), taken in tried if works == is_workable and each >= score - 0.15]
-        return {
+        taken = {
             name: found
             for name, found in equal[0].items()
             if all(other.get(name, ("",))[0] == found[0] for other in equal)
         }
+        return self._with_meter_facts(taken)
+
+    def _with_meter_facts(self, taken: Taken) -> Taken:
+        """A compensated meter may print its gross beside its net. The correction is then still to be checked."""
+        for fact, answer in self._facts.items():
+            if fact in self.calculation.fields and fact not in taken:
+                said: Taken = taken | {fact: (answer, [])}
+                if answer == "no" or self._score(said) >= self._score(taken):
+                    taken = said
+        return taken

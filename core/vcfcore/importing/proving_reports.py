@@ -54,7 +54,7 @@ def proving_fields(
         return name if name in ("equipment", "site", "date", "compensated") else ""
 
     taken: Taken = {name: (piece.text, [piece]) for name, piece in texts_on(texts, lines, in_words).items()}
-    if "compensated" in taken and taken["compensated"][0].lower() not in ("yes", "y"):
+    if "compensated" in taken and taken["compensated"][0].lower() not in ("yes", "y", "no", "n"):
         del taken["compensated"]
     fields, page = CALCULATIONS["proving"].fields, "\n".join(texts)
     for item in (each for each in items if each.is_next_to_it and each.piece.kind == "number"):

@@ -63,6 +63,9 @@ PROVING_LABELS, RUN_HEADERS = (
     {spelling.replace(" ", ""): name for name, text in _DATA[table].items() for spelling in _spellings(text)}
     for table in ("proving", "runs")
 )
+_METER_FACTS = {
+    fact: {answer: _pattern(text) for answer, text in answers.items()} for fact, answers in _DATA["meter_facts"].items()
+}
 COMMODITIES = {name: _pattern(text) for name, text in _DATA["commodities"].items()}
 
 
@@ -228,3 +231,17 @@ def _settled(ideas: set[str], unit: str, base: str, unread: tuple[str, ...]) -> 
     if meanings == (("ticket",),) and "ticket" not in ideas and (unread or ideas - {"number"}):
         meanings = ()  # a truck's number, or anything else's
     return Label(frozenset(ideas), meanings, unit, base, unread)
+
+
+def meter_facts_in(text: str) -> dict[str, str]:
+    """What a ticket's words say of its meter.
+
+    >>> meter_facts_in("Temp. compensated: NO    Meter factor includes CPL")
+    {'compensated': 'no', 'composite': 'yes'}
+    """
+    without_numbers = re.sub(r"(?i)\bno\.? ?(?=[0-9])", "", text)  # the No of "meter No. 4" denies nothing
+    words, facts = re.sub(r"[^\w\n]+", " ", without_numbers), {}
+    for fact, patterns in _METER_FACTS.items():
+        if answer := next((answer for answer, pattern in patterns.items() if pattern.search(words)), None):
+            facts[fact] = answer
+    return facts

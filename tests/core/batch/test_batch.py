@@ -2,18 +2,24 @@
 
 import csv
 import zipfile
+from collections import Counter
+from decimal import Decimal
 
 import pytest
 import xlsxwriter
 from python_calamine import CalamineWorkbook
 
+import by_hand
+import planting
 from helpers import FIXTURES, run_batch
 from vcfcore.batch.meanings import recognise
+from vcfcore.calculations.answers import Owner
 from vcfcore.files import written_whole
 from vcfcore.importing.tanks import tank_from
 from vcfcore.spreadsheets.reading import sheet_of_text
 from vcfcore.spreadsheets.writing import write_xlsx
 from vcfcore.storage.logbook import Logbook
+from vcfcore.storage.records import save_answer
 
 HEADER = "Ticket #|Lease|Opening|Closing|Meter Factor|Obs Gravity|Obs Temp|Avg Temp (°F)|Avg Press|BS&W %|Net, bbl"
 GOOD = "007|Süd|125000.00|131250.40|1.0012|32.5|75|78|100|0.35|6188.04"
@@ -210,3 +216,54 @@ def test_a_cancelled_export_leaves_nothing(tmp_path):
     with pytest.raises(KeyboardInterrupt), written_whole(tmp_path / "out.xlsx") as draft:
         write_xlsx(rows(), draft, (), ".")
     assert list(tmp_path.iterdir()) == []
+
+
+def _rack_list(path, *more):
+    """Table 6B gives 0.9851. Arm 1's nets are its gross, arm 2's have lost CTL too, and arm 3's are right."""
+    rows = [
+        f"T{at},Arm {1 + at % 3},35.0,92,{7000 + 10 * at},1.0000,{7000 + 10 * at}" for at in range(30) if at % 3 < 2
+    ]
+    rows += [f"R{at},Arm 3,35.0,92,{1000 * at},1.0000,{Decimal('985.10') * at}" for at in range(1, 4)]
+    header = "Ticket,Meter,API @ 60,Temp (F),Indicated volume (gal),Meter factor,Net (gal)"
+    path.write_text("\n".join([header, *rows, *more]))
+    return path, "--set", "commodity=products"
+
+
+def test_a_query_is_asked_once_for_each_meter(capsys, tmp_path):
+    status, rows, said = run_batch(capsys, *_rack_list(tmp_path / "a.csv"))
+    assert (status, Counter(row["outcome"] for row in rows)) == (1, {"query": 20, "agrees": 3})
+    assert said.count("Is this meter temperature-compensated?") == 2
+    excess = sum(gross - by_hand.half_up(gross * Decimal("0.9851"), 2) for gross in range(7000, 7300, 30))
+    assert "For meter Arm 1: " in said and f"10 tickets would be out by +{excess} gal" in said
+    save_answer(Logbook(), Owner("meter", "Arm 1"), {"compensated": "yes"})
+    save_answer(Logbook(), Owner("meter", "Arm 2"), {"compensated": "no"})
+    _, rows, said = run_batch(capsys, *_rack_list(tmp_path / "a.csv"))
+    assert Counter(row["outcome"] for row in rows) == {"agrees": 13, "differs": 10}
+    assert "10 tickets: temperature correction left out" in said and "Query" not in said
+
+
+@pytest.mark.parametrize("header", ["Compensated", "Temperature-compensated", "Temp compensated"])
+def test_a_column_can_answer(capsys, tmp_path, header):
+    rows = [f"{at},35.0,92,7500,1.0000,7500,{answer}" for at, answer in enumerate(("Y", "no", ""))]
+    (tmp_path / "a.csv").write_text("\n".join([f"Ticket,API @ 60,Temp (F),IV (gal),MF,Net (gal),{header}", *rows]))
+    rows = run_batch(capsys, tmp_path / "a.csv", "--set", "commodity=products")[1]
+    assert [row["outcome"] for row in rows] == ["agrees", "differs", "query"]
+
+
+@pytest.mark.parametrize(("count", "outcome"), [(2, "query"), (5, "convention")])
+def test_many_nets_prove_a_method_that_one_cannot(capsys, tmp_path, count, outcome):
+    rows = []
+    for at in range(count):
+        ticket = {"commodity": "products", "api": Decimal(34 + at), "line_f": Decimal(105 + at), "sw": Decimal(0)}
+        net = planting.worked(ticket | {"tov": Decimal(9000)}, edition="1952")["nsv"]
+        rows.append(f"{at},{ticket['api']},{ticket['line_f']},9000,{net}")
+    (tmp_path / "a.csv").write_text("\n".join(["Ticket,API @ 60,Temp (F),Observed volume (bbl),Net (bbl)", *rows]))
+    rows = run_batch(capsys, tmp_path / "a.csv", "--set", "commodity=products")[1]
+    assert [row["outcome"] for row in rows] == [outcome] * count
+
+
+def test_a_row_that_there_is_no_time_to_examine_is_not_accused(capsys, tmp_path, monkeypatch):
+    monkeypatch.setattr("vcfcore.batch.run._FRUITLESS_IN_A_SHORT_FILE", 0)
+    more = ["A,Arm 3,35.0,92,7500,1.0000,7388.55", "B,Arm 3,35.0,92,7500,1.0000,7288.00"]  # five places, and wrong
+    rows = run_batch(capsys, *_rack_list(tmp_path / "a.csv", *more))[1]
+    assert [(row["outcome"], row["verdict"]) for row in rows[-2:]] == [("unchecked", "differs"), ("differs", "differs")]

@@ -170,3 +170,23 @@ def test_what_cannot_be_read_says_why(qapp, capsys, tmp_path, kind):
         path.write_bytes(path.read_bytes()[:300] + bytes(21 * 10**6 if "MB" in kind else 0))
     assert main(["read", str(path)]) == 2
     assert kind in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("words", "net", "outcome"),
+    [
+        ("", "7500", "query"),
+        ("Temperature compensated: Yes", "7500", "agrees"),
+        ("THIS METER IS TEMPERATURE-COMPENSATED", "7500", "agrees"),
+        ("Delivered through compensated meter No. 4", "7500", "agrees"),
+        ("ATC ....... ON", "7500", "agrees"),
+        ("Temp. Compensated:   No", "7500", "differs"),
+        ("Meter is not temperature compensated", "7500", "differs"),
+        ("Temperature compensated: Yes", "7388.25", "agrees"),  # it prints its gross too: 7500 × 0.9851
+        ("Temperature compensated: Yes", "7300.00", "differs"),
+    ],
+)
+def test_a_tickets_own_words_answer_the_query(words, net, outcome):
+    lines = ["Ticket No: 4471", "Product: ULSD", "Gross gallons: 7500", "Meter factor: 1.0000", "API @ 60: 35.0"]
+    (reading,) = read_tickets("\n".join([*lines, "Temperature: 92 F", f"Net gallons: {net}", words]), Logbook())
+    assert vcfcore.check(reading.calculation, **reading.fields).outcome == outcome
