@@ -104,6 +104,7 @@ def _sentences(sheet: Worksheet, found: Diagnosis) -> list[str]:
 
 
 def with_diagnosis(result: Result, sheet: Worksheet, found: Diagnosis, remark: str) -> Result:
-    message = " ".join(filter(None, (remark, *_sentences(sheet, found), *sheet.notices)))
+    notices = (notice for notice in sheet.notices if notice not in found.reason)
+    message = " ".join(filter(None, (remark, *_sentences(sheet, found), *notices)))
     causes = found.explanations[0].causes if found.explanations else ()
     return result._replace(message=message, causes=causes, outcome=found.outcome, question=found.question)

@@ -111,6 +111,12 @@ class OpenQuestion(NamedTuple):
     text: str
     rows: list[int]
 
+    @property
+    def counted(self) -> str:
+        """As a cause is counted."""
+        owner = self.question.owner.name
+        return f"{tickets(len(self.rows))}: query" + (f" for {owner}" if owner else "")
+
 
 def _worth(results: list[Result]) -> str:
     count, differences = tickets(len(results)), _differences(results)

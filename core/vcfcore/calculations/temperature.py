@@ -31,10 +31,9 @@ def _implied_by(name: str, liquid: Liquid, entries: Entries, steps: Steps) -> tu
             name, f"is not this liquid's factor anywhere from {limits.described()}. Check it, or type the temperature."
         )
     implied = Quantity(rounded(degrees, 1), liquid.base.scale)
-    steps.assumed += (name.removeprefix(STATED),)
-    steps.notices.append(
-        f"There is no temperature, so the factor {stated} itself was not checked. It implies {implied}."
-    )
+    notice = f"There is no temperature, so the factor {stated} itself was not checked. It implies {implied}."
+    steps.assumed = {**steps.assumed, name.removeprefix(STATED): notice}
+    steps.notices.append(notice)
     words = f"The ticket's own, not checked. It implies {implied}"
     return degrees, Factor(float(stated), "", words.__str__, max(places_of(stated), _FEWEST_PLACES))
 

@@ -152,7 +152,10 @@ class Question(NamedTuple):
         return self.with_consequence(self.consequence)
 
     def with_consequence(self, consequence: str) -> str:
-        return f"{self.asked} If not, {self.slip and f'{self.slip} and '}{consequence}."
+        if not self.slip:
+            return f"{self.asked} If not, {consequence}."
+        comma = "," if "," in self.slip else ""
+        return f"{self.asked} If not, {self.slip}{comma} and {consequence}."
 
 
 class Diagnosis(NamedTuple):

@@ -55,8 +55,7 @@ def decide(sheet: Worksheet, by_the_figures: Outcome, missing: str = "") -> tupl
     if not by_the_figures.is_pass:
         return by_the_figures, ""
     if sheet.assumed:
-        factors = " and ".join(map(name_in_prose, sheet.assumed))
-        return Outcome.UNCHECKED, f"There is no temperature, so the ticket's {factors} itself was not checked."
+        return Outcome.UNCHECKED, " ".join(sheet.assumed.values())
     if not sheet.comparisons:
         return None, ""
     if not is_sold_quantity_compared(sheet):

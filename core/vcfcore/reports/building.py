@@ -64,7 +64,7 @@ def summary_of(sheet: Worksheet, outcome: Outcome | None) -> str:
         within = " within the tolerance" if any(comparison.tolerated for comparison in sheet.comparisons) else ""
         agree = "The stated figure agrees" if count == 1 else "Every stated figure agrees"
         if sheet.assumed:
-            agree = "The later lines follow from it"
+            agree = "The later lines follow from the ticket's factor"
         return f"{agree}{within}." if count else ""
     paid, is_wrong = paid_on(sheet), outcome is Outcome.DIFFERS
     final = paid if paid and not paid.agrees else differences[-1]

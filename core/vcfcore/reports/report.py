@@ -157,7 +157,7 @@ class Report:
     @property
     def other_notices(self) -> list[str]:
         """Those that the story has not told."""
-        return [notice for notice in self.notices if notice != self.failure]
+        return [notice for notice in self.notices if notice != self.failure and notice not in self.reason]
 
     @property
     def basis(self) -> str:

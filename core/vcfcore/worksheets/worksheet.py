@@ -13,6 +13,7 @@ from vcfcore.worksheets.comparison import Comparison
 from vcfcore.worksheets.entries import Entries, Forced, Reciprocal
 from vcfcore.worksheets.lines import Line
 
+_NONE: Mapping[str, str] = MappingProxyType({})
 CTL_AS_USED = "ctl_as_used"  # can be forced like a line
 _new_line = partial(tuple.__new__, Line)  # half the cost of Line(...), and a batch makes millions
 
@@ -24,7 +25,8 @@ class Steps:
 
     def __init__(self, forced: Forced | None = None) -> None:
         self.barrels_per_m3: Decimal | None = None  # where a ticket's other unit is at another base too
-        self.assumed: tuple[str, ...] = ()  # stated factors that are used as they are, for want of a temperature
+        # Stated factors that are used as they are, for want of a temperature: the line, and its notice.
+        self.assumed: Mapping[str, str] = _NONE
         self.lines: dict[str, Line] = {}
         self.notices: list[str] = []
         self.conventions: list[str] = []

@@ -47,7 +47,7 @@ class _Cells(QAbstractTableModel):
             return self.cell(index.row(), index.column())
         if role == _ALIGNMENT and index.column() in self.figures:
             return _RIGHT
-        if role == _DECORATION and self.headers[index.column()] == "Verdict":
+        if role == _DECORATION and self.headers[index.column()] == "Outcome":
             name = _ICONS.get(self.cell(index.row(), index.column()))
             return look.icon(name) if name else None
         return None

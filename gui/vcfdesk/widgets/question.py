@@ -9,6 +9,9 @@ from vcfcore.explaining.causes import Question
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Chooser
 
+_TO_SAVE = "Choose this first. A saved answer is used for the later tickets too."
+_WITH_NO_NAME = "An answer can be saved for a meter or an issuer that the ticket names."
+
 
 class QuestionBar(QWidget):
     """It is hidden while there is nothing to ask."""
@@ -22,8 +25,7 @@ class QuestionBar(QWidget):
         self.no = look.button("No", lambda: self._answer(is_yes=False))
         self.saving = Chooser({}, "Save the answer")
         self.saving.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.saving.setMinimumContentsLength(14)
-        self.saving.setToolTip("Choose this first. A saved answer is used for the later tickets too.")
+        self.saving.setMinimumContentsLength(20)
         layout = look.row(self.saving, self.yes, self.no, grows=self.saving)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
@@ -35,9 +37,9 @@ class QuestionBar(QWidget):
         if question is None:
             return
         owners = question.named_owners
-        unsaved = "Do not save the answer" if owners else "Name the meter or issuer to save it"
-        self.saving.offer({"": unsaved} | {owner.kind: f"Save for {owner}" for owner in owners})
+        self.saving.offer({"": "Do not save the answer"} | {owner.kind: f"Save for {owner}" for owner in owners})
         self.saving.setEnabled(bool(owners))
+        self.saving.setToolTip(_TO_SAVE if owners else _WITH_NO_NAME)
         for button in (self.yes, self.no):
             button.setAccessibleDescription(question.asked)
 

@@ -126,7 +126,7 @@ class ResultsPage(QWidget):
             self.conventions.setText(overview.conventions)
             for part in (self.conventions, self.adopt):
                 part.setVisible(bool(overview.conventions))
-            self.causes.addItems([for_reading(each.text, self._mark) for each in overview.questions])
+            self.causes.addItems([each.counted for each in overview.questions])
             self.causes.addItems([*overview.causes.values(), *overview.wrong_totals])
             self.causes.addItems([f"Finding: {each}" for each in overview.findings])
             names = [each for each in batch.plan.columns[:200] if not batch.plan.is_figure(each.target)]
