@@ -13,11 +13,13 @@ from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.reports.building import full_report_of
 
 TICKETS = 100
+# Its rate is within 3 points of its bound, which is less than the scatter of 100 tickets.
+MORE_TICKETS = {"one slip under mixed conventions is named": 300}
 
 
 @pytest.mark.parametrize("measure", planting.MEASURES)
 def test_reliability(measure):
-    assert planting.measured(measure, TICKETS) >= planting.MEASURES[measure][1]
+    assert planting.measured(measure, MORE_TICKETS.get(measure, TICKETS)) >= planting.MEASURES[measure][1]
 
 
 def test_no_correct_ticket_is_flagged():
