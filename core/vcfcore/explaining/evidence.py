@@ -5,7 +5,10 @@ from enum import Enum
 
 from vcfcore.explaining.case import Case, Recalculation, is_amount
 from vcfcore.explaining.causes import OMISSIONS, Assumption, Hypothesis
-from vcfcore.worksheets.comparison import Comparison
+from vcfcore.liquids.liquid import stated_ctl_field
+from vcfcore.liquids.oil_1952 import BOOK_SLACK
+from vcfcore.quantities.figures import as_decimal
+from vcfcore.worksheets.comparison import STATED, Comparison
 from vcfcore.worksheets.settlement import sold_on
 from vcfcore.worksheets.worksheet import Worksheet
 
@@ -64,10 +67,30 @@ def _shown_conventions(case: Case, method: Hypothesis) -> list[Assumption]:
     return shown
 
 
+def _needs_the_books_allowance(case: Case, method: Hypothesis) -> bool:
+    """Whether a factor fits the 1952 tables only because the book may be one unit from our formula."""
+    if not any(convention.setting == {"edition": "1952"} for convention in method.unconfirmed):
+        return False
+    fields = [field for prefix in case.prefixes if (field := stated_ctl_field(case.entries, prefix))]
+    formula_alone = case.run(method.adoptable | dict.fromkeys(fields, ""), {})
+    if formula_alone is None:
+        return False
+    for name, found in case.stated.items():
+        if STATED + name not in fields or found.stated is None:
+            continue
+        unrounded = as_decimal(formula_alone.steps.lines[name].exact)
+        if abs(found.stated.number - unrounded) > BOOK_SLACK / 2:
+            return True
+    return False
+
+
 def support_for(case: Case, method: Hypothesis) -> Support:
     known = [convention for convention in method.conventions if convention.is_known]
     if _comes_near(case, []) or _comes_near(case, known):
         return Support.NONE_NEEDED
+    # The allowance makes a fit by chance three times as likely, so nothing more may be assumed beside it.
+    if len(method.unconfirmed) > 1 and _needs_the_books_allowance(case, method):
+        return Support.NONE
     if _comes_near(case, _shown_conventions(case, method)):
         return Support.SECOND_FIGURE
     return Support.NONE

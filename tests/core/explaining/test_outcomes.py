@@ -131,6 +131,21 @@ def test_a_book_cell_one_unit_from_the_formula_is_not_accused(gsv):
     assert outcome("tank-ticket", OLD_TABLES, stated_gsv=gsv, issuer_uses="edition=1952") == "convention"
 
 
+@pytest.mark.parametrize(
+    ("ctl", "rounded", "cut", "if_cut"),
+    [
+        ("0.9720", "1944.836", "1944.835", "convention"),  # 2000.86 × 0.9720 = 1944.83592
+        ("0.97203", "1944.896", "1944.895", "convention"),  # 1944.89595, from a factor between two cells
+        ("0.9719", "1944.636", "1944.635", "query"),  # 1944.63583
+    ],
+)
+def test_the_allowance_for_the_book_clears_nothing_beside_another_assumption(ctl, rounded, cut, if_cut):
+    fields = OLD_TABLES | {"tov": "2000.860 m3", "stated_ctl": ctl}
+    assert outcome("tank-ticket", fields, stated_gsv=rounded) == "convention"
+    assert outcome("tank-ticket", fields, stated_gsv=cut) == if_cut
+    assert outcome("tank-ticket", fields, stated_gsv=cut, issuer_uses="edition=1952") == "convention"
+
+
 def test_an_edition_and_a_base_that_fit_alike_are_a_query_with_both():
     """At 30 °C the 1952 table has 0.9880, and so has Table 54B's 0.9875 if it is carried on to 60 °F."""
     found = vcfcore.explain(
