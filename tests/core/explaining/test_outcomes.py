@@ -46,6 +46,14 @@ def test_right_tickets_are_not_accused(method):
     assert sum(each["differs"] for each in sets) <= 0.02 * sum(each.total() for each in sets)
 
 
+def test_a_right_ticket_under_five_conventions_is_not_accused():
+    figures = {"api": "59.0", "sample_f": "82.5", "line_f": "37.5", "sw": "0.249"}
+    figures |= {"tov": "16554.30", "water": "129.74", "roof_lb": "51954"}
+    ticket = {name: Decimal(text) for name, text in figures.items()} | {"commodity": "products"}
+    lines = planting.worked(ticket, edition="1980", places=5, csw_places=4, glass=True, table56=True)
+    assert planting.outcome_of(*planting.entries_of(ticket, lines)) == "convention"
+
+
 def test_most_right_tickets_are_cleared_on_the_net_alone():
     assert planting.passed(planting.right_outcomes("mixed conventions", "truck", "net alone", 100)) >= 0.9
 
