@@ -58,7 +58,7 @@ def main() -> None:
     _pause()
     window.grab().save(str(ROOT / ".github/screenshot.png"))
     _keep(_of(page.paper, page.lines["transferred_nsv"].ours.geometry().bottom() + 10), folder / "ticket.png")
-    _keep(_of(page.answer), folder / "verdict.png")
+    _keep(_of(page.answer), folder / "outcome.png")
     pdf = Path(os.environ["VCFDESK_HOME"], "sheet.pdf")
     write_pdf(page.printout()(lambda done, total: None), pdf, window.desk.settings)
     with pypdfium2.PdfDocument(pdf) as document:
