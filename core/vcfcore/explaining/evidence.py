@@ -13,6 +13,7 @@ from vcfcore.worksheets.settlement import sold_on
 from vcfcore.worksheets.worksheet import Worksheet
 
 SMALL_SHARE = Decimal("0.0002")  # a difference within this, or the last stated digit, needs no second figure
+_ROUNDING_OF_A_CELL = BOOK_SLACK / 2  # how far a 1952 factor is from the formula's by rounding alone
 
 
 class Support(Enum):
@@ -76,10 +77,11 @@ def _needs_the_books_allowance(case: Case, method: Hypothesis) -> bool:
     if formula_alone is None:
         return False
     for name, found in case.stated.items():
-        if STATED + name not in fields or found.stated is None:
+        is_the_factor = STATED + name in fields
+        if not is_the_factor or found.stated is None:
             continue
-        unrounded = as_decimal(formula_alone.steps.lines[name].exact)
-        if abs(found.stated.number - unrounded) > BOOK_SLACK / 2:
+        by_formula = as_decimal(formula_alone.steps.lines[name].unrounded)
+        if abs(found.stated.number - by_formula) > _ROUNDING_OF_A_CELL:
             return True
     return False
 
