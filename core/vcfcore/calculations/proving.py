@@ -76,12 +76,14 @@ def _add_spread(entries: Entries, steps: Steps, runs: Sequence[Run], factors: Se
     words = f"100 × ({max(values):f} − {min(values):f}) / {min(values):f}"
     found = steps.add("repeatability", proving.repeatability_percent(values), "%", "", words.__str__, 3)
     allowed, rule = proving.range_allowed_percent(count), f"MPMS 4.8's table for {count} runs"
+    limit_words = f"{allowed} % of {rule}"
     if "repeatability_limit" in entries:
         allowed, rule = entries.amount("repeatability_limit").number, "the limit typed"
+        limit_words = f"{allowed} % limit that was typed"
     if allowed is not None:
         steps.add("repeatability_limit", allowed, "%", "", f"From {rule}".__str__, 3)
         repeats = found.number <= allowed
-        reason = f"range of {found.text} is {'within' if repeats else 'over'} the {allowed} % of {rule}"
+        reason = f"range of {found.text} is {'within' if repeats else 'over'} the {limit_words}"
         steps.word("acceptance", "pass" if repeats else "fail", "", f"Their {reason}".__str__)
         if not repeats:
             steps.notices.append(f"{DO_NOT_REPEAT}: their {reason}.")

@@ -1,6 +1,7 @@
 """Queries and the other outcomes, as the window and the sheet tell them."""
 
 import pytest
+from PySide6.QtWidgets import QLabel
 
 from helpers import CRUDE, FIXTURES, METER, RACK, pdf_pages
 from vcfcore.storage.checks import read_check
@@ -112,9 +113,12 @@ def test_a_failed_proving_leads_on_screen_on_paper_and_in_the_history(user, tmp_
     page = user.tab("proving")
     user.fill(page, equipment="M-1", date="2026-03-01", repeatability_limit="0.01")
     assert shows(user, page, "Runs fail") and "The arithmetic: agrees." in user.answer(page)
+    assert "is over the 0.01 % limit that was typed." in user.answer(page)
     paper = printed(user, tmp_path)
     assert "RUNS FAIL" in paper and "AGREES" not in paper
     assert page.history_words.text().startswith("Runs fail on 2026-03-01")
+    tally = "This sitting: 1 saved, 0 differ, 1 with runs that fail."
+    assert tally in [label.text() for label in page.findChildren(QLabel)]
     assert user.rows(user.menu("Logbook", LogbookDialog).grid)[0][6] == "Runs fail; arithmetic: agrees"
 
 

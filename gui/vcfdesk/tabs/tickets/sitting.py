@@ -42,6 +42,8 @@ class Sitting(QObject):
         said = [f"{len(self.done)} saved", f"{counts[Outcome.DIFFERS]} differ"]
         others = ((Outcome.QUERY, "queried"), (Outcome.UNCHECKED, "not checked"))
         said += [f"{counts[outcome]} {words}" for outcome, words in others if counts[outcome]]
+        if failed := sum(1 for check, _ in self.done if check.report.failure):
+            said.append(f"{failed} with runs that fail")
         difference = running([each for _, each in self.done])
         return f"This sitting: {', '.join(said)}" + (f"; {difference}." if difference else ".")
 
