@@ -91,3 +91,7 @@ def read_bytes(path: Path, largest_mb: int) -> bytes:
 
 
 Progress = Callable[[int, int], None]  # is told how much of a long job is done, and of how much
+
+
+def no_progress(done: int, total: int) -> None:
+    """For a job that nobody is watching."""

@@ -11,10 +11,10 @@ from vcfcore.batch.meanings import IGNORE
 from vcfcore.batch.run import Batch
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.files import Progress, written_whole
+from vcfcore.formats.cells import date_cell
+from vcfcore.formats.sheet import CellDate, CellNumber
+from vcfcore.formats.writing import check_target, write_csv, write_xlsx
 from vcfcore.quantities.dates import DATE, day_of
-from vcfcore.spreadsheets.cells import date_cell
-from vcfcore.spreadsheets.sheet import CellDate, CellNumber
-from vcfcore.spreadsheets.writing import check_target, write_csv, write_xlsx
 
 _PROGRESS_EVERY = 128
 _ADDED = (

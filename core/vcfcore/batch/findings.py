@@ -9,11 +9,11 @@ from statistics import median
 from vcfcore.batch.plan import Column, Plan
 from vcfcore.batch.run import Batch
 from vcfcore.errors import quoted
+from vcfcore.formats.numbers import without_noise
+from vcfcore.formats.sheet import CellNumber
 from vcfcore.importing.vocabulary import COMMODITIES
 from vcfcore.quantities.figures import places_of, split_number
 from vcfcore.quantities.units import Kind
-from vcfcore.spreadsheets.numbers import without_noise
-from vcfcore.spreadsheets.sheet import CellNumber
 from vcfcore.standards.proving import LARGEST_SHIFT
 
 _MOST_LISTED = 12  # of each kind

@@ -19,11 +19,11 @@ from vcfcore.batch.plan import FRACTION, Column, Plan
 from vcfcore.batch.rows import RowReader
 from vcfcore.batch.units import Units
 from vcfcore.errors import FileError, InputError, quoted
+from vcfcore.formats.numbers import without_noise
+from vcfcore.formats.sheet import UNCALCULATED, CellNumber
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import places_of, split_number
 from vcfcore.quantities.units import KIND_OF, Kind, converted
-from vcfcore.spreadsheets.numbers import without_noise
-from vcfcore.spreadsheets.sheet import UNCALCULATED, CellNumber
 from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.lines import Line, Sort, sort_of

@@ -10,9 +10,9 @@ from vcfcore.batch.meanings import AT_BASE, COMPOSITE, OBSERVED, field_of, is_a_
 from vcfcore.batch.sources import is_read_from_tickets
 from vcfcore.batch.tables import StatedTotal, Table, tables_on
 from vcfcore.errors import FileError, quoted
+from vcfcore.formats.sheet import MOST_ROWS, Book, too_many_rows
 from vcfcore.importing.headers import is_figure
 from vcfcore.liquids.liquid import BASES
-from vcfcore.spreadsheets.sheet import MOST_ROWS, Book, too_many_rows
 from vcfcore.worksheets.fields import squeezed
 
 _PAIR = re.compile(r"\s*([^:=]{2,40}?)\s*[:=]\s*(.*)|\s*([^\d:=]{2,40}?)\s+([-+]?[.,]?[0-9].*)")

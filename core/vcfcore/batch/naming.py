@@ -25,11 +25,11 @@ from vcfcore.calculations.answers import METER_FACTS
 from vcfcore.calculations.calculation import Calculation, nearest
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError, quoted
+from vcfcore.formats.sheet import UNCALCULATED
 from vcfcore.importing.headers import is_figure
 from vcfcore.importing.vocabulary import CELL_WORDS, Label, meter_facts_in
 from vcfcore.quantities.dates import DATE
 from vcfcore.quantities.units import GRAVITY_UNITS, KIND_OF, UNITS, Kind, unit_named
-from vcfcore.spreadsheets.sheet import UNCALCULATED
 from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.fields import squeezed
 from vcfcore.worksheets.lines import CLOSING

@@ -11,10 +11,10 @@ from vcfcore.batch.sources import is_read_from_tickets
 from vcfcore.calculations.calculation import HEADING, Calculation
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError, quoted
+from vcfcore.formats.sheet import Book
 from vcfcore.importing.vocabulary import Label
 from vcfcore.quantities.figures import split_number
 from vcfcore.quantities.units import UNITS, Kind
-from vcfcore.spreadsheets.sheet import Book
 from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.fields import Field, squeezed
 from vcfcore.worksheets.lines import CLOSING

@@ -15,10 +15,10 @@ from vcfcore.batch.units import Units, settle_decimal_mark, values_in_headers
 from vcfcore.calculations.calculation import Calculation
 from vcfcore.calculations.catalogue import CALCULATIONS, calculation_named
 from vcfcore.errors import InputError, quoted
+from vcfcore.formats.sheet import Book
 from vcfcore.importing.vocabulary import Label
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.units import UNITS, unit_named
-from vcfcore.spreadsheets.sheet import Book
 from vcfcore.worksheets.entries import Context
 from vcfcore.worksheets.fields import squeezed
 

@@ -23,13 +23,13 @@ from vcfcore.batch.sources import ReadTicket
 from vcfcore.batch.units import values_in_headers
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import FileError, InputError, quoted
+from vcfcore.formats.numbers import without_noise
+from vcfcore.formats.sheet import ERROR_CELL, UNCALCULATED, CellNumber
 from vcfcore.importing.vocabulary import CELL_PATTERNS, CELL_WORDS, label_of_text
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import places_of, rounded, split_number
 from vcfcore.quantities.parsing import parse_quantity, with_unit
 from vcfcore.quantities.units import PLACES, Kind
-from vcfcore.spreadsheets.numbers import without_noise
-from vcfcore.spreadsheets.sheet import ERROR_CELL, UNCALCULATED, CellNumber
 from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.lines import CLOSING
 

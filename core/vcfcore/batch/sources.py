@@ -8,10 +8,11 @@ from vcfcore.batch.meanings import is_a_figures_header
 from vcfcore.batch.tables import tables_on
 from vcfcore.errors import FileError
 from vcfcore.files import Progress, read_bytes
+from vcfcore.formats.opening import read_book
+from vcfcore.formats.sheet import LARGEST_MB, Book, Sheet
+from vcfcore.formats.text import decoded, sheet_of_text
 from vcfcore.importing.documents import DOCUMENT_SUFFIXES
 from vcfcore.importing.tickets import Reading, read_tickets
-from vcfcore.spreadsheets.reading import decoded, read_book, sheet_of_text
-from vcfcore.spreadsheets.sheet import LARGEST_MB, Book, Sheet
 from vcfcore.storage.logbook import Logbook
 
 _MOST_FILES = 2000

@@ -7,10 +7,10 @@ from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from vcfcore.batch.meanings import is_a_figures_header, recognise
+from vcfcore.formats.sheet import HEADROOM_ROWS, Sheet
 from vcfcore.importing.headers import MOST_HEADER_ROWS, is_figure, joined
 from vcfcore.importing.vocabulary import CELL_PATTERNS, CELL_WORDS
 from vcfcore.quantities.figures import split_number
-from vcfcore.spreadsheets.sheet import HEADROOM_ROWS, Sheet
 from vcfcore.worksheets.fields import squeezed
 
 _SCORED_COLUMNS, _SAMPLED_ROWS, _LONGEST_SUM = 120, 30, 5000

@@ -9,10 +9,10 @@ from vcfcore.batch.meanings import IGNORE, OBSERVED, UNIT_COLUMN, field_of
 from vcfcore.batch.plan import FRACTION, TENTHS, Column, Plan
 from vcfcore.calculations.calculation import DECIMAL
 from vcfcore.errors import InputError, quoted
+from vcfcore.formats.numbers import decimal_mark_of
 from vcfcore.liquids.liquid import BASES
 from vcfcore.quantities.parsing import split_unit, with_decimal_mark
 from vcfcore.quantities.units import GRAVITY_UNITS, KIND_OF, UNITS, US_VOLUMES, Kind, symbol, unit_named
-from vcfcore.spreadsheets.numbers import decimal_mark_of
 from vcfcore.worksheets.comparison import STATED
 
 _US_UNITS = {Kind.TEMPERATURE: "F", Kind.PRESSURE: "psig", Kind.VOLUME: "bbl", Kind.MASS: "lb", Kind.EXPANSION: "/F"}

@@ -9,13 +9,13 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from vcfcore.errors import InputError, quoted
+from vcfcore.formats.numbers import decimal_mark_of, without_noise
+from vcfcore.formats.sheet import UNCALCULATED, CellNumber, Sheet
 from vcfcore.importing.headers import MOST_HEADER_ROWS, is_figure, joined
 from vcfcore.importing.vocabulary import Label, label_of_text
 from vcfcore.quantities.figures import rounded, split_number
 from vcfcore.quantities.parsing import parse_quantity
 from vcfcore.quantities.units import UNITS, Kind, Quantity, resized
-from vcfcore.spreadsheets.numbers import decimal_mark_of, without_noise
-from vcfcore.spreadsheets.sheet import UNCALCULATED, CellNumber, Sheet
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import squeezed
 

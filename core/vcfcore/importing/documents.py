@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from vcfcore.errors import FileError
 from vcfcore.files import Progress, read_bytes
-from vcfcore.spreadsheets.reading import decoded
+from vcfcore.formats.text import decoded
 
 LARGEST_DOCUMENT_MB, MOST_PAGES, _MOST_CHARACTERS = 20, 500, 2_000_000
 DOCUMENT_SUFFIXES = (".pdf", ".txt", ".eml")

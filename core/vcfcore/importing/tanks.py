@@ -10,12 +10,12 @@ from statistics import median
 from vcfcore.calculations import tank_fields
 from vcfcore.calculations.calculation import DECIMAL, read_entries
 from vcfcore.errors import InputError
+from vcfcore.formats.numbers import decimal_mark_of
+from vcfcore.formats.sheet import Book, Sheet
 from vcfcore.importing.capacity_tables import TableReader, TableRow, has_table, refusal
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import brief
 from vcfcore.quantities.units import UNITS, Kind, Quantity, resized, symbol
-from vcfcore.spreadsheets.numbers import decimal_mark_of
-from vcfcore.spreadsheets.sheet import Book, Sheet
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.fields import Field, is_set
 

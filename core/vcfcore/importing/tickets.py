@@ -12,6 +12,7 @@ from vcfcore.calculations.calculation import HEADING_FIELDS
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import FileError, InputError
 from vcfcore.files import Progress
+from vcfcore.formats.numbers import decimal_mark_of
 from vcfcore.importing.candidates import Candidate, candidate_of, name_on_a_ticket, texts_on
 from vcfcore.importing.documents import pages_of, pages_of_text
 from vcfcore.importing.filling import Filling, Taken
@@ -21,7 +22,6 @@ from vcfcore.importing.stand_ins import worked_with_stand_ins
 from vcfcore.importing.vocabulary import COMMODITIES
 from vcfcore.quantities.dates import day_of
 from vcfcore.quantities.figures import split_number
-from vcfcore.spreadsheets.numbers import decimal_mark_of
 from vcfcore.storage.logbook import Logbook
 from vcfcore.worksheets.entries import Context
 from vcfcore.worksheets.fields import squeezed

@@ -9,11 +9,11 @@ from vcfcore.calculations.calculation import DECIMAL, read_entries
 from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
 from vcfcore.errors import InputError
 from vcfcore.files import written_whole
+from vcfcore.formats.writing import write_csv
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import DEFAULT_LIQUID, LIQUID, LIQUID_FIELDS, LIQUIDS, NAMING_FIELDS
 from vcfcore.quantities.figures import shown
 from vcfcore.quantities.units import Kind, symbol
-from vcfcore.spreadsheets.writing import write_csv
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.fields import Field, Texts, both
 from vcfcore.worksheets.lines import label_of

@@ -14,8 +14,8 @@ from vcfassets import FOLDER
 from vcfcore.calculations.catalogue import calculation_named
 from vcfcore.errors import FileError
 from vcfcore.files import data_folder, read_bytes
+from vcfcore.formats.text import decoded
 from vcfcore.quantities.figures import places_of, rounded, split_number
-from vcfcore.spreadsheets.reading import decoded
 from vcfcore.worksheets.worksheet import Worksheet
 
 _TEMPLATES = ImmutableSandboxedEnvironment(undefined=StrictUndefined)

@@ -14,7 +14,7 @@ from vcfcore.batch.sources import read_source
 from vcfcore.batch.summary import OpenQuestion, Overview, totals_of
 from vcfcore.errors import InputError
 from vcfcore.files import Progress
-from vcfcore.spreadsheets.writing import check_target, write_csv
+from vcfcore.formats.writing import check_target, write_csv
 from vcfcore.storage.logbook import Logbook
 from vcfcore.storage.records import Records
 from vcfdesk.cli.text import aligned, pairs

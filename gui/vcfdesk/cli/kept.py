@@ -3,9 +3,9 @@
 from argparse import Namespace
 
 from vcfcore.errors import InputError, quoted
+from vcfcore.formats.opening import read_book
+from vcfcore.formats.writing import write_table
 from vcfcore.importing.tanks import entries_of, table_sheet, tank_from
-from vcfcore.spreadsheets.reading import read_book
-from vcfcore.spreadsheets.writing import write_table
 from vcfcore.storage.logbook import Logbook
 from vcfdesk.cli.text import pairs
 
@@ -39,8 +39,8 @@ def show_tank(options: Namespace) -> int:
 def export_logbook(options: Namespace) -> int:
     logbook = Logbook()
     rows = logbook.as_table()
-    write_table(rows, options.file, not_over=logbook.path)
-    print(f"{len(rows) - 1} checks are listed in {options.file}.")
+    cut = write_table(rows, options.file, not_over=logbook.path)
+    print(f"{len(rows) - 1} checks are listed in {options.file}. {cut}".rstrip())
     return 0
 
 

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from vcfcore.batch.sources import book_of, book_of_files, is_a_document, is_a_list
 from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.formats.sheet import Book
+from vcfcore.formats.text import sheet_of_text
 from vcfcore.importing.tickets import Reading, read_tickets
-from vcfcore.spreadsheets.reading import sheet_of_text
-from vcfcore.spreadsheets.sheet import Book
 from vcfcore.storage.checks import SUFFIX, Check, read_check, write_check
 from vcfdesk.desk import Desk, Handover
 from vcfdesk.widgets.asking import TABLE_PATTERNS, ask_source, ask_target, confirm, tell, telling_errors

@@ -6,13 +6,14 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QInputDialog, QListWidget, QPlainTextEdit, QWidget
 
 from vcfcore.errors import FileError, InputError
+from vcfcore.formats.opening import read_book
+from vcfcore.formats.sheet import CellNumber
+from vcfcore.formats.text import sheet_of_text
 from vcfcore.importing.capacity_tables import has_table
 from vcfcore.importing.tanks import FIELDS, entries_of, table_sheet, tank_from
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import localised
 from vcfcore.quantities.units import symbol
-from vcfcore.spreadsheets.reading import read_book, sheet_of_text
-from vcfcore.spreadsheets.sheet import CellNumber
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.widgets import look

@@ -9,8 +9,8 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from vcfcore.explaining.outcomes import Outcome
+from vcfcore.formats.writing import as_text
 from vcfcore.reports.report import outcome_cell
-from vcfcore.spreadsheets.writing import as_text
 from vcfdesk.widgets import look
 
 Index = QModelIndex | QPersistentModelIndex

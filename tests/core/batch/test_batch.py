@@ -15,9 +15,9 @@ from helpers import FIXTURES, run_batch
 from vcfcore.batch.meanings import recognise
 from vcfcore.calculations.answers import Owner
 from vcfcore.files import written_whole
+from vcfcore.formats.text import sheet_of_text
+from vcfcore.formats.writing import write_xlsx
 from vcfcore.importing.tanks import tank_from
-from vcfcore.spreadsheets.reading import sheet_of_text
-from vcfcore.spreadsheets.writing import write_xlsx
 from vcfcore.storage.logbook import Logbook
 from vcfcore.storage.records import save_answer
 

@@ -14,9 +14,9 @@ from PySide6.QtGui import QFont, QPageLayout, QPainter, QPdfWriter
 import vcfcore
 from helpers import FIXTURES, run_batch
 from vcfcore.batch.sources import is_a_list
+from vcfcore.formats.text import sheet_of_text
 from vcfcore.importing.tanks import tank_from
 from vcfcore.importing.tickets import read_tickets, teach
-from vcfcore.spreadsheets.reading import sheet_of_text
 from vcfcore.storage.logbook import Logbook
 from vcfdesk.cli.main import main
 

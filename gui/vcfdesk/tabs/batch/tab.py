@@ -19,8 +19,8 @@ from vcfcore.batch.summary import Overview
 from vcfcore.calculations.answers import Owner
 from vcfcore.errors import FileError, InputError
 from vcfcore.files import Progress
-from vcfcore.spreadsheets.reading import read_book
-from vcfcore.spreadsheets.sheet import Book
+from vcfcore.formats.opening import read_book
+from vcfcore.formats.sheet import Book
 from vcfcore.storage.records import Records, with_answer
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.files import take

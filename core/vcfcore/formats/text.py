@@ -1,17 +1,17 @@
-"""Any table, from a file or the clipboard, as rows of text."""
+"""Text in any encoding, and a table of text as a sheet."""
 
 import codecs
 import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
 
 from vcfcore.errors import FileError
-from vcfcore.files import read_bytes
-from vcfcore.spreadsheets.sheet import HEADROOM_ROWS, LARGEST_MB, MOST_ROWS, Book, Sheet, too_many_rows
-from vcfcore.spreadsheets.workbooks import read_workbook
+from vcfcore.files import Progress, no_progress
+from vcfcore.formats.grid import WIDE, Grid
+from vcfcore.formats.sheet import HEADROOM_ROWS, MOST_ROWS, Sheet, too_many_rows
 
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,7 +21,7 @@ _BOMS = (
 )
 _OTHER_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950", "cp874"]
 _LONG_LINE = 2000
-_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_PROGRESS_EVERY = 1000
 
 
 def decoded(data: bytes) -> tuple[str, tuple[str, ...]]:
@@ -58,7 +58,30 @@ def _delimiter(lines: list[str]) -> str:
     return best if score(best) else " "
 
 
-def sheet_of_text(text: str, source: str = "The text", notes: tuple[str, ...] = ()) -> Sheet:
+def _split_rows(lines: list[str], delimiter: str, is_strict: bool) -> Iterator[list[str]]:
+    if delimiter == " ":
+        return (re.split(r"\s{2,}" if "  " in line.strip() else r"\s", line.strip()) for line in lines)
+    if is_strict:
+        return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    return (next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines)
+
+
+def _rows(lines: list[str], delimiter: str, is_strict: bool, source: str, progress: Progress) -> list[list[str]]:
+    is_wide = any(line.count(delimiter) > WIDE for line in lines)
+    grid, rows = Grid(source), []
+    for number, row in enumerate(_split_rows(lines, delimiter, is_strict)):
+        if not number % _PROGRESS_EVERY:
+            progress(number, len(lines))
+        if is_wide:
+            grid.add_cells(number, row)
+        else:
+            rows.append(row)
+    return grid.rows() if is_wide else rows
+
+
+def sheet_of_text(
+    text: str, source: str = "The text", notes: tuple[str, ...] = (), progress: Progress = no_progress
+) -> Sheet:
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if re.search(r"[\x01-\x08]", text[:2000]) or text.startswith("%PDF") or text.lstrip()[:1] == "<":
         raise FileError(f"{source} is not a table of text. Save it as CSV or .xlsx.")
@@ -71,23 +94,10 @@ def sheet_of_text(text: str, source: str = "The text", notes: tuple[str, ...] = 
         if declared := re.match(r'"?sep=(.)"?\s*$', lines[0] if lines else ""):
             lines[0] = ""
         delimiter = declared[1] if declared else _delimiter([line[:_LONG_LINE] for line in lines[:200] if line.strip()])
-        if delimiter == " ":
-            return Sheet(
-                [re.split(r"\s{2,}" if "  " in line.strip() else r"\s", line.strip()) for line in lines], " ", notes
-            )
         try:
-            rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+            rows = _rows(lines, delimiter, True, source, progress)
         except csv.Error:  # a stray quotation mark must not swallow the rows after it
-            rows = [next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines]
+            rows = _rows(lines, delimiter, False, source, progress)
     except csv.Error as error:
         raise FileError(f"{source} cannot be read as a table ({error}). Save it again as CSV or .xlsx.") from None
     return Sheet(rows, delimiter, notes)
-
-
-def read_book(path: Path, name: str = "") -> Book:
-    """By what the file holds, not by its suffix. `name` picks one sheet of a workbook."""
-    data = read_bytes(path, LARGEST_MB)
-    if data.startswith(_WORKBOOK_STARTS):
-        return read_workbook(data, path.name, name)
-    text, notes = decoded(data)
-    return Book([sheet_of_text(text, path.name, notes)])

@@ -5,7 +5,7 @@ import struct
 from collections.abc import Iterable
 
 from vcfcore.errors import InputError
-from vcfcore.spreadsheets.sheet import CellNumber
+from vcfcore.formats.sheet import CellNumber
 
 _EITHER = re.compile(r"^[^\d\n]*[1-9]\d{0,2}[.,]\d{3}(?![\d.,])", re.MULTILINE)
 _SHOWS_DECIMAL = r"\d{m}(?:\d{{1,2}}|\d{{4,}})(?![\d.,])|(?:^|[^\d.,])0?{m}\d|\d{{4}}{m}\d|\d{other}\d{{3}}[.,]\d"

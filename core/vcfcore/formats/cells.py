@@ -6,8 +6,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
+from vcfcore.formats.sheet import CellDate, CellNumber
 from vcfcore.quantities.units import unit_named
-from vcfcore.spreadsheets.sheet import CellDate, CellNumber
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]')
 _LARGEST_SERIAL = 2_958_465  # 31 December 9999
@@ -59,19 +59,3 @@ def number_cell(value: float, shown: NumberFormat = GENERAL, is_from_1904: bool 
     if shown.places is not None:
         cell.places = shown.places
     return cell
-
-
-def put(rows: list[list[str]], row: int, column: int, text: str) -> None:
-    """Rows are only as long as their last cell, so that a stray cell costs next to nothing."""
-    rows.extend([] for _ in range(row + 1 - len(rows)))
-    cells = rows[row]
-    cells.extend([""] * (column + 1 - len(cells)))
-    cells[column] = text
-
-
-def fill_down(rows: list[list[str]], first_row: int, last_row: int, column: int) -> None:
-    """A cell that is merged down several rows holds for each of them."""
-    if first_row < len(rows) and column < len(rows[first_row]) and (text := rows[first_row][column]):
-        for row in range(first_row + 1, min(last_row + 1, len(rows))):
-            if rows[row]:
-                put(rows, row, column, text)

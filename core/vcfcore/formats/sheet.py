@@ -5,6 +5,7 @@ from typing import NamedTuple
 from vcfcore.errors import FileError
 
 MOST_ROWS = 500_000
+MOST_PLACES = 30_000_000  # rows times columns, once the empty ones have closed up
 LARGEST_MB = 200
 HEADROOM_ROWS = 60  # for titles, headers and totals
 

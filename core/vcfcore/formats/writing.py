@@ -10,9 +10,11 @@ from typing import TextIO
 
 from vcfcore.errors import FileError
 from vcfcore.files import written_whole
+from vcfcore.formats.sheet import CellDate, CellNumber
 from vcfcore.quantities.figures import places_of, split_number
-from vcfcore.spreadsheets.sheet import CellDate, CellNumber
 
+_LONGEST_CELL = 32_767
+_MOST_NAMED = 5
 _FORMULA_STARTS = frozenset("=+-@\t\r\n ")
 _SIGNED_FIGURE = re.compile(r"[-+][0-9.,]+(?: ?[°%]?[A-Za-z]{0,4})")
 
@@ -34,10 +36,22 @@ def write_csv(rows: Iterable[Sequence[str]], stream: TextIO, delimiter: str = ",
         writer.writerow(cells)
 
 
-def write_xlsx(rows: Iterable[Sequence[str]], path: Path, figure_columns: Collection[int], decimal_mark: str) -> None:
-    """A workbook's numbers and dates stay such. Bare figures in the given columns become numbers too."""
+def _cut_note(places: list[str]) -> str:
+    if not places:
+        return ""
+    more = f" and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
+    cells = ", ".join(places[:_MOST_NAMED]) + more
+    return f"Excel holds {_LONGEST_CELL:,} characters in a cell, so the text is cut in {cells}. A CSV keeps it whole."
+
+
+def write_xlsx(rows: Iterable[Sequence[str]], path: Path, figure_columns: Collection[int], decimal_mark: str) -> str:
+    """A workbook's numbers and dates stay such. Bare figures in the given columns become numbers too.
+
+    Returns what the user must be told: which cells were too long, if any.
+    """
     import xlsxwriter  # 50 ms, and every table on screen copies through this module
 
+    cut = []
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         workbook = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": scratch})
         sheet, bold = workbook.add_worksheet("Results"), workbook.add_format({"bold": True})
@@ -60,7 +74,9 @@ def write_xlsx(rows: Iterable[Sequence[str]], path: Path, figure_columns: Collec
                     elif figure and not figure[1]:
                         sheet.write_number(index, at, float(figure[0]), formats[places_of(figure[0])])
                     elif text:
-                        sheet.write_string(index, at, text, None if index else bold)
+                        sheet.write_string(index, at, text[:_LONGEST_CELL], None if index else bold)
+                        if len(text) > _LONGEST_CELL:
+                            cut.append(xlsxwriter.utility.xl_rowcol_to_cell(index, at))
                     if not index:
                         sheet.set_column(at, at, max(len(text) + 2, 12))
         except BaseException:
@@ -70,6 +86,7 @@ def write_xlsx(rows: Iterable[Sequence[str]], path: Path, figure_columns: Collec
             workbook.close()
         except xlsxwriter.exceptions.FileCreateError as error:
             raise error.args[0] from error
+    return _cut_note(cut)
 
 
 def check_target(path: Path) -> None:
@@ -77,12 +94,12 @@ def check_target(path: Path) -> None:
         raise FileError(f"{path.name} is neither .csv nor .xlsx. Give it one of those endings.")
 
 
-def write_table(rows: Sequence[Sequence[str]], path: Path, not_over: Path | None = None, delimiter: str = ",") -> None:
-    """A table of text, as .xlsx or as a CSV that Excel opens rightly."""
+def write_table(rows: Sequence[Sequence[str]], path: Path, not_over: Path | None = None, delimiter: str = ",") -> str:
+    """A table of text, as .xlsx or as a CSV that Excel opens rightly. Returns what `write_xlsx` has to say."""
     check_target(path)
     with written_whole(path, not_over) as draft:
         if path.suffix.lower() == ".xlsx":
-            write_xlsx(rows, draft, (), ".")
-            return
+            return write_xlsx(rows, draft, (), ".")
         with draft.open("w", encoding="utf-8-sig") as stream:
             write_csv(rows, stream, delimiter)
+    return ""

@@ -1,0 +1,168 @@
+"""The pages of a PDF. It may draw its text in any order, so the lines are rebuilt from where the characters are."""
+
+import ctypes
+import math
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import closing
+from itertools import pairwise
+from statistics import median, median_low
+from typing import Any, NamedTuple
+
+from vcfcore.errors import FileError
+from vcfcore.files import Progress
+from vcfcore.formats.page import MOST_CHARACTERS, MOST_PAGES, PLAIN_CHARACTERS, Line, Page, too_much_text
+
+# As shares of a character's height.
+_SAME_LINE = 0.45
+_GAP_BETWEEN_WORDS = 0.14
+_GAP_BETWEEN_CELLS = 0.62
+_BLANK_LINE = 1.6  # times the usual step from line to line
+_WIDEST_LINE = 400  # characters
+_SAME_DIRECTION_DEGREES = 10
+_SLOPES = [math.tan(math.radians(tenths / 10)) for tenths in range(-30, 31, 2)]  # a scanner's, up to 3°
+_CLEARLY_STRAIGHTER = 1.2
+_PICTURE_SHARE = 0.2  # of the page; a logo is smaller
+_PATHS_IN_A_DRAWING = 50  # letters that were turned into outlines
+
+
+class _Character(NamedTuple):
+    left: float
+    right: float
+    baseline: float
+    height: float
+    text: str
+
+
+def _characters(page: Any) -> list[_Character]:
+    """Turned so that most of the text runs from left to right. A watermark or a margin note runs another way."""
+    import pypdfium2.raw as raw
+
+    text, found = page.get_textpage(), []
+    x, y = ctypes.c_double(), ctypes.c_double()
+    for index in range(text.count_chars()):
+        # \x02 is its mark for a hyphen that ends a line.
+        letter = chr(raw.FPDFText_GetUnicode(text, index)).replace("\x02", "-").translate(PLAIN_CHARACTERS)
+        if letter.strip() and letter.isprintable():
+            raw.FPDFText_GetCharOrigin(text, index, x, y)
+            degrees = round(math.degrees(raw.FPDFText_GetCharAngle(text, index)), 1) % 360
+            found.append((degrees, x.value, y.value, text.get_charbox(index, loose=True), letter))
+    if not found:
+        return []
+    usual = Counter(each[0] for each in found).most_common(1)[0][0]
+    cosine, sine = math.cos(math.radians(usual)), math.sin(math.radians(usual))
+    characters = []
+    for degrees, across, up, (left, bottom, right, top), letter in found:
+        if abs((degrees - usual + 180) % 360 - 180) > _SAME_DIRECTION_DEGREES:
+            continue
+        width, height = (right - left, top - bottom) if abs(cosine) > abs(sine) else (top - bottom, right - left)
+        start = across * cosine - up * sine
+        characters.append(_Character(start, start + width, across * sine + up * cosine, max(height, 1.0), letter))
+    return characters
+
+
+def _levelled(characters: list[_Character]) -> list[_Character]:
+    """A scanner may set each word level, and yet along a sloping line. The slope that lines most words up is undone."""
+    step = median(each.height for each in characters) * _SAME_LINE
+    starts = [characters[0]]
+    starts += [each for last, each in pairwise(characters) if abs(each.left - last.right) > _GAP_BETWEEN_WORDS * step]
+
+    def words_in_line(slope: float) -> int:
+        rows = Counter(round((each.baseline - slope * each.left) / step * 2) for each in starts)
+        return sum(count * (count - 1 + 2 * rows.get(row + 1, 0)) for row, count in rows.items())
+
+    slope = max(_SLOPES, key=words_in_line)
+    if words_in_line(slope) <= _CLEARLY_STRAIGHTER * words_in_line(0):
+        return characters
+    levelled, word_starts, fall = [], set(starts), 0.0
+    for each in characters:
+        fall = slope * each.left if each in word_starts else fall
+        levelled.append(each._replace(baseline=each.baseline - fall))
+    return levelled
+
+
+def _line(row: Sequence[_Character], margin: float, pitch: float) -> Line:
+    text, edges, last = "", list[tuple[float, float]](), None
+    for each in sorted(row):
+        if last and each.text == last.text and each.left - last.left < 0.3 * (each.right - each.left):
+            continue  # bold that is made by drawing twice
+        edge = ((each.left - margin) / pitch, (each.right - margin) / pitch)
+        column, gap = min(round(edge[0]), _WIDEST_LINE), each.left - last.right if last else 0.0
+        if not last:
+            text = " " * column
+        elif gap > _GAP_BETWEEN_CELLS * each.height and gap > 1.3 * (last.right - last.left):
+            text = text.ljust(max(column, len(text) + 2))
+        elif gap > _GAP_BETWEEN_WORDS * each.height:
+            text += " "
+        text, last = text + each.text, each
+        edges += [edge] * (len(text) - len(edges))
+    return Line(text, edges)
+
+
+def _lines(characters: list[_Character]) -> list[Line]:
+    if not characters:
+        return []
+    characters = _levelled(characters)
+    height, margin = median(each.height for each in characters), min(each.left for each in characters)
+    pitch = max(0.85 * median(each.right - each.left for each in characters), 1.0)
+    rows: list[list[_Character]] = []
+    for each in sorted(characters, key=lambda each: -each.baseline):
+        if not rows or rows[-1][0].baseline - each.baseline > _SAME_LINE * min(height, each.height):
+            rows.append([])
+        rows[-1].append(each)
+    steps = [upper[0].baseline - lower[0].baseline for upper, lower in pairwise(rows)]
+    lines, usual_step = [], median_low(steps or [height])
+    for row, step in zip(rows, [0.0, *steps], strict=True):
+        if step > _BLANK_LINE * usual_step:
+            lines.append(Line(""))
+        lines.append(_line(row, margin, pitch))
+    return lines
+
+
+def _has_picture(page: Any, has_text: bool) -> bool:
+    import pypdfium2.raw as raw
+
+    covered, paths = 0.0, 0
+    left, bottom, right, top = (ctypes.c_float() for _ in range(4))
+    for each in page.get_objects():
+        paths += each.type == raw.FPDF_PAGEOBJ_PATH
+        if each.type == raw.FPDF_PAGEOBJ_IMAGE:
+            raw.FPDFPageObj_GetBounds(each, left, bottom, right, top)
+            covered += (right.value - left.value) * (top.value - bottom.value)
+    if not has_text:
+        return covered > 0 or paths > _PATHS_IN_A_DRAWING
+    return bool(covered > _PICTURE_SHARE * page.get_width() * page.get_height())
+
+
+def _page(document: Any, index: int) -> Page:
+    import pypdfium2.raw as raw
+
+    # What is filled into a form, or typed over the page, is no part of its text until the page is flattened.
+    with closing(document[index]) as page:
+        if raw.FPDFPage_GetAnnotCount(page):
+            raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY)
+    with closing(document[index]) as page:
+        lines = _lines(_characters(page))
+        return Page(lines, _has_picture(page, bool(lines)))
+
+
+def pages_of_pdf(data: bytes, source: str, progress: Progress) -> list[Page]:
+    import pypdfium2  # 60 ms and a large library, which most work never needs
+
+    try:
+        with closing(pypdfium2.PdfDocument(data)) as document:
+            document.init_forms()
+            if len(document) > MOST_PAGES:
+                raise FileError(f"{source} has more than {MOST_PAGES} pages, the most that is read. Split it.")
+            pages, size = list[Page](), 0
+            for index in range(len(document)):
+                progress(index, len(document))
+                pages.append(_page(document, index))
+                size += sum(len(line.text) for line in pages[-1].lines)
+                if size > MOST_CHARACTERS:
+                    raise too_much_text(source)
+            return pages
+    except pypdfium2.PdfiumError:
+        if pypdfium2.raw.FPDF_GetLastError() == pypdfium2.raw.FPDF_ERR_PASSWORD:
+            raise FileError(f"{source} is locked with a password. Save a copy without one.") from None
+        raise FileError(f"{source} is damaged, or is not a PDF. Ask for it again.") from None

@@ -1,1 +1,0 @@
-"""Tables as people save them: reading, their numbers and units, and writing."""
