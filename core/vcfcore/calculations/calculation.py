@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from vcfcore.calculations.answers import METHOD_ANSWERS, METHOD_FIELDS, read_settings, with_saved_answers
+from vcfcore.calculations.as_read import READING_FIELDS
 from vcfcore.calculations.cautions import cautions
 from vcfcore.errors import InputError, quoted
 from vcfcore.liquids.liquid import Liquid
@@ -130,7 +131,7 @@ class Calculation:
         ]
         is_sold = "standard_volume" in lines or "nsv" in lines
         checking = [replace(field, on_form=field.on_form and is_sold) for field in _CHECK_FIELDS]
-        every_field = (*fields, *METHOD_FIELDS, *stated_fields, *checking, *HEADING_FIELDS)
+        every_field = (*fields, *METHOD_FIELDS, *stated_fields, *checking, *READING_FIELDS, *HEADING_FIELDS)
         self.fields = {field.name: field for field in every_field}
         self.order = {name: at for at, name in enumerate(self.fields)}
         self._line_stated_by = {STATED + line: line for line in lines}

@@ -14,6 +14,7 @@ from vcfcore.calculations.amounts import (
 )
 from vcfcore.calculations.answers import COMPENSATED, COMPOSITE
 from vcfcore.calculations.calculation import Calculation, Example
+from vcfcore.calculations.mass_meter import METERED_MASS, has_mass_readings, work_mass_meter
 from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import LIQUID_FIELDS, for_its_liquids, read_liquid
 from vcfcore.liquids.liquid import NO_PRESSURE, Factor
@@ -42,13 +43,31 @@ def _is_metered(texts: Texts) -> bool:
     return texts.get("meter_input", "weight" if "weight" in texts else "") != "weight"
 
 
+def _is_by_volume(texts: Texts) -> bool:
+    return not (_BY_READINGS(texts) and has_mass_readings(texts))
+
+
 def _metered(field: Field) -> Field:
     return replace(field, applies=both(field.applies, _is_metered))
 
 
 _BY_READINGS = is_set("meter_input", "", "readings")
 _BY_PULSES = is_set("meter_input", "", "pulses")
-_FIELDS = (
+_READINGS = tuple(
+    Field(name, label, Kind.VOLUME, help_text, METER, applies=_BY_READINGS, other_kind=Kind.MASS)
+    for name, label, help_text in (
+        ("opening", "Opening reading", "The register before the delivery. A mass meter's is a weight."),
+        ("closing", "Closing reading", "The register after the delivery. A mass meter's is a weight."),
+    )
+)
+_RETURN_READINGS = tuple(
+    Field(name, label, Kind.MASS, help_text, METER, applies=both(_BY_READINGS, has_mass_readings), usual_unit="t")
+    for name, label, help_text in (
+        ("return_opening", "Return line, opening", "The totalizer of the return or loading line, before the delivery."),
+        ("return_closing", "Return line, closing", "The totalizer of the return or loading line, after the delivery."),
+    )
+)
+_SOURCE_FIELDS = (
     Field(
         "meter_input",
         "The ticket gives",
@@ -58,8 +77,10 @@ _FIELDS = (
         {"readings": "Two readings", "volume": "Indicated volume", "pulses": "Pulses", "weight": "Net weight"},
         implied=_implied_source,
     ),
-    Field("opening", "Opening reading", Kind.VOLUME, "The register before the delivery.", METER, applies=_BY_READINGS),
-    Field("closing", "Closing reading", Kind.VOLUME, "The register after the delivery.", METER, applies=_BY_READINGS),
+    *_READINGS,
+    *_RETURN_READINGS,
+)
+_VOLUME_FIELDS = (
     Field(
         "rollover",
         "Rolls over at",
@@ -134,10 +155,13 @@ _FIELDS = (
     ticket.CSW_PLACES,
     *amount_fields("each", for_its_liquids(common.AIR_METHOD)),
 )
+_FIELDS = (*_SOURCE_FIELDS, *(replace(field, applies=both(field.applies, _is_by_volume)) for field in _VOLUME_FIELDS))
 
 
 def _from_readings(entries: Entries, steps: Steps) -> tuple[Quantity, str]:
     opening, unit = entries.amount("opening")
+    if entries.amount("closing").unit in UNITS[Kind.MASS]:
+        raise entries.error("closing", "is a weight, but the opening reading is a volume. Correct one of the units.")
     closing = entries.amount_in("closing", unit)
     rollover = entries.amount_in("rollover", unit) if "rollover" in entries else None
     if rollover is not None and rollover <= max(opening, closing):
@@ -251,6 +275,8 @@ def _weighed_gsv(entries: Entries, steps: Steps) -> tuple[ticket.TicketWorking, 
 
 def _work(entries: Entries, steps: Steps) -> Basis:
     source = _source(entries)
+    if not _is_by_volume(entries.texts):
+        return work_mass_meter(entries, steps)
     working, (gsv, unit) = _weighed_gsv(entries, steps) if source == "weight" else _metered_gsv(entries, steps, source)
     liquid, csw = working.liquid, working.csw()
     nsv = working.volume("nsv", gsv * csw, unit, lambda: f"{brief(gsv, 7)} × {csw:f}")
@@ -266,6 +292,7 @@ _LINES = (
     *ticket.DENSITY_LINES,
     *("iv", "ctl", "vapour_pressure", "cpl", "ccf", "gsv", "csw", "nsv", "sw_volume", "mass_vacuo", "mass_air"),
     *OTHER_UNIT_LINES,
+    METERED_MASS,
 )
 CALCULATION = Calculation(
     "meter-ticket",

@@ -146,12 +146,15 @@ class Question(NamedTuple):
     no: Mapping[str, str]
     owner: Owner
     named_owners: tuple[Owner, ...]
+    is_wrong_if_yes: bool = False
 
     @property
     def text(self) -> str:
         return self.with_consequence(self.consequence)
 
     def with_consequence(self, consequence: str) -> str:
+        if self.is_wrong_if_yes:
+            return f"{self.asked} If so, {consequence}."
         if not self.slip:
             return f"{self.asked} If not, {consequence}."
         comma = "," if "," in self.slip else ""

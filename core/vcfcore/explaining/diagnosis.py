@@ -9,15 +9,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import product, takewhile
 
+from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.mass_meter import METERED_MASS, RETURN_READINGS
 from vcfcore.explaining.audit import Account, Audit, carried_on
 from vcfcore.explaining.case import Case
 from vcfcore.explaining.causes import Diagnosis, Explanation, Hypothesis, Question
 from vcfcore.explaining.evidence import Support, is_in_doubt, is_small, main_convention, results_of, support_for
-from vcfcore.explaining.outcomes import Outcome, decide
+from vcfcore.explaining.outcomes import Outcome, decide, not_read
 from vcfcore.explaining.possible_causes import possible_causes_of
 from vcfcore.explaining.queries import (
     about_the_meter,
     about_the_method,
+    about_the_reading,
     as_slips,
     fact_sets,
     open_facts,
@@ -155,19 +158,36 @@ def _examined(case: Case) -> Diagnosis:
     return _query(case, right, question, accounts)._replace(clearing=clearing)
 
 
+def _about_the_reading(sheet: Worksheet, found: Diagnosis) -> Diagnosis:
+    """A ticket is not called wrong on a reading that nothing has confirmed."""
+    question = about_the_reading(sheet)
+    marks = {each.line.name: "query" for each in sheet.differences}
+    return found._replace(outcome=Outcome.QUERY, reason=question.text, question=question, faults=(), marks=marks)
+
+
+def _of_a_mass_meter(sheet: Worksheet) -> Diagnosis:
+    """It has no liquid and no conventions, and the one slip that can be told is to leave out the return line."""
+    without_return = sheet.entries.changed(dict.fromkeys(RETURN_READINGS, ""))
+    is_left_out = CALCULATIONS[sheet.calculation].run(without_return).verdict == "agrees"
+    reason = "What the return line counted was not deducted." if is_left_out else "The totalizers do not give it."
+    return Diagnosis(Outcome.DIFFERS, reason, marks={METERED_MASS: "fault"})
+
+
 def _decided(sheet: Worksheet, found: Diagnosis) -> Diagnosis:
     assert found.outcome
     outcome, reason = decide(sheet, found.outcome)
     if outcome is found.outcome:
         return found
+    if outcome is Outcome.QUERY:
+        return _about_the_reading(sheet, found)
     return found._replace(outcome=outcome, reason=reason, question=None)
 
 
 def diagnose(sheet: Worksheet, missing: str = "") -> Diagnosis:
     """`missing` says what the caller knows to be missing or unread, which leaves the ticket not checked."""
-    if missing or not sheet.differences:
+    if missing or not_read(sheet) or not sheet.differences:
         return Diagnosis(*decide(sheet, Outcome.AGREES, missing))
-    return _decided(sheet, _examined(Case(sheet)))
+    return _decided(sheet, _of_a_mass_meter(sheet) if METERED_MASS in sheet else _examined(Case(sheet)))
 
 
 def _fitting_versions(case: Case, other: Hypothesis) -> Iterator[Hypothesis]:
@@ -187,7 +207,7 @@ def _fitting_versions(case: Case, other: Hypothesis) -> Iterator[Hypothesis]:
 
 def is_given_by(sheet: Worksheet, other: Hypothesis) -> bool:
     """Whether another ticket's hypothesis gives every stated figure of this one."""
-    return any(_fitting_versions(Case(sheet), other))
+    return METERED_MASS not in sheet and any(_fitting_versions(Case(sheet), other))
 
 
 def _like(case: Case, hypothesis: Hypothesis) -> Diagnosis | None:
@@ -209,6 +229,8 @@ def diagnose_like(sheet: Worksheet, known: Iterable[Hypothesis], runs_through: b
 
     A small difference may be rounding, so it is only laid to a slip that `runs_through` the file.
     """
+    if METERED_MASS in sheet:
+        return diagnose(sheet)
     case = Case(sheet)
     may_be_rounding = not runs_through and all(map(is_small, results_of(sheet)))
     for other in known:
@@ -228,4 +250,4 @@ def diagnose_later(sheet: Worksheet) -> Diagnosis:
         return Diagnosis(
             Outcome.UNCHECKED, f"The difference may be the issuer's method. It is not yet examined: {remedy}"
         )
-    return Diagnosis(Outcome.DIFFERS, f"Its cause has not been looked for: {remedy}")
+    return _decided(sheet, Diagnosis(Outcome.DIFFERS, f"Its cause has not been looked for: {remedy}"))

@@ -2,6 +2,7 @@
 
 from enum import StrEnum
 
+from vcfcore.calculations.as_read import PROPOSED, READING_IS, RIGHT, UNREAD, WRONG
 from vcfcore.worksheets.lines import name_in_prose
 from vcfcore.worksheets.settlement import is_sold_quantity_compared
 from vcfcore.worksheets.worksheet import Worksheet
@@ -45,13 +46,24 @@ _SIGNS = {
 }
 
 
+_MISREAD = "The ticket was misread. Correct the entries, and then set the reading to Confirmed."
+
+
+def not_read(sheet: Worksheet) -> str:
+    """What the ticket's file has that its entries lack, unless the user has confirmed the reading."""
+    texts = sheet.entries.texts
+    return "" if texts.get(READING_IS) == RIGHT else texts.get(UNREAD, "")
+
+
 def decide(sheet: Worksheet, by_the_figures: Outcome, missing: str = "") -> tuple[Outcome | None, str]:
     """The outcome, and the reason if it is "not checked". A calculation that states nothing has none.
 
     `by_the_figures` is what the stated figures show. `missing` is what the caller knows to be missing or unread.
     """
-    if missing:
+    if missing := missing or not_read(sheet):
         return Outcome.UNCHECKED, missing
+    if by_the_figures is Outcome.DIFFERS and (reading := sheet.entries.texts.get(READING_IS)) in (PROPOSED, WRONG):
+        return (Outcome.QUERY, "") if reading == PROPOSED else (Outcome.UNCHECKED, _MISREAD)
     if not by_the_figures.is_pass:
         return by_the_figures, ""
     if sheet.assumed:

@@ -9,11 +9,13 @@ from vcfcore.calculations.answers import (
     COMPOSITE,
     ISSUER_DOES_NOT_USE,
     ISSUER_USES,
+    Owner,
     issuer_of,
     meter_of,
     named_owners,
     settings_text,
 )
+from vcfcore.calculations.as_read import READING_IS, RIGHT, WRONG
 from vcfcore.explaining.case import Case
 from vcfcore.explaining.causes import Assumption, Hypothesis, Question
 from vcfcore.explaining.evidence import main_convention, results_of
@@ -21,6 +23,9 @@ from vcfcore.quantities.units import Quantity
 from vcfcore.worksheets.comparison import Comparison
 from vcfcore.worksheets.lines import name_in_prose
 from vcfcore.worksheets.settlement import money_of, paid_on
+from vcfcore.worksheets.worksheet import Worksheet
+
+THE_READING = Owner("reading", "")  # in a batch, it is asked about once
 
 
 class MeterFact(NamedTuple):
@@ -128,3 +133,15 @@ def about_the_method(case: Case, method: Hypothesis, rival: Hypothesis | None) -
         owner=issuer,
         named_owners=(issuer,) if issuer.name else (),
     )
+
+
+def about_the_reading(sheet: Worksheet) -> Question:
+    """For a ticket that is wrong if its figures were read rightly. The answer is never saved for other tickets."""
+    found = next(each for each in (*results_of(sheet), *sheet.differences) if not each.agrees)
+    consequence = "the ticket is wrong"
+    if found.stated:
+        side = "high" if found.difference > 0 else "low"
+        amount = Quantity(abs(found.difference), found.stated.unit)
+        consequence = f"the ticket's {name_in_prose(found.line.name)} is {amount} {side}"
+    answers = {READING_IS: RIGHT}, {READING_IS: WRONG}
+    return Question("Is the reading right?", "", consequence, *answers, THE_READING, (), is_wrong_if_yes=True)

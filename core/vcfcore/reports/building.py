@@ -6,6 +6,7 @@ from decimal import Decimal
 from vcfassets import VERSION
 from vcfcore.calculations.calculation import HEADING
 from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
+from vcfcore.calculations.mass_meter import METERED_MASS
 from vcfcore.calculations.proving import DO_NOT_REPEAT
 from vcfcore.calculations.proving_fields import RUNS
 from vcfcore.explaining.causes import Diagnosis, Fault, Question
@@ -98,7 +99,8 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
     if diagnosis is None:
         diagnosis = Diagnosis(None) if sheet.differences else diagnose(sheet)
     calculation, basis, texts = CALCULATIONS[sheet.calculation], sheet.basis, sheet.entries.texts
-    liquid, heading, inputs = liquid_of(sheet), [], []
+    liquid = None if METERED_MASS in sheet else liquid_of(sheet)
+    heading, inputs = [], []
     for name in sorted(texts, key=calculation.order.__getitem__):
         field = calculation.fields[name]
         if name.startswith(STATED) or name == "decimal" or field.group == RUNS:
@@ -111,7 +113,7 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
             field.implied or (texts[name] == field.default and (field.rare or name in _GOES_WITHOUT_SAYING))
         ):
             inputs.append((field.label, field.choices[texts[name]]))
-    idle = idle_lines(sheet, liquid)
+    idle = idle_lines(sheet, liquid) if liquid else set()
     compared = {comparison.line.name: comparison for comparison in sheet.comparisons}
     return Report(
         sheet.calculation,
@@ -119,8 +121,8 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
         VERSION,
         basis.method,
         basis.table,
-        liquid.name,
-        str(liquid.base),
+        liquid.name if liquid else "",
+        str(liquid.base) if liquid else "",
         sheet.entries.decimal_mark,
         tuple(heading),
         tuple(inputs),

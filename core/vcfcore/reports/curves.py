@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from vcfcore.calculations.calculation import Calculation
 from vcfcore.calculations.catalogue import liquid_of
+from vcfcore.calculations.mass_meter import METERED_MASS
 from vcfcore.errors import InputError, quoted
 from vcfcore.liquids.liquid import Liquid
 from vcfcore.quantities.units import unit_named
@@ -83,8 +84,10 @@ def _curves_of(liquid: Liquid, scale: str) -> tuple[Curve, ...]:
     return tuple(curves)
 
 
-def plot_of(sheet: Worksheet) -> Plot:
+def plot_of(sheet: Worksheet) -> Plot | None:
     """The temperature factor of the sheet's liquid and of its neighbours, in the unit that the user typed."""
+    if METERED_MASS in sheet:
+        return None
     liquid, degrees = liquid_of(sheet), sheet.basis.temperature
     own = liquid.base.scale
     scale = sheet.entries.unit_of("temperature") if "temperature" in sheet.entries else None

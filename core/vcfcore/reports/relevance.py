@@ -2,6 +2,7 @@
 
 from vcfcore.calculations.amounts import OTHER_UNIT_LINES
 from vcfcore.calculations.calculation import Calculation
+from vcfcore.calculations.mass_meter import METERED_MASS, has_mass_readings
 from vcfcore.calculations.proving_run import RUN_LINES
 from vcfcore.calculations.ticket import DENSITY_LINES
 from vcfcore.liquids.liquid import Liquid
@@ -44,6 +45,8 @@ def idle_lines(sheet: Worksheet, liquid: Liquid) -> set[str]:
 
 def usual_lines(calculation: Calculation, choices: Texts, density_unit: str) -> set[str]:
     """The lines of a ticket's form. Only its choices decide them, so that nothing moves as figures are typed."""
+    if calculation.name == "meter-ticket" and choices.get("meter_input") == "readings" and has_mass_readings(choices):
+        return {METERED_MASS}
     liquid, lines = choices.get("liquid", "petroleum"), set[str]()
     if choices.get("density_basis") == "observed":
         lines.add(_BY_UNIT.get(density_unit, "base_density"))

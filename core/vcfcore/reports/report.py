@@ -161,6 +161,8 @@ class Report:
 
     @property
     def basis(self) -> str:
+        if not self.liquid:  # a mass meter has none
+            return self.method
         parts = (self.liquid, f"base {self.base}", "" if self.method in self.table else self.table, self.method)
         return " · ".join(filter(None, parts))
 

@@ -139,7 +139,9 @@ class Entries:
     def quantity(self, name: str, limits: Limits | None = None, default_unit: str | None = None) -> Quantity:
         """The entry as typed. The limits are only quoted here, in case it is empty or not a number."""
         try:
-            return parse_quantity(self.texts[name], self.fields[name].kind, self.decimal_mark, default_unit)
+            text, field = self.texts[name], self.fields[name]
+            kind = field.kind_of(text) if field.other_kind else field.kind
+            return parse_quantity(text, kind, self.decimal_mark, default_unit)
         except (KeyError, ValueError) as problem:
             remedy = f"Type a figure from {limits.described(self.unit_of(name))}." if limits else ""
             if name not in self.texts:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from vcfcore.errors import InputError, quoted
+from vcfcore.quantities.parsing import trailing_unit
 from vcfcore.quantities.units import UNITS, Kind
 
 Texts = Mapping[str, str]
@@ -40,10 +41,17 @@ class Field:
     usual_unit: str = ""  # that the form offers in US units, where it is not its kind's first
     # Words that are no choice here but belong to another calculation: word, and its name and the advice.
     leads: Mapping[str, tuple[str, str]] | None = None
+    other_kind: Kind | None = None  # that the entry may be as well, as a meter's reading may be a weight
 
     @property
     def units(self) -> tuple[str, ...]:
-        return UNITS.get(self.kind, ())
+        return UNITS.get(self.kind, ()) + (UNITS[self.other_kind] if self.other_kind else ())
+
+    def kind_of(self, text: str) -> Kind:
+        """The kind of quantity that the text's unit makes it."""
+        if self.other_kind and not trailing_unit(text, self.kind) and trailing_unit(text, self.other_kind):
+            return self.other_kind
+        return self.kind
 
     def applies_to(self, texts: Texts) -> bool:
         return self.applies is None or self.applies(texts)

@@ -63,6 +63,7 @@ LINES: dict[str, tuple[str, Sort]] = {
     "sw_volume": ("S&W volume", _V),
     "mass_vacuo": ("Weight in vacuo", _M),
     "mass_air": ("Weight in air", _M),
+    "metered_mass": ("Metered weight", _M),
     "direction": ("Movement", _W),
     "transferred_gov": ("GOV transferred", _V),
     "transferred_gsv": ("GSV transferred", _V),

@@ -25,7 +25,7 @@ def sold_on(sheet: Worksheet) -> list[Comparison]:
     final = sheet.basis.headline[-1]
     if "meter_factor" in sheet:
         return [found for found in sheet.comparisons if found.line.name in _PROVED]
-    prefixes = ("transferred_mass_" if final.startswith("transferred_") else "mass_", "in_")
+    prefixes = ("transferred_mass_" if final.startswith("transferred_") else "mass_", "in_", "metered_mass")
     others = [found for found in sheet.comparisons if found.line.name.startswith(prefixes)]
     paid = paid_on(sheet)
     return [paid, *others] if paid else others

@@ -89,7 +89,7 @@ class Editor(QObject):
         self.changed.emit()
 
     def _select_unit_of(self, text: str) -> None:
-        if self.unit and (unit := split_unit(text, self.field.kind)[1]):
+        if self.unit and (unit := split_unit(text, self.field.kind_of(text))[1]):
             self.unit.blockSignals(True)
             self.unit.choose(unit)
             self.unit.blockSignals(False)
@@ -97,7 +97,7 @@ class Editor(QObject):
     def _drop_unit(self) -> None:
         """A unit that was typed has moved to the selector, which from now on decides."""
         assert isinstance(self.box, QLineEdit)
-        number, unit = split_unit(self.box.text(), self.field.kind)
+        number, unit = split_unit(self.box.text(), self.field.kind_of(self.box.text()))
         if unit:
             self.box.setText(number)
 
@@ -124,7 +124,7 @@ class Editor(QObject):
             self.box.setPlainText(text)
         else:
             self._select_unit_of(text)
-            self.box.setText(split_unit(text, self.field.kind)[0])
+            self.box.setText(split_unit(text, self.field.kind_of(text))[0])
             self.box.setCursorPosition(0)
             self.changed.emit()  # only the unit may be new
 

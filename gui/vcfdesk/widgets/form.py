@@ -45,6 +45,7 @@ class Form(QWidget):
         self.needed: Collection[str] = ()  # to be marked while they are empty
         self.move_on: Callable[[Editor], None] = self._move_on
         self._spread: dict[Kind, str] = {}
+        self._kinds: dict[str, Kind] = {}
         self._marked: set[str] = set()
         self.is_loading, self.brought = False, set[str]()
         self.help_line = look.label(role="quiet", wrap=True)
@@ -175,11 +176,19 @@ class Form(QWidget):
     def _edited(self, editor: Editor) -> None:
         if self.is_loading:
             return
-        if editor.field.choices or editor.field.name == "tank":
+        if editor.field.choices or editor.field.name == "tank" or self._has_changed_kind(editor):
             self._show_what_applies()
         self._spread_unit(editor)
         self.changed.emit()
         self._tell_of(editor)
+
+    def _has_changed_kind(self, editor: Editor) -> bool:
+        """Whether a reading has turned from a volume into a weight, or back, which changes the fields that apply."""
+        field = editor.field
+        if not field.other_kind:
+            return False
+        before, self._kinds[field.name] = self._kinds.get(field.name), field.kind_of(editor.text)
+        return before is not self._kinds[field.name]
 
     def _spread_unit(self, editor: Editor) -> None:
         """Empty boxes of the same kind take this one's unit, as a ticket seldom mixes them."""
@@ -188,7 +197,7 @@ class Form(QWidget):
             return
         self._spread[kind], was_loading, self.is_loading = editor.unit.value, self.is_loading, True
         for other in self.editors.values():
-            if other.unit and other.field.kind is kind and not other.text:
+            if other.unit and other.field.kind is kind and editor.unit.value in other.field.units and not other.text:
                 other.unit.choose(editor.unit.value)
         self.is_loading = was_loading
 
@@ -201,7 +210,7 @@ class Form(QWidget):
 
     def _tell_of(self, editor: Editor) -> None:
         field = editor.field
-        read = understood(editor.text, field.kind, self._decimal_mark) if field.units else ""
+        read = understood(editor.text, field.kind_of(editor.text), self._decimal_mark) if field.units else ""
         self.help_line.setText(localised(f"Read as {read}.  {field.help}" if read else field.help, self._decimal_mark))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

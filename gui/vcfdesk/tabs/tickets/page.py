@@ -43,6 +43,8 @@ _ARRANGEMENTS = {
                 "meter_input",
                 "opening",
                 "closing",
+                "return_opening",
+                "return_closing",
                 "volume",
                 "pulses",
                 "k_factor",

@@ -1,0 +1,36 @@
+"""What is known of a ticket's figures that were read from a file and not typed.
+
+Both are entries, so a saved check holds all that its outcome rested on.
+"""
+
+from vcfcore.quantities.units import Kind
+from vcfcore.worksheets.fields import Field
+
+READING_IS = "reading_is"
+UNREAD = "unread"
+PROPOSED = "proposed"
+RIGHT = "right"
+WRONG = "wrong"
+
+_GROUP = "As read from a file"
+READING_FIELDS = (
+    Field(
+        READING_IS,
+        "The reading is",
+        Kind.CHOICE,
+        "Until the reading is confirmed, a ticket that differs is a query.",
+        _GROUP,
+        {"": "Typed", PROPOSED: "The program's", RIGHT: "Confirmed", WRONG: "Wrong"},
+        rare=True,
+        on_form=False,
+    ),
+    Field(
+        UNREAD,
+        "Not read",
+        Kind.TEXT,
+        "What the file has and the form lacks. Type those figures in their fields, and then clear this.",
+        _GROUP,
+        rare=True,
+        on_form=False,
+    ),
+)
