@@ -78,22 +78,25 @@ _SYMBOLS = {
 }
 _SPELLINGS = {
     "F": "fahrenheit", "C": "celsius centigrade", "API": "apigravity", "RD": "sg relativedensity specificgravity",
-    "kg/m3": "kgm3 kgm-3 kg/cum kg/cbm kgs/m3 g/l kg/kl", "g/mL": "g/cm3 g/cc gm/cc gm/ml gr/cc",
+    "kg/m3": "kgm3 kgm-3 kg/cum kg/cbm kgs/m3 g/l kg/kl kg/sm3", "g/mL": "g/cm3 g/cc gm/cc gm/ml gr/cc",
     "kg/L": "kg/litre kg/liter kg/dm3 kg/ltr kg/lt t/m3 mt/m3 mts/m3 m/t/m3 tonne/m3 tonnes/m3 mt/cbm mt/kl t/kl",
     "lb/gal": "lbs/gal ppg lb/usgal lbs/usgal lb/gallon lbs/gallon #/gal", "psig": "psi psi(g)", "psia": "psi(a)",
     "kPa": "kpag kpa(g)", "bar": "barg bar(g) bars", "MPa": "mpag mpa(g)", "mbar": "mbarg mbar(g) millibar hpa",
     "kg/cm2": "kgf/cm2 kg/cm2g kg/cm2(g) kgf/cm2g kgf/cm2(g) kg/sqcm ksc", "kPaa": "kpa(a) kpaabs kpa(abs)",
-    "bara": "bar(a) barabs bar(abs)", "bbl": "bbls barrel barrels usbbl usbbls usbarrel usbarrels bls brl",
-    "gal": "gals gallon gallons usgal usgals usg usgallon usgallons gal(us)",
+    "bara": "bar(a) barabs bar(abs)",
+    "bbl": "bbls barrel barrels usbbl usbbls usbarrel usbarrels bls brl barril barriles barris barils",
+    "gal": "gals gallon gallons usgal usgals usg usgallon usgallons gal(us) galones",
     "imp-gal": "impgal impgals impgallon impgallons imperialgal imperialgals imperialgallon imperialgallons ukgal "
                "ukgals ukgallon ukgallons igal ig gal(imp) gal(uk) gallons(imp) gallons(imperial) gallons(uk)",
     "m3": "cum cbm cubm cubicmetre cubicmetres cubicmeter cubicmeters kl kls kltr kilolitre kilolitres kiloliter "
-          "kiloliters",
-    "L": "litre litres liter liters ltr ltrs lts dm3", "lb": "lbs pound pounds", "kg": "kgs kilogram kilograms kilos",
-    "t": "mt mts m/t m/ts mton mtons m/ton m/tons tonne tonnes metricton metrictons metrictonne metrictonnes",
+          "kiloliters sm3",
+    "L": "litre litres liter liters ltr ltrs lts dm3 litro litros",
+    "lb": "lbs pound pounds", "kg": "kgs kilogram kilograms kilos",
+    "t": "mt mts m/t m/ts mton mtons m/ton m/tons tonne tonnes metricton metrictons metrictonne metrictonnes "
+         "toneladas tonnen",
     "long-ton": "longton longtons long-tons lt l/t l/ts lton ltons l/ton l/tons",
     "short-ton": "shortton shorttons short-tons st s/t ston stons uston ustons",
-    "%": "percent pct vol% wt% %vol %v/v %m/m %wt",
+    "%": "percent pct vol% wt% %vol %v/v %m/m %wt %v prozent",
     "ft": "foot feet", "in": "inch inches ins", "m": "metre metres meter meters",
     "cm": "centimetre centimetres centimeter centimeters", "mm": "millimetre millimetres millimeter millimeters",
 }
