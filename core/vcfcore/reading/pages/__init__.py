@@ -1,0 +1,1 @@
+"""Finds the labelled figures on printed pages. Start with `forms.py`, and then `lines.py`."""
