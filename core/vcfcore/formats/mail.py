@@ -11,7 +11,7 @@ _NO_CONTENT = ("signature", "vcard", "calendar", "delivery-status")  # how the t
 
 
 class MailPart(NamedTuple):
-    """The body has no name. Text comes decoded, by the part's own character set."""
+    """The body has no name, and an attachment need not. Text comes decoded, by the part's own character set."""
 
     name: str
     content: bytes | str
@@ -54,7 +54,7 @@ def _parts(part: Message) -> Iterator[MailPart]:
     if part.get_content_maintype() == "text":
         yield MailPart(name, _text(part, data))
     else:
-        yield MailPart(name or "attachment", data)
+        yield MailPart(name, data)
 
 
 def parts_of_mail(data: bytes) -> list[MailPart]:

@@ -52,38 +52,41 @@ def _of_text(name: str, text: str, notes: tuple[str, ...], progress: Progress) -
     return Document(name, text=text, notes=notes)
 
 
-def _of_mail(name: str, data: bytes, progress: Progress, depth: int) -> list[Document]:
+def _of_mail(name: str, data: bytes, progress: Progress, depth: int = 0) -> list[Document]:
     """One bad attachment loses no other."""
     documents = []
     for part in parts_of_mail(data):
         part_name = f"{name}, {part.name}" if part.name else name
         try:
-            if isinstance(part.content, bytes):
-                documents += _of_bytes(part_name, part.content, "", progress, depth + 1)
-            else:
+            if isinstance(part.content, str):
                 documents.append(_of_text(part_name, part.content, (), progress)._replace(is_mail_body=not part.name))
+            elif part.name.lower().endswith(".eml") and depth < _DEEPEST_MAIL:
+                documents += _of_mail(part_name, part.content, progress, depth + 1)
+            else:
+                documents.append(_of_bytes(part_name, part.content, "", progress))
         except FileError as error:
             documents.append(Document(part_name, problem=str(error)))
     return documents
 
 
-def _of_bytes(name: str, data: bytes, sheet_name: str, progress: Progress, depth: int = 0) -> list[Document]:
+def _of_bytes(name: str, data: bytes, sheet_name: str, progress: Progress) -> Document:
     if data.startswith(WORKBOOK_STARTS):
-        return [Document(name, book=read_workbook(data, name, sheet_name, progress))]
+        return Document(name, book=read_workbook(data, name, sheet_name, progress))
     if data.startswith(_PICTURE_STARTS) or name.lower().endswith(PICTURE_SUFFIXES):
         raise FileError(f"{name} {NOT_TEXT}")
-    if name.lower().endswith(".eml") and depth < _DEEPEST_MAIL:
-        return _of_mail(name, data, progress, depth)
     if b"%PDF" in data[:1024] or name.lower().endswith(".pdf"):
-        return [Document(name, pages=pages_of_pdf(data, name, progress))]
-    return [_of_text(name, *decoded(data), progress)]
+        return Document(name, pages=pages_of_pdf(data, name, progress))
+    return _of_text(name, *decoded(data), progress)
 
 
 def documents_in(path: Path, sheet_name: str = "", progress: Progress = no_progress) -> list[Document]:
     """`sheet_name` picks one sheet of a workbook."""
     largest_mb = LARGEST_DOCUMENT_MB if path.suffix.lower() in (".pdf", ".eml") else LARGEST_MB
     with within_memory(path.name):
-        return _of_bytes(path.name, read_bytes(path, largest_mb), sheet_name, progress)
+        data = read_bytes(path, largest_mb)
+        if path.suffix.lower() == ".eml":
+            return _of_mail(path.name, data, progress)
+        return [_of_bytes(path.name, data, sheet_name, progress)]
 
 
 def read_book(path: Path, sheet_name: str = "", progress: Progress = no_progress) -> Book:

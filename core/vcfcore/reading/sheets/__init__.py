@@ -1,0 +1,1 @@
+"""Finds the labelled figures on sheets of cells. Start with `lists.py`."""
