@@ -1,0 +1,68 @@
+"""What a figure that was not used is like: one that was, or a quantity that the ticket may be sold on."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+
+from vcfcore.quantities.units import KIND_OF, Kind, converted
+from vcfcore.reading.fields import AMOUNTS, AT_BASE, holds_figures, is_stated
+from vcfcore.reading.layout import Use
+from vcfcore.reading.proposing.candidates import Candidate
+from vcfcore.reading.proposing.trials import Trial
+from vcfcore.reading.tables import Table, number_in
+
+_SAME_DENSITY = 0.001  # as a share; a gravity at 60 °F and a density at 15 °C differ by less
+# How many times larger or smaller than a result a figure may be, and still be a wrong statement of it.
+_REACH = 2.0
+_CLOSE_REACH = 1.25  # for a whole number, which may be anything's; and in a unit that was only tried
+_SMALL_UNITS = ("gal", "L", "kg", "lb")  # in which a quantity may be a whole number
+_LARGE_UNITS = ("bbl", "m3", "t", "short-ton")
+
+
+def _pairs(one: Candidate, other: Candidate, table: Table, mark: str) -> Iterator[tuple[Decimal, Decimal]]:
+    """Their numbers in the rows where the first has one."""
+    for row in table.rows:
+        if number := number_in(one.seen.figure.value_in(row), mark):
+            yield number, number_in(other.seen.figure.value_in(row), mark) or Decimal(0)
+
+
+def _says_the_same(candidate: Candidate, other: Candidate, use: Use, table: Table, mark: str) -> bool:
+    pairs = _pairs(candidate, other, table, mark)
+    if use.field == AT_BASE and candidate.may_be(AT_BASE):
+        unit = candidate.named[0].use.unit
+        ratios = (
+            converted(float(own), unit, "kg/m3") / converted(float(theirs), use.unit, "kg/m3") for own, theirs in pairs
+        )
+        return all(abs(ratio - 1) < _SAME_DENSITY for ratio in ratios)
+    is_a_result = is_stated(candidate.seen.label.name) and candidate.seen.label.is_of_an_amount
+    if is_a_result and not is_stated(use.field):  # a net that equals the gross is no repeat, and may be the error
+        return False
+    return all(own == theirs for own, theirs in pairs)
+
+
+def repeats_another(candidate: Candidate, trial: Trial, table: Table) -> bool:
+    """Whether it says in every row what a figure that is used says."""
+    used = ((other, use) for other, use in trial.uses.items() if holds_figures(trial.calculation, use.field))
+    return bool(candidate.seen.numbers) and any(_says_the_same(candidate, *each, table, trial.mark) for each in used)
+
+
+def _sizes(trial: Trial, at: int, is_whole: bool) -> Iterator[tuple[float, float]]:
+    """What one row's results are in the usual units, each with its reach."""
+    for line in filter(None, map(trial.worked[at].lines.get, trial.result_lines)):
+        kind = KIND_OF[line.unit]
+        yield line.exact, _REACH if kind is Kind.VOLUME and not is_whole else _CLOSE_REACH
+        for unit in _SMALL_UNITS if is_whole else (*_SMALL_UNITS, *_LARGE_UNITS):
+            if KIND_OF[unit] is kind:
+                yield converted(line.exact, line.unit, unit), _CLOSE_REACH
+
+
+def is_like_an_amount(candidate: Candidate, trial: Trial) -> bool:
+    """In most rows. A number with a leading zero is a name."""
+    seen = candidate.seen
+    if re.match("0[0-9]", seen.values[0]) or KIND_OF.get(seen.label.unit, Kind.VOLUME) not in AMOUNTS:
+        return False
+    alike = []
+    for at, row in enumerate(trial.rows):
+        if size := abs(float(number_in(seen.figure.value_in(row), trial.mark) or 0)):
+            alike.append(any(ours / reach < size < ours * reach for ours, reach in _sizes(trial, at, seen.is_whole)))
+    return 2 * sum(alike) > len(alike)

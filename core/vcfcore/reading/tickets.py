@@ -1,0 +1,193 @@
+"""The whole path, from a file's tables to its tickets: a layout is proposed for each kind of table, and is applied."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from vcfcore.calculations.as_read import PROPOSED, READING_IS, UNREAD
+from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.errors import FileError, InputError, quoted
+from vcfcore.files import Progress, no_progress
+from vcfcore.quantities.figures import split_number
+from vcfcore.quantities.parsing import parse_quantity
+from vcfcore.quantities.units import KIND_OF, Kind, unit_named
+from vcfcore.reading.applying import Applier, FindTank, Read
+from vcfcore.reading.fields import holds_figures, kind_of
+from vcfcore.reading.layout import NOT_USED, Choices, Layout
+from vcfcore.reading.proposing.context import is_a_proving
+from vcfcore.reading.proposing.proposal import Proposal, propose
+from vcfcore.reading.sources import Source
+from vcfcore.reading.stand_ins import worked_with_stand_ins
+from vcfcore.reading.tables import RUNS, Place, Table, as_one_table
+from vcfcore.reading.totals import wrong_totals
+from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.entries import Context
+from vcfcore.worksheets.lines import Line
+
+
+@dataclass(eq=False)
+class Reading:
+    """A table with its layout. Tables that look alike share one proposal."""
+
+    table: Table
+    proposal: Proposal
+    find_tank: FindTank
+
+    @property
+    def layout(self) -> Layout:
+        return self.proposal.layout
+
+    @property
+    def count(self) -> int:
+        """Of its tickets."""
+        return 1 if self.layout.repeats == RUNS else len(self.table.rows)
+
+    @cached_property
+    def _applier(self) -> Applier:
+        return Applier(self.table, self.layout, self.find_tank)
+
+    @cached_property
+    def _unread_figures(self) -> list[tuple[int, str]]:
+        columns = {figure.label: figure.column for figure in self.table.figures}
+        return [(columns[each.label], each.text) for each in self.proposal.questions if each.is_unread]
+
+    @cached_property
+    def _unread_throughout(self) -> list[str]:
+        """A form's wrong total is one more figure that its tickets do not account for. A list's is told by itself."""
+        said = [self.proposal.decimal_question] if self.proposal.decimal_question else []
+        if self.table.is_list or not self.table.totals or self.layout.repeats == RUNS:
+            return said
+        return said + wrong_totals(self.table, self.layout, [True] * len(self.table.rows), {})
+
+    def unread(self, index: int) -> list[str]:
+        """What one ticket has that was not accounted for, in sentences."""
+        row = self.table.rows[index]
+        return [
+            text for at, text in self._unread_figures if at < len(row) and row[at].strip()
+        ] + self._unread_throughout
+
+    def read(self, index: int) -> Read:
+        """One ticket's entries, with what is known of their reading."""
+        read = self._applier.read(index)
+        if read.texts and not self.table.is_list:
+            read.texts["source"] = self.table.source
+        if read.texts and not self.proposal.is_confirmed:
+            read.texts.setdefault(READING_IS, PROPOSED)
+            if unread := self.unread(index):
+                read.texts[UNREAD] = " ".join(unread)
+        elif read.texts and self._unread_throughout:
+            read.texts[UNREAD] = " ".join(self._unread_throughout)
+        return read
+
+
+def _likeness(table: Table) -> object:
+    labels = frozenset((figure.label, figure.is_shared, figure.is_small_print) for figure in table.figures)
+    return id(table) if table.problem or is_a_proving(table) else (labels, table.is_list, frozenset(table.said.items()))
+
+
+def readings_of(
+    source: Source, choices: Choices, find_tank: FindTank, progress: Progress = no_progress
+) -> list[Reading]:
+    """One for each table, in the file's order."""
+    find_tank, alike = cache(find_tank), dict[object, list[Table]]()
+    for table in source.tables:
+        alike.setdefault(_likeness(table), []).append(table)
+    proposals: dict[Table, Proposal] = {}
+    for done, tables in enumerate(alike.values()):
+        progress(done, len(alike))
+        proposals |= dict.fromkeys(tables, propose(as_one_table(tables), choices, find_tank))
+    return [Reading(table, proposals[table], find_tank) for table in source.tables]
+
+
+class Ticket(NamedTuple):
+    """One ticket as a person would type it, with a decimal point. `places` are those of its figures in `text`."""
+
+    calculation: str
+    fields: dict[str, str]
+    needed: list[str]
+    unread: list[str]
+    is_confirmed: bool
+    layout: Layout
+    text: str = ""
+    places: tuple[Place, ...] = ()
+    doubts: tuple[str, ...] = ()  # on figures that were used in their likeliest meaning
+
+    @property
+    def entries(self) -> dict[str, str]:
+        """The fields with what is known of their reading, so that a form gives the outcome that a batch does."""
+        known = {READING_IS: "" if self.is_confirmed else PROPOSED, UNREAD: " ".join(self.unread)}
+        return self.fields | {name: text for name, text in known.items() if text}
+
+
+def _as_typed(text: str, kind: Kind, mark: str) -> str:
+    """Without thousands marks, and with our own spelling of its unit. Raises ValueError if it is no figure."""
+    parts = split_number(text, mark)
+    if kind is Kind.LEVEL:
+        unit = unit_named(parts[1]) if parts else None
+        return f"{parts[0]:f} {unit}" if parts and unit else text
+    number, unit = parse_quantity(text, kind, mark, "")
+    return f"{number:f} {'' if kind is Kind.PRICE else unit}".rstrip()
+
+
+class _Typed(NamedTuple):
+    fields: dict[str, str]
+    needed: list[str]
+    broken: list[str]  # a sentence on each entry that is no figure, and is left out
+
+
+def _typed(read: Read, reading: Reading) -> _Typed:
+    calculation, fields, broken = CALCULATIONS[read.calculation], {}, []
+    for name, text in read.texts.items():
+        if name in ("decimal", READING_IS, UNREAD):
+            continue
+        field = calculation.fields.get(name)
+        kind = field.kind_of(text) if field and field.other_kind else kind_of(calculation, name)
+        try:
+            fields[name] = (
+                _as_typed(text, kind, reading.layout.decimal_mark) if holds_figures(calculation, name) else text
+            )
+        except ValueError:
+            broken.append(f"{field.label if field else name} {quoted(text)} is no figure, and was not read.")
+    worked = worked_with_stand_ins(calculation, fields, Context(reading.find_tank))
+    return _Typed(_without_what_is_implied(fields, worked.lines), worked.needed, broken)
+
+
+def _without_what_is_implied(typed: Mapping[str, str], lines: Mapping[str, Line]) -> dict[str, str]:
+    """A stated volume or density is in its line's unit, and a density is observed if it has a temperature."""
+    fields = dict(typed)
+    for name, line in lines.items():
+        if STATED + name in fields and KIND_OF.get(line.unit) is not Kind.MASS:
+            fields[STATED + name] = fields[STATED + name].removesuffix(f" {line.unit}")
+    if (fields.get("density_basis") == "observed") == ("density_temperature" in fields):
+        fields.pop("density_basis", None)
+    return fields
+
+
+def _places(reading: Reading, index: int) -> tuple[Place, ...]:
+    table, layout = reading.table, reading.layout
+    rows = table.places if layout.repeats == RUNS else table.places[index : index + 1]
+    used = (place for row in rows for label, place in row.items() if layout.uses.get(label, NOT_USED) != NOT_USED)
+    return tuple(dict.fromkeys(used))
+
+
+def ticket_of(reading: Reading, index: int) -> Ticket:
+    """One that could not be read has no calculation, and says why."""
+    table, proposal = reading.table, reading.proposal
+    try:
+        read = reading.read(index)
+    except (InputError, FileError) as error:
+        read = Read("", {}, str(error))
+    if not read.texts:
+        return Ticket("", {"source": table.source}, [], [read.remark], False, reading.layout, table.text)
+    fields, needed, broken = _typed(read, reading)
+    doubts = tuple(question.text for question in proposal.questions if not question.is_unread)
+    known = (needed, [*reading.unread(index), *broken], proposal.is_confirmed, reading.layout)
+    return Ticket(read.calculation, fields, *known, table.text, _places(reading, index), doubts)
+
+
+def tickets_of(source: Source, find_tank: FindTank, progress: Progress = no_progress) -> Iterator[Ticket]:
+    """Every ticket of a file, and every page that could not be read."""
+    for reading in readings_of(source, Choices(), find_tank, progress):
+        for index in range(reading.count):
+            yield ticket_of(reading, index)
