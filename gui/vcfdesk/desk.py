@@ -10,7 +10,7 @@ from vcfcore.quantities.capacity import Tank
 from vcfcore.storage.settings import Settings
 
 if TYPE_CHECKING:
-    from vcfcore.importing.tickets import Reading
+    from vcfcore.reading.tickets import Ticket
     from vcfcore.storage.logbook import Logbook
 
 
@@ -21,7 +21,7 @@ class Handover(NamedTuple):
     tank: Tank | None = None  # of a saved check, in place of the kept tank of that name
     remark: str = ""
     partial: bool = False
-    reading: "Reading | None" = None  # where the entries were read from a ticket's own text
+    ticket: "Ticket | None" = None  # where the entries were read from a ticket's own text
 
 
 class Desk(QObject):

@@ -1,1 +1,1 @@
-"""Many tickets at once: what the columns mean, the run, and its results."""
+"""Many tickets: running them, checks across them, totals and export. It guesses nothing. Start with `run.py`."""

@@ -7,7 +7,7 @@ from datetime import datetime
 from itertools import chain
 from pathlib import Path
 
-from vcfcore.batch.meanings import IGNORE
+from vcfcore.batch.listing import Column
 from vcfcore.batch.run import Batch
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.files import Progress, written_whole
@@ -15,8 +15,12 @@ from vcfcore.formats.cells import date_cell
 from vcfcore.formats.sheet import CellDate, CellNumber
 from vcfcore.formats.writing import check_target, write_csv, write_xlsx
 from vcfcore.quantities.dates import DATE, day_of
+from vcfcore.reading.fields import IGNORE
+from vcfcore.reading.labels import read_label
 
 _PROGRESS_EVERY = 128
+_SAMPLED_ROWS = 200
+_SAMPLED_COLUMNS = 200
 _ADDED = (
     "volume_unit",
     "mass_unit",
@@ -48,10 +52,10 @@ def _as_date(cell: str) -> str:
 
 def table_of(batch: Batch, progress: Progress, decimal_mark: str = ".", typed: bool = False) -> Iterator[list[str]]:
     """Every input row, then the lines, the difference, the verdict and the message. `typed` marks numbers and dates."""
-    layout, names, dates = batch.plan.layout, _line_names(batch), batch.plan.column_for("date")
-    added, width, all_lines = [*names, *_ADDED], len(layout.headers), tuple(names)
-    yield [*(f"{header} (input)" if header in added else header for header in layout.headers), *added]
-    for index, (cells, result) in enumerate(zip(layout.rows, batch.results, strict=True)):
+    listing, names, dates = batch.plan.listing, _line_names(batch), batch.plan.listing.column_for("date")
+    added, width, all_lines = [*names, *_ADDED], len(listing.headers), tuple(names)
+    yield [*(f"{header} (input)" if header in added else header for header in listing.headers), *added]
+    for index, (cells, result) in enumerate(zip(listing.rows, batch.results, strict=True)):
         if not index % _PROGRESS_EVERY:
             progress(index, len(batch.results))
         values: list[str] = result.values.split("\t")
@@ -82,23 +86,29 @@ def table_of(batch: Batch, progress: Progress, decimal_mark: str = ".", typed: b
         ]
 
 
-def export(batch: Batch, path: Path, source: Path | None, progress: Progress, decimal_mark: str = ".") -> None:
+def _holds_numbers(batch: Batch, column: Column) -> bool:
+    """A number that names something stays text, as does one that a spreadsheet would spoil."""
+    if column.field != IGNORE:
+        return batch.plan.holds_figures(column.field)
+    is_a_name = not read_label(column.header).ideas.isdisjoint({"number", "ticket", "tank", "meter", "site"})
+    cells = map(column.cell_of, batch.plan.listing.rows[:_SAMPLED_ROWS])
+    return not is_a_name and not any(re.match("0[0-9]|[0-9]{16}", cell) for cell in cells)
+
+
+def export(batch: Batch, path: Path, source: Path | None, progress: Progress, decimal_mark: str = ".") -> str:
+    """Returns what the user must be told of the file, if anything."""
     plan = batch.plan
     check_target(path)
     with written_whole(path, not_over=source) as draft:
         if path.suffix.lower() == ".xlsx":
-            names = {"number", "ticket", "tank", "meter", "site"}  # a number that names something stays text
-            spare = (each for each in plan.columns[:200] if each.target == IGNORE and not each.label.ideas & names)
-            figures = {
-                each.index for each in spare if not any(re.match("0[0-9]|[0-9]{16}", cell) for cell in plan.cells(each))
-            }
-            figures |= {column.index for column in plan.used if plan.is_figure(column.target)}
-            write_xlsx(table_of(batch, progress, typed=True), draft, figures, plan.decimal_mark)
-            return
+            columns = (each for each in plan.listing.columns if each.index < _SAMPLED_COLUMNS or each.field != IGNORE)
+            figures = {column.index for column in columns if _holds_numbers(batch, column)}
+            return write_xlsx(table_of(batch, progress, typed=True), draft, figures, plan.decimal_mark)
         # Excel takes a CSV for UTF-8 only if it starts with a byte-order mark. Scripts trip over one, so plain text has
         # none.
         texts = chain(
-            map("".join, (plan.layout.headers, *plan.layout.rows)), (result.message for result in batch.results)
+            map("".join, (plan.listing.headers, *plan.listing.rows)), (result.message for result in batch.results)
         )
         with draft.open("w", encoding="utf-8" if all(map(str.isascii, texts)) else "utf-8-sig") as stream:
             write_csv(table_of(batch, progress, decimal_mark), stream, ";" if decimal_mark == "," else ",")
+    return ""

@@ -1,163 +1,125 @@
-"""The plain data that the steps of reading a file pass on: the user's choices, each column's meaning, and the plan."""
+"""A file as it is about to be checked: its tables with their layouts, and what is still open about them."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from hashlib import sha256
-from itertools import islice
+from bisect import bisect_right
+from collections import Counter
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
 
-from vcfcore.batch.layout import Layout
-from vcfcore.batch.meanings import IGNORE, field_of, targets_of
-from vcfcore.batch.sources import is_read_from_tickets
-from vcfcore.calculations.calculation import HEADING, Calculation
+from vcfcore.batch.listing import Listing
+from vcfcore.calculations.calculation import Calculation
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError, quoted
-from vcfcore.formats.sheet import Book
-from vcfcore.importing.vocabulary import Label
-from vcfcore.quantities.figures import split_number
-from vcfcore.quantities.units import UNITS, Kind
-from vcfcore.worksheets.comparison import STATED
-from vcfcore.worksheets.fields import Field, squeezed
-from vcfcore.worksheets.lines import CLOSING
+from vcfcore.files import Progress, no_progress
+from vcfcore.reading.applying import FindTank
+from vcfcore.reading.fields import IGNORE, holds_figures
+from vcfcore.reading.layout import Choices, Use
+from vcfcore.reading.proposing.questions import Question
+from vcfcore.reading.sources import Source
+from vcfcore.reading.tickets import Reading, readings_of
+from vcfcore.worksheets.fields import squeezed
 
-SAMPLED_ROWS = 200
-FRACTION, TENTHS = "fraction", "tenths"  # as units of S&W: 0.0035 and 3.5 are both 0.35 %
-
-
-@dataclass
-class Choices:
-    """What the user has said. `values` hold for every row that has none of its own, and use a decimal point."""
-
-    calculation: str = ""
-    targets: dict[str, str] = field(default_factory=dict)  # by header
-    units: dict[str, str] = field(default_factory=dict)  # by header
-    values: dict[str, str] = field(default_factory=dict)
-
-    def for_calculation(self, name: str) -> "Choices":
-        """Those of the choices that mean something in another calculation."""
-        known, fields = targets_of(CALCULATIONS[name]), CALCULATIONS[name].fields
-        targets = {header: target for header, target in self.targets.items() if target in known}
-        units = {header: unit for header, unit in self.units.items() if header in targets}
-        values = {
-            key: text for key, text in self.values.items() if key in known and text in (fields[key].choices or (text,))
-        }
-        return Choices(name, targets, units, values)
-
-    def for_the_next_file(self) -> "Choices":
-        """What the columns are, and the choices. A figure such as a price, and the decimal mark, belong to one file."""
-        fields = CALCULATIONS[self.calculation].fields if self.calculation in CALCULATIONS else {}
-        values = {
-            name: text
-            for name, text in self.values.items()
-            if name != "decimal" and name in fields and fields[name].choices
-        }
-        return replace(self, values=values)
+NO_COLUMNS = "columns"  # in place of a missing field, where no figure at all was recognised
+_OF_THE_LIQUID = ("commodity", "product", "method")
+_PREVIEWED_ROWS = 10
+_MOST_NAMED = 40
 
 
-def whole_file_fields(calculation: Calculation) -> list[Field]:
-    """The fields that can be given once for a file. Conventions, and figures that mostly come in columns, fold away."""
-    usual, other = [], []
-    for each in calculation.fields.values():
-        if each.implied or not each.on_form or each.name.startswith((STATED, CLOSING)) or each.group == HEADING:
-            continue
-        each = replace(each, applies=None) if each.name == "glass_correction" else each
-        if each.choices and each.rare:
-            other.append(each)
-        elif each.choices or each.name in ("alpha", "price", "tolerance"):
-            usual.append(replace(each, group="For the whole file", rare=False))
-        else:
-            other.append(replace(each, group="Figures for rows that have none", rare=True))
-    return usual + sorted(other, key=lambda each: each.group)
+class PlannedFigure(NamedTuple):
+    """One label of the file, as the user is shown it. It has no use while it is unread."""
 
-
-@dataclass
-class Column:
-    """`options` are the meanings, or the units, between which the figures or the user must still choose."""
-
-    index: int
-    header: str
-    label: Label
-    target: str = IGNORE
-    unit: str = ""
-    options: tuple[str, ...] = ()
-    question: str = ""
-    is_certain: bool = False
-    is_unknown: bool = False  # figures under a header that says nothing that we know
-    unit_column: int | None = None  # the column that gives each row's unit
-
-    def cell_of(self, row: list[str]) -> str:
-        """A row may end before this column."""
-        return row[self.index].strip() if self.index < len(row) else ""
-
-
-def signature(layout: Layout) -> str:
-    """The same for files with the same headers."""
-    return sha256("|".join(map(squeezed, layout.headers)).encode()).hexdigest()
-
-
-@dataclass
-class Plan:
-    book: Book
-    layout: Layout
-    choices: Choices
+    label: str
     calculation: Calculation
-    columns: list[Column]
-    notes: list[str]
-    values: dict[str, str] = field(default_factory=dict)  # for every row, with the file's decimal mark
-    decimal_mark: str = "."
-    decimal_question: str = ""
+    use: Use | None
+    question: Question | None
+    preview: list[str]
 
-    @property
-    def targets(self) -> dict[str, tuple[str, Kind]]:
-        return targets_of(self.calculation)
 
-    @property
-    def used(self) -> list[Column]:
-        return [column for column in self.columns if column.target != IGNORE]
+class Plan:
+    def __init__(self, source: Source, choices: Choices, find_tank: FindTank, progress: Progress = no_progress) -> None:
+        self.source, self.choices = source, choices
+        self._refuse_unknown_labels()
+        self.readings = readings_of(source, choices, find_tank, progress)
+        self._starts = list(accumulate((reading.count for reading in self.readings), initial=0))
+        self.count = self._starts[-1]
+        self._readable = [reading for reading in self.readings if not reading.table.problem]
+        self._proposals = list(dict.fromkeys(reading.proposal for reading in self._readable))
+        kinds = Counter(reading.layout.calculation for reading in self._readable)
+        self.calculation = CALCULATIONS[kinds.most_common(1)[0][0]]  # that of most of its tables
+        self.decimal_mark = self._readable[0].layout.decimal_mark if source.is_list else "."
 
-    @property
-    def given(self) -> set[str]:
-        """The fields that a column or a value fills."""
-        return {field_of(column.target) for column in self.used} | self.values.keys()
+    def _refuse_unknown_labels(self) -> None:
+        labels = list(dict.fromkeys(figure.label for table in self.source.tables for figure in table.figures))
+        known = set(map(squeezed, labels)) if self.choices.targets else set()
+        for label in self.choices.targets:
+            if squeezed(label) not in known:
+                raise InputError("map", f"The file has no column {quoted(label)}. It has: {', '.join(labels[:60])}.")
 
-    def column_named(self, header: str, option: str = "map") -> Column:
-        same = [each for each in self.columns if each.header == header]
-        same = same or [each for each in self.columns if squeezed(each.header) == squeezed(header)]
-        if not same:
-            raise InputError(
-                option, f"The file has no column {quoted(header)}. It has: {', '.join(self.layout.headers[:60])}."
-            )
-        return same[0]
+    def locate(self, index: int) -> tuple[Reading, int]:
+        """The reading that has a ticket, and the ticket's row in it."""
+        at = bisect_right(self._starts, index) - 1
+        return self.readings[at], index - self._starts[at]
 
-    def column_for(self, *fields: str) -> Column | None:
-        return next((column for name in fields for column in self.used if field_of(column.target) == name), None)
+    def place_of(self, index: int) -> str:
+        """A list's row as a spreadsheet shows it. Printed tickets are counted."""
+        reading, row = self.locate(index)
+        table = reading.table
+        if not table.is_list:
+            return str(index + 1)
+        is_one_of_several = self._readable[0].table.sheet != self._readable[-1].table.sheet
+        return f"{table.numbers[row]} of {table.sheet}" if is_one_of_several else str(table.numbers[row])
 
-    def cells(self, column: Column, most: int | None = SAMPLED_ROWS) -> Iterator[str]:
-        """The column's cells that are not empty."""
-        at = column.index
-        return islice((row[at] for row in self.layout.rows if at < len(row) and row[at].strip()), most)
+    @cached_property
+    def listing(self) -> Listing:
+        return Listing(self.readings)
 
-    def numbers(self, column: Column) -> list[float]:
-        """Those of the first cells that are bare numbers, near enough to judge their size."""
-        mark = "." if self.kind(column.target) is Kind.VOLUME else ","
-        parts = (split_number(cell, "." if "." in cell else mark) for cell in self.cells(column))
-        return [float(part[0]) for part in parts if part and not part[1]]
+    def holds_figures(self, field: str) -> bool:
+        return any(holds_figures(CALCULATIONS[each.layout.calculation], field) for each in self._proposals)
 
-    def kind(self, target: str) -> Kind:
-        return self.targets.get(target, ("", Kind.TEXT))[1]
+    @cached_property
+    def figures(self) -> list[PlannedFigure]:
+        found: dict[str, PlannedFigure] = {}
+        for reading in self._readable:
+            asked = {question.label: question for question in reading.proposal.questions}
+            calculation, rows = CALCULATIONS[reading.layout.calculation], reading.table.rows[:_PREVIEWED_ROWS]
+            for figure in reading.table.figures:
+                label = figure.label
+                if label not in found or (label in asked and not found[label].question):
+                    preview = [figure.value_in(row) for row in rows]
+                    found[label] = PlannedFigure(
+                        label, calculation, reading.layout.uses.get(label), asked.get(label), preview
+                    )
+        return list(found.values())
 
-    def units_for(self, target: str) -> tuple[str, ...]:
-        kind = self.kind(target)
-        return ("%", FRACTION, TENTHS) if kind is Kind.PERCENT else UNITS.get(kind, ())
+    @cached_property
+    def notes(self) -> list[str]:
+        notes = [*self.source.notes, *(note for each in self._proposals for note in each.notes)]
+        unused = [figure.label for figure in self.figures if figure.use and figure.use.field == IGNORE]
+        if not self.source.is_list:
+            notes.insert(0, "The figures were read from the tickets' own text. Open a row to see them in their form.")
+        elif unused:
+            more = f" and {len(unused) - _MOST_NAMED} more" if len(unused) > _MOST_NAMED else ""
+            notes.append(f"Columns not used: {', '.join(unused[:_MOST_NAMED])}{more}.")
+        return list(dict.fromkeys(notes))
 
-    def is_figure(self, target: str) -> bool:
-        return self.kind(target) not in (Kind.TEXT, Kind.CHOICE)
-
+    @cached_property
     def missing(self) -> list[str]:
-        """Fields that no row can do without, and that neither a column nor a value gives."""
-        if is_read_from_tickets(self.book):  # each row says what it lacks
+        """What must be given before anything is checked. A printed ticket says for itself what else it lacks."""
+        if not self.source.is_list:
+            return ["commodity"] if all("commodity" in each.missing for each in self._proposals) else []
+        if not any(figure.question or (figure.use and self.holds_figures(figure.use.field)) for figure in self.figures):
+            return [NO_COLUMNS]
+        missing = list(dict.fromkeys(name for each in self._proposals for name in each.missing))
+        return [name for name in missing if name in _OF_THE_LIQUID] or missing
+
+    @property
+    def questions(self) -> list[Question]:
+        """Those that a list must have answered first. Until its liquid is known, the figures can settle none."""
+        if not self.source.is_list or not set(self.missing).isdisjoint(_OF_THE_LIQUID):
             return []
-        if not any(self.is_figure(column.target) or column.question for column in self.columns):
-            return ["columns"]
-        liquid = self.values.get("liquid", "" if "liquid" in self.given else self.calculation.name)
-        needed = {"aromatics": "product", "other": "method", "asphalt": "", "lpg": "", "": ""}.get(liquid, "commodity")
-        return [needed] if needed and needed not in self.given and self.values.get("edition") != "1952" else []
+        return [figure.question for figure in self.figures if figure.question]
+
+    @property
+    def decimal_question(self) -> str:
+        asked = (each.decimal_question for each in self._proposals if self.source.is_list)
+        return next(filter(None, asked), "")

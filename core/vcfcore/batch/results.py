@@ -3,12 +3,11 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from vcfcore.batch.meanings import field_of
-from vcfcore.batch.plan import Plan
-from vcfcore.batch.sources import is_read_from_tickets
 from vcfcore.errors import quoted
 from vcfcore.explaining.causes import SLIPS, Diagnosis, Question
-from vcfcore.explaining.outcomes import Outcome
+from vcfcore.explaining.outcomes import Outcome, not_read
+from vcfcore.reading.fields import field_of
+from vcfcore.reading.tickets import Reading
 from vcfcore.reports.building import summary_of
 from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.lines import label_of
@@ -67,17 +66,18 @@ class Result(NamedTuple):
 class EmptyCells:
     """Finds what a row lacks that the file's other rows have."""
 
-    def __init__(self, plan: Plan) -> None:
-        is_read = is_read_from_tickets(plan.book)
-        columns = [] if is_read else plan.used  # a ticket need not have what another has
-        named = {field_of(column.target): column.header for column in columns}
+    def __init__(self, reading: Reading) -> None:
+        is_list = reading.table.is_list  # a printed ticket need not have what another has
+        named = {field_of(use.field): label for label, use in reading.layout.uses.items() if is_list}
         self._weights = {name: header for name, header in named.items() if name.startswith(STATED) and "mass_" in name}
         self._silent = {name: header for name, header in named.items() if name in _SILENT_ENTRIES}
-        self._states_results = is_read or any(name.startswith(STATED) for name in named)
+        self._states_results = not is_list or any(name.startswith(STATED) for name in named)
 
     def missing_from(self, sheet: Worksheet) -> str:
         """Why the row cannot be checked, or ""."""
         texts = sheet.entries.texts
+        if unread := not_read(sheet):
+            return unread
         if sheet.differences:
             empty = next((header for name, header in self._silent.items() if name not in texts), "")
             remedy = "Fill it, or undo any merged cells."

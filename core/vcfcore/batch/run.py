@@ -8,22 +8,25 @@ import random
 from collections import deque
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import cache
 from itertools import islice
 
 from vcfcore.batch.plan import Plan
 from vcfcore.batch.results import EmptyCells, Result, with_diagnosis
-from vcfcore.batch.rows import Read, RowReader
 from vcfcore.batch.sharing import in_chunks
 from vcfcore.calculations.answers import ANSWERS, ISSUER_USES, Owner, settings_text
+from vcfcore.calculations.as_read import PROPOSED, READING_IS, UNREAD
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import FileError, InputError
 from vcfcore.explaining.causes import Diagnosis, Hypothesis
 from vcfcore.explaining.diagnosis import diagnose, diagnose_later, diagnose_like, is_given_by
 from vcfcore.explaining.outcomes import Outcome
-from vcfcore.explaining.queries import METER_FACT_SETS
+from vcfcore.explaining.queries import METER_FACT_SETS, THE_READING
 from vcfcore.files import Progress
 from vcfcore.quantities.figures import shown
 from vcfcore.quantities.units import Quantity
+from vcfcore.reading.applying import Read
+from vcfcore.reading.proposing.proposal import Proposal
 from vcfcore.storage.records import with_answer
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.settlement import money_of, paid_on
@@ -61,27 +64,34 @@ class Batch:
     def __init__(self, plan: Plan, context: Context, answers: Answers | None = None) -> None:
         self.plan, self.results = plan, list[Result]()
         self._context = _with_answers(context, answers or {})
-        self._reader, self._empty_cells = RowReader(plan, context.find_tank), EmptyCells(plan)
+        self._said_of_the_reading = (answers or {}).get(THE_READING, {}).get(READING_IS, "")
+        self._empty_cells = cache(EmptyCells)
+        self._borne_out: set[Proposal] = set()  # by the file's own method
         self._line_sets: dict[tuple[str, ...], tuple[str, ...]] = {}
         self._known: list[Hypothesis] = []  # to run through the file
         self._met: list[Hypothesis] = []  # on a few rows
         self.conventions: Hypothesis | None = None
         self._proven_method: dict[str, str] = {}
-        self._id = plan.column_for("ticket", "tank", "equipment") or plan.columns[0]
+        self._id = plan.listing.column_for("ticket", "tank", "equipment") or plan.listing.columns[0]
 
     def read(self, index: int) -> Read:
         """A method that the file has proved goes with the row, so that the row has the same outcome by itself."""
-        read = self._reader.read(self.plan.layout.rows[index])
+        reading, row = self.plan.locate(index)
+        read = reading.read(row)
+        if read.texts.get(READING_IS) == PROPOSED and UNREAD not in read.texts:
+            if reading.proposal in self._borne_out:
+                del read.texts[READING_IS]
+            elif self._said_of_the_reading:
+                read.texts[READING_IS] = self._said_of_the_reading
         if not self._proven_method or not read.texts:
             return read
-        fields = (CALCULATIONS.get(read.calculation) or self.plan.calculation).fields
+        fields = CALCULATIONS[read.calculation].fields
         method = {name: value for name, value in self._proven_method.items() if name in fields}
         return read._replace(texts=read.texts | {ISSUER_USES: settings_text(method, read.texts.get(ISSUER_USES, ""))})
 
     def _worked(self, read: Read) -> Worksheet:
-        if read.calculation:
-            return CALCULATIONS[read.calculation].calculate(read.texts, self._context)
-        return self.plan.calculation.run(Entries(self.plan.calculation.fields, read.texts, self._context))
+        calculation = CALCULATIONS[read.calculation]
+        return calculation.run(Entries(calculation.fields, read.texts, self._context))
 
     def sheet(self, index: int) -> Worksheet:
         return self._worked(self.read(index))
@@ -103,10 +113,8 @@ class Batch:
         return self._like_the_others(sheet) or diagnose_like(sheet, self._met) or alone
 
     def _error(self, index: int, error: Exception, ticket: str) -> Result:
-        layout = self.plan.layout
-        message = f"Row {layout.place_of(index)}: {error}"
-        if layout.section_of(index).has_other_headers:
-            message += " It stands under other headers than the first table's."
+        table = self.plan.locate(index)[0].table
+        message = f"Row {self.plan.place_of(index)}: {error}" if table.is_list else str(error)
         return Result("error", message, ticket, outcome=Outcome.UNCHECKED)
 
     def _figures(self, sheet: Worksheet, read: Read, ticket: str, verdict: str, outcome: Outcome | None) -> Result:
@@ -134,7 +142,7 @@ class Batch:
 
     def _result(self, index: int, examine: Callable[[Worksheet], Diagnosis | None] | None = None) -> Result:
         """`examine` is for a row that differs, and gives None to put that off."""
-        ticket = self._id.cell_of(self.plan.layout.rows[index])
+        ticket = self._id.cell_of(self.plan.listing.rows[index])
         try:
             read = self.read(index)
             if not read.texts:
@@ -142,7 +150,7 @@ class Batch:
             sheet = self._worked(read)
         except (InputError, FileError) as error:
             return self._error(index, error, ticket)
-        missing = self._empty_cells.missing_from(sheet)
+        missing = self._empty_cells(self.plan.locate(index)[0]).missing_from(sheet)
         if missing or not sheet.differences:
             found = diagnose(sheet, missing)
             if found.outcome is not Outcome.UNCHECKED:
@@ -163,17 +171,29 @@ class Batch:
         self.results[index] = self._result(index, examine)
         return _reusable(found[0]) if found else None
 
-    def _surveyed_sheets(self) -> list[Worksheet]:
-        count, sheets = len(self.plan.layout.rows), []
+    def _surveyed_sheets(self) -> dict[int, Worksheet]:
+        count, sheets = self.plan.count, {}
         # Not at even steps, which could fall in with a pattern of the file's, such as one lease in fifty rows.
         for index in sorted(random.Random(0).sample(range(count), min(count, _SURVEYED_ROWS))):
             with suppress(InputError, FileError):
-                sheets.append(self.sheet(index))
-        return [sheet for sheet in sheets if sheet.verdict]
+                if (read := self.read(index)).texts:
+                    sheets[index] = self._worked(read)
+        return {index: sheet for index, sheet in sheets.items() if sheet.verdict}
+
+    def _confirm_readings(self, surveyed: Mapping[int, Worksheet]) -> None:
+        """A reading is borne out as well where most tickets follow from it by the issuer's method."""
+        follow: dict[Proposal, list[bool]] = {}
+        for index, sheet in surveyed.items():
+            proposal = self.plan.locate(index)[0].proposal
+            if not proposal.is_confirmed and not proposal.questions:
+                is_given = sheet.verdict == "agrees" or bool(self.conventions and is_given_by(sheet, self.conventions))
+                follow.setdefault(proposal, []).append(is_given)
+        self._borne_out = {key for key, rows in follow.items() if len(rows) > 1 and 2 * sum(rows) > len(rows) - 1}
 
     def _survey(self) -> None:
         """Finds, on a few rows, the conventions and the slips that run through the file."""
-        sheets = self._surveyed_sheets()
+        surveyed = self._surveyed_sheets()
+        sheets = list(surveyed.values())
         left = [sheet for sheet in sheets if sheet.verdict == "differs"]
         most_rows, failures = max(len(sheets) - len(left), 1), 0
         while len(left) > 1 and failures < _SURVEY_SEARCHES:
@@ -194,9 +214,10 @@ class Batch:
             left = [sheet for sheet in left if not is_given_by(sheet, hypothesis)]
         if self.conventions and most_rows >= _ROWS_THAT_PROVE_IT:
             self._proven_method = self.conventions.settings
+        self._confirm_readings(surveyed)
 
     def run(self, progress: Progress) -> None:
-        total, results = len(self.plan.layout.rows), list[Result]()
+        total, results = self.plan.count, list[Result]()
         self._survey()
         for chunk in in_chunks(self._result, total):
             results += chunk

@@ -8,7 +8,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from vcfcore.batch.findings import findings_of, wrong_totals
-from vcfcore.batch.plan import Column
+from vcfcore.batch.listing import Column
 from vcfcore.batch.results import Result
 from vcfcore.batch.run import Batch
 from vcfcore.explaining.causes import Question
@@ -78,7 +78,7 @@ def totals_of(batch: Batch, by: Column | None) -> list[list[str]]:
     """A header, a row for each value of the column, and one for all. A date counts as its day."""
     groups: dict[str, list[Result]] = defaultdict(list)
     if by:
-        for cell, result in zip(map(by.cell_of, batch.plan.layout.rows), batch.results, strict=True):
+        for cell, result in zip(map(by.cell_of, batch.plan.listing.rows), batch.results, strict=True):
             groups[found[0] if (found := DATE.match(cell)) else cell or "(empty)"].append(result)
 
     def totalled(name: str, results: list[Result]) -> list[str]:

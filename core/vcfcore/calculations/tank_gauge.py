@@ -38,6 +38,7 @@ class _Looked(NamedTuple):
     source: str
     innage: Decimal | None = None
     is_typed: bool = False
+    caution: str = ""
 
 
 def _level(entries: Entries, name: str) -> Quantity:
@@ -70,7 +71,8 @@ def _look_up(entries: Entries, name: str, tank: Tank, as_ullage: bool) -> _Looke
         )
     between = " and ".join(f"{brief(tank.levels[row], 4)} ({tank.volumes[row]:f})" for row in rows)
     source = f"{brief(in_table, 4)} {tank.level_unit} {'ullage' if tank.ullage else 'innage'}, between {between}"
-    return _Looked(Quantity(tank.volume_at(in_table, rows), tank.volume_unit), source, tank.innage_at(in_table))
+    volume = Quantity(tank.volume_at(in_table, rows), tank.volume_unit)
+    return _Looked(volume, source, tank.innage_at(in_table), caution=tank.caution_at(rows))
 
 
 def _gauged(entries: Entries, name: str, tank: Tank | None, as_ullage: bool) -> _Looked | None:
@@ -229,6 +231,8 @@ def work_gauge(working: TicketWorking, tank: Tank | None, unit: str | None = Non
         _check_the_gauge(working, tank, as_ullage, total.volume)
 
     def add_looked(name: str, looked: _Looked) -> Decimal:
+        if looked.caution:
+            steps.notices.append(looked.caution)
         is_typed = looked.is_typed and looked.volume.unit == unit
         return working.volume(name, resized(*looked.volume, unit), unit, looked.source.__str__, is_typed)
 

@@ -1,12 +1,19 @@
 """A tank and its capacity (strapping) table."""
 
 from bisect import bisect_left
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
+from vcfcore.quantities.figures import places_of
 from vcfcore.quantities.units import UNITS, Kind, symbol
+
+# Not from a standard: how far a row must stray to be cautioned, as a share of the rise and in last digits.
+_ODD_SHARE = Decimal("0.03")
+_ODD_DIGITS = 3
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,30 @@ class Tank:
     def description(self) -> str:
         top, most = f"{self.levels[-1]:f} {self.level_unit}", f"{max(self.volumes):f} {symbol(self.volume_unit)}"
         return f"{len(self.levels)} rows of {'ullage' if self.ullage else 'innage'} to {top}, holding {most}"
+
+    def is_out_of_step(self, row: int) -> bool:
+        """Whether one row's volume is off the line of its neighbours, as it is with a wrong digit.
+
+        The rise into it is too steep and the rise out of it too flat, or the reverse. Deadwood changes only one.
+        """
+        if not 2 <= row < len(self.levels) - 2:
+            return False
+        heights = [upper - lower for lower, upper in pairwise(self.levels[row - 2 : row + 3])]
+        rises = [more - less for less, more in pairwise(self.volumes[row - 2 : row + 3])]
+        before, into, out_of, after = (rise / height for rise, height in zip(rises, heights, strict=True))
+        last_digit = Decimal(1).scaleb(-max(map(places_of, self.volumes[row - 2 : row + 3])))
+        noise = max(_ODD_SHARE * abs(before), _ODD_DIGITS * last_digit / min(heights), 2 * abs(after - before))
+        return (into - before) * (out_of - after) < 0 and min(abs(into - before), abs(out_of - after)) > noise
+
+    def caution_at(self, rows: Iterable[int]) -> str:
+        """On those of some rows that are out of step, or ""."""
+        odd = [f"{self.levels[row]:f} {self.level_unit}" for row in rows if self.is_out_of_step(row)]
+        where = ", ".join(odd[:_MOST_NAMED]) + (" and more" if len(odd) > _MOST_NAMED else "")
+        return f"The table's volume at {where} is out of step with the rows beside it. Check its digits." if odd else ""
+
+    @property
+    def caution(self) -> str:
+        return self.caution_at(range(len(self.levels)))
 
     def rows_around(self, level: Decimal) -> tuple[int, int] | None:
         """The rows to interpolate between, or None beyond the table."""

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from vcfassets import FOLDER
 
-DATA = tomllib.loads((FOLDER / "vocabulary-new.toml").read_text("utf-8"))
+DATA = tomllib.loads((FOLDER / "vocabulary.toml").read_text("utf-8"))
 _BASE_IN_WORDS = re.compile(
     r"(?:\b(?:at|to|a|bei|bij|base|reference)|@)(?: temp\w*)?:? ?(60|15|20) ?(?:°|deg\w*|o)? ?([fc])\b"
 )

@@ -6,43 +6,52 @@ import sys
 from argparse import Namespace
 
 from vcfcore.batch.export import export, table_of
-from vcfcore.batch.meanings import IGNORE
-from vcfcore.batch.plan import Choices, Plan
-from vcfcore.batch.planning import plan_of
+from vcfcore.batch.plan import NO_COLUMNS, Plan
 from vcfcore.batch.run import Batch
-from vcfcore.batch.sources import read_source
 from vcfcore.batch.summary import OpenQuestion, Overview, totals_of
 from vcfcore.errors import InputError
 from vcfcore.files import Progress
 from vcfcore.formats.writing import check_target, write_csv
+from vcfcore.reading.fields import IGNORE
+from vcfcore.reading.layout import Choices
+from vcfcore.reading.proposing.questions import Question
+from vcfcore.reading.sources import read_source
 from vcfcore.storage.logbook import Logbook
 from vcfcore.storage.records import Records
+from vcfcore.worksheets.fields import squeezed
 from vcfdesk.cli.text import aligned, pairs
 from vcfdesk.late import late
 
 
+def _about_a_column(question: Question) -> str:
+    answers = [f'--map "{question.label}={":".join(filter(None, use))}"' for use in question.answers]
+    remedy = f"Add {' or '.join(answers)}." if answers else f'To say what it is, add --map "{question.label}=field".'
+    return f"{question.text} {remedy}"
+
+
+def _about_what_is_missing(plan: Plan, name: str) -> str:
+    if name == NO_COLUMNS:
+        return f'No column was recognised among: {", ".join(plan.listing.headers)[:300]}. Add --map "HEADER=field".'
+    field, nothing = plan.calculation.fields.get(name), "No column gives" if plan.source.is_list else "No words give"
+    if field and field.choices:
+        return f"{nothing} the {name}. Add --set {name}=… with one of: {', '.join(field.options)}."
+    what = field.label.lower() if field else name
+    return f'{nothing} the {what}. Add --map "HEADER={name}", or --set {name}=… if it is the same for every row.'
+
+
 def _questions(plan: Plan) -> list[str]:
     """What is still open, each with the option that settles it."""
-    questions = []
-    for column in (each for each in plan.columns if each.question):
-        answers = [option if column.target == IGNORE else f"{column.target}:{option}" for option in column.options]
-        options = " or ".join(f'--map "{column.header}={each}"' for each in answers)
-        questions.append(f"{column.question} Add {options}.")
+    questions = [_about_a_column(question) for question in plan.questions]
     if plan.decimal_question:
         questions.append(f"{plan.decimal_question} Add --set decimal=. or --set decimal=, for the decimal mark.")
-    for name in plan.missing():
-        if field := plan.calculation.fields.get(name):
-            questions.append(f"No column gives the {name}. Add --set {name}=… with one of: {', '.join(field.options)}.")
-        else:
-            questions.append(
-                f'No column was recognised among: {", ".join(plan.layout.headers)[:300]}. Add --map "HEADER=field".'
-            )
-    return questions
+    return questions + [_about_what_is_missing(plan, name) for name in plan.missing]
 
 
 def _query(asked: OpenQuestion) -> str:
     question = asked.question
     yes, no = (f'"{name}={text}"' for answer in (question.yes, question.no) for name, text in answer.items())
+    if question.is_wrong_if_yes:
+        return f"Query: {asked.text} Compare the figures with the file. If they were read rightly, add --set {yes}"
     return (
         f"Query: {asked.text} Answer it in the window or in a column; or for every row, add --set {yes} or --set {no}"
     )
@@ -53,7 +62,7 @@ def _progress(label: str) -> Progress:
 
     def show(done: int, total: int) -> None:
         if done and is_seen:
-            print(f"{label} {100 * done // total} % of {total} rows\r", end="", file=sys.stderr, flush=True)
+            print(f"{label} {100 * done // total} %\r", end="", file=sys.stderr, flush=True)
 
     return show
 
@@ -67,8 +76,9 @@ def batch(options: Namespace) -> int:
         target, *unit = re.split("[: ]", meaning or IGNORE, maxsplit=1)
         choices.targets[header] = target
         choices.units |= {header: unit[0]} if unit else {}
-    plan = plan_of(read_source(options.file, options.sheet, Logbook(), _progress("Reading ")), choices, Logbook().tank)
-    by = plan.column_named(options.by, "by") if options.by else None
+    source = read_source(options.file, options.sheet, set(map(squeezed, choices.targets)), _progress("Reading "))
+    plan = Plan(source, choices, Logbook().tank)
+    by = plan.listing.column_named(options.by, "by") if options.by else None
     if questions := _questions(plan):
         raise InputError("", "\n".join(questions))
     run = Batch(plan, Records(Logbook()).context)
@@ -76,11 +86,11 @@ def batch(options: Namespace) -> int:
     overview = Overview.of(run)
     if options.pdf:
         late("cli.pdf:write_batch")(options.pdf, run, overview, options.file, by)
+    said = [f"Calculation: {plan.calculation.name}.".ljust(40), *plan.notes, *overview.counts]
     if options.out:
-        export(run, options.out, options.file, _progress("Writing "))
+        said += filter(None, [export(run, options.out, options.file, _progress("Writing "))])
     else:
         write_csv(table_of(run, lambda done, total: None), sys.stdout)
-    said = [f"Calculation: {plan.calculation.name}.".ljust(40), *plan.notes, *overview.counts]
     if run.conventions:
         adopt = " ".join(f"{name}={text}" for name, text in run.conventions.adoptable.items())
         said.append(f"{overview.conventions} To adopt them, add --set {adopt}")

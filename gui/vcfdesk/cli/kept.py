@@ -1,11 +1,12 @@
 """vcfdesk-cli tank and logbook."""
 
+import sys
 from argparse import Namespace
 
 from vcfcore.errors import InputError, quoted
 from vcfcore.formats.opening import read_book
 from vcfcore.formats.writing import write_table
-from vcfcore.importing.tanks import entries_of, table_sheet, tank_from
+from vcfcore.reading.capacity.tanks import entries_of, table_sheet, tank_from
 from vcfcore.storage.logbook import Logbook
 from vcfdesk.cli.text import pairs
 
@@ -17,6 +18,8 @@ def add_tank(options: Namespace) -> int:
     verb = "replaced" if logbook.tank(tank.name) else "kept"
     logbook.keep("tank", tank.name, tank.to_json())
     print(f"Tank {tank.name} is {verb}: {tank.description}.")
+    if caution := tank.caution:
+        print(f"Caution: {caution}", file=sys.stderr)
     return 0
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
 
-from vcfcore.batch.plan import Column
+from vcfcore.batch.listing import Column
 from vcfcore.batch.run import Batch
 from vcfcore.batch.summary import Overview
 from vcfcore.reports.curves import plot_of

@@ -4,18 +4,40 @@ import json
 from argparse import Namespace
 
 from vcfcore.calculations.catalogue import CALCULATIONS
-from vcfcore.importing.tickets import read_tickets
+from vcfcore.reading.sources import read_source
+from vcfcore.reading.tickets import Ticket, tickets_of
 from vcfcore.storage.logbook import Logbook
+from vcfcore.storage.records import Records
 from vcfdesk.cli.text import aligned
 
 
+def _as_json(ticket: Ticket) -> dict[str, object]:
+    """`layout` is for the name of a saved layout. One that was proposed has none."""
+    return {
+        "calculation": ticket.calculation,
+        "fields": ticket.fields,
+        "needed": ticket.needed,
+        "layout": None,
+        "unread": ticket.unread,
+        "doubts": ticket.doubts,
+        "confirmed": ticket.is_confirmed,
+        "proposed_layout": ticket.layout.to_json() if ticket.calculation else None,
+    }
+
+
+def _in_words(ticket: Ticket) -> list[str]:
+    if not ticket.calculation:
+        return [f"Not read: {sentence}" for sentence in ticket.unread]
+    lines = [CALCULATIONS[ticket.calculation].title, *aligned(list(ticket.fields.items())), *ticket.doubts]
+    lines += [f"Still needed: {', '.join(ticket.needed)}."] if ticket.needed else []
+    return lines + [f"Not read: {sentence}" for sentence in ticket.unread]
+
+
 def read(options: Namespace) -> int:
-    readings = read_tickets(options.file, Logbook())
+    tickets = list(tickets_of(read_source(options.file), Records(Logbook()).tank))
     if options.json:
-        parts = ("calculation", "fields", "needed")
-        print(json.dumps([{part: getattr(each, part) for part in parts} for each in readings], indent=2))
+        print(json.dumps([_as_json(ticket) for ticket in tickets], indent=2))
         return 0
-    for each in readings:
-        needed = [f"Still needed: {', '.join(each.needed)}."] if each.needed else []
-        print(CALCULATIONS[each.calculation].title, *aligned(list(each.fields.items())), *needed, "", sep="\n")
+    for ticket in tickets:
+        print(*_in_words(ticket), "", sep="\n")
     return 0

@@ -1,5 +1,6 @@
 """The work with files and the clipboard: open, paste and drop, export a check, back up and restore."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -7,12 +8,14 @@ from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from vcfcore.batch.sources import book_of, book_of_files, is_a_document, is_a_list
 from vcfcore.calculations.catalogue import CALCULATIONS
-from vcfcore.formats.sheet import Book
-from vcfcore.formats.text import sheet_of_text
-from vcfcore.importing.tickets import Reading, read_tickets
+from vcfcore.errors import FileError
+from vcfcore.files import Progress
+from vcfcore.reading.proposing.context import is_a_proving
+from vcfcore.reading.sources import Source, read_source, source_of_files, source_of_text
+from vcfcore.reading.tickets import Ticket, tickets_of
 from vcfcore.storage.checks import SUFFIX, Check, read_check, write_check
+from vcfcore.storage.records import Records
 from vcfdesk.desk import Desk, Handover
 from vcfdesk.widgets.asking import TABLE_PATTERNS, ask_source, ask_target, confirm, tell, telling_errors
 from vcfdesk.widgets.worker import run_with_progress
@@ -29,46 +32,50 @@ def open_file(desk: Desk, parent: QWidget, path: Path) -> None:
     with telling_errors(parent):
         if path.suffix.lower() in (SUFFIX, ".json"):
             open_check(desk, parent, read_check(path))
-        elif not path.is_dir() and is_a_document(path):
-            _read_tickets(desk, parent, path)
         else:
-            desk.open_requested.emit("batch", path)
+            _read(desk, parent, lambda progress: read_source(path, progress=progress))
 
 
-def _read_tickets(desk: Desk, parent: QWidget, source: Path | str) -> None:
-    """One ticket fills its form. Several go to Batch."""
-    found: list[Reading] = []
-    run_with_progress(parent, "Reading…", lambda progress: found.extend(read_tickets(source, desk.logbook, progress)))
-    if len(found) > 1:
-        desk.open_requested.emit("batch", book_of(found))
-    elif found:
-        (reading,) = found
-        fields = CALCULATIONS[reading.calculation].fields
-        needed = (
-            f" Still needed: {', '.join(fields[name].label.lower() for name in reading.needed)}."
-            if reading.needed
-            else ""
-        )
-        remark = f"Read from {reading.fields['source']}. Compare the form with the marked figures.{needed}"
-        desk.open_requested.emit(reading.calculation, Handover(reading.fields, remark=remark, reading=reading))
+def _fill_its_form(desk: Desk, ticket: Ticket) -> None:
+    if not ticket.calculation:
+        raise FileError(" ".join(ticket.unread))
+    fields = CALCULATIONS[ticket.calculation].fields
+    said = [
+        f"Read from {ticket.fields.get('source', 'the file')}. Compare the form with the marked figures.",
+        *ticket.doubts,
+    ]
+    if needed := [fields[name].label.lower() for name in ticket.needed if name in fields]:
+        said.append(f"Still needed: {', '.join(needed)}.")
+    desk.open_requested.emit(ticket.calculation, Handover(ticket.entries, remark=" ".join(said), ticket=ticket))
+
+
+def _read(desk: Desk, parent: QWidget, find: Callable[[Progress], Source]) -> None:
+    """One printed ticket fills its form. A list, or several tickets, go to Batch."""
+    sources, tickets = list[Source](), list[Ticket]()
+
+    def job(progress: Progress) -> None:
+        sources.append(source := find(progress))
+        if len(source.tables) == 1 and (not source.is_list or is_a_proving(source.tables[0])):
+            tickets.extend(tickets_of(source, Records(desk.logbook).tank, progress))
+
+    if not run_with_progress(parent, "Reading…", job):
+        return
+    if len(tickets) == 1:
+        _fill_its_form(desk, tickets[0])
+    else:
+        desk.open_requested.emit("batch", sources[0])
 
 
 def take(desk: Desk, parent: QWidget, data: QMimeData) -> None:
     """What is pasted or dropped: a file, several tickets' files, a list of tickets, or one ticket's text."""
-    files = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+    files, text = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()], data.text()
     with telling_errors(parent):
         if len(files) > 1:
-            books: list[Book] = []
-            if run_with_progress(
-                parent, "Reading…", lambda progress: books.append(book_of_files(files, desk.logbook, progress))
-            ):
-                desk.open_requested.emit("batch", books[0])
+            _read(desk, parent, lambda progress: source_of_files(files, progress=progress))
         elif files:
             open_file(desk, parent, files[0])
-        elif is_a_list(data.text()):
-            desk.open_requested.emit("batch", Book([sheet_of_text(data.text(), "The pasted text")]))
         else:
-            _read_tickets(desk, parent, data.text())
+            _read(desk, parent, partial(source_of_text, text))
 
 
 def paste(desk: Desk, parent: QWidget) -> None:

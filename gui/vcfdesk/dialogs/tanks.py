@@ -9,11 +9,11 @@ from vcfcore.errors import FileError, InputError
 from vcfcore.formats.opening import read_book
 from vcfcore.formats.sheet import CellNumber
 from vcfcore.formats.text import sheet_of_text
-from vcfcore.importing.capacity_tables import has_table
-from vcfcore.importing.tanks import FIELDS, entries_of, table_sheet, tank_from
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import localised
 from vcfcore.quantities.units import symbol
+from vcfcore.reading.capacity.columns import has_table
+from vcfcore.reading.capacity.tanks import FIELDS, entries_of, table_sheet, tank_from
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.widgets import look
@@ -131,7 +131,8 @@ class TanksDialog(ToolDialog):
         self.grid.show_cells(
             headers, len(tank.levels), lambda row, at: localised(f"{columns[at][row]:f}", mark), (0, 1)
         )
-        self._say(f"Read: {tank.description}.")
+        caution = tank.caution
+        self._say(f"Read: {tank.description}. {caution}".rstrip(), "query" if caution else "")
         self.keep_button.setEnabled(True)
 
     def _say(self, text: str, role: str = "") -> None:

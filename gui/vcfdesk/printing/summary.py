@@ -5,7 +5,7 @@ report.
 from datetime import date
 
 from vcfassets import VERSION
-from vcfcore.batch.plan import Column
+from vcfcore.batch.listing import Column
 from vcfcore.batch.run import Batch
 from vcfcore.batch.summary import Overview, totals_of
 from vcfcore.explaining.outcomes import Outcome
@@ -31,7 +31,7 @@ def row_cells(batch: Batch, index: int, decimal_mark: str) -> list[str]:
         percent_text(result.percent),
         "" if result.money is None else signed(result.money),
     )
-    start = [batch.plan.layout.place_of(index), result.ticket, outcome_cell(result.outcome)]
+    start = [batch.plan.place_of(index), result.ticket, outcome_cell(result.outcome)]
     return [*start, *(for_reading(text, decimal_mark) for text in figures), for_reading(result.message, decimal_mark)]
 
 
@@ -53,8 +53,8 @@ def batch_summary(batch: Batch, overview: Overview, source: str, by: Column | No
             [place, ticket, outcome, why, *(text.replace(" ", "\u00a0") for text in (final, difference)), money]
         )
     about = [f"{source}. {batch.plan.calculation.title}. VCF Desk {VERSION}, {date.today()}."]
-    if batch.plan.values:
-        about.append(f"For every row: {', '.join(f'{name} {text}' for name, text in batch.plan.values.items())}.")
+    if values := batch.plan.choices.values:
+        about.append(f"For every row: {', '.join(f'{name} {text}' for name, text in values.items())}.")
     about += [for_reading(text, mark) for text in (*overview.counts, overview.conventions) if text]
     parts = [
         Part("", [*about, "This is a check. It is not a custody document."]),

@@ -2,18 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
 from functools import cached_property, partial
 from typing import Any, cast
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from vcfcore.calculations.answers import ANSWERS, NAMING_ENTRIES, Owner, named_owners
-from vcfcore.calculations.calculation import HEADING
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.calculations.hydrometer import carry_over
-from vcfcore.errors import FileError, InputError
+from vcfcore.errors import InputError
 from vcfcore.explaining.causes import Diagnosis
 from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.quantities.capacity import Tank
@@ -33,7 +31,6 @@ from vcfdesk.tabs.page import Commands, Page
 from vcfdesk.widgets import look
 from vcfdesk.widgets.answer import Answer
 from vcfdesk.widgets.asking import confirm, telling_errors
-from vcfdesk.widgets.editors import Editor
 from vcfdesk.widgets.form import Form
 from vcfdesk.widgets.plot import VcfPlot
 from vcfdesk.widgets.working import Working
@@ -66,9 +63,6 @@ class CalculationTab(Page):
         self.lay_out()
         self.form.changed.connect(self.edited)
         self.answer.question.answered.connect(self._answered)
-        for editor in self.form.editors.values():
-            if isinstance(editor.box, QLineEdit):
-                editor.box.editingFinished.connect(partial(self._learn_from, editor))
         desk.preferences_changed.connect(self.follow_preferences)
         desk.logbook_changed.connect(self.logbook_changed)
         if name in desk.settings.entries:
@@ -112,14 +106,13 @@ class CalculationTab(Page):
         self.form.follow_preferences()
 
     def _put(self, given: Handover) -> None:
-        had_one, self.given, reading = self.given.reading, given, given.reading
-        self.form.needed = reading.needed if reading else ()
+        had_one, self.given, ticket = self.given.ticket, given, given.ticket
+        self.form.needed = ticket.needed if ticket else ()
         self.set_state(given.texts)
-        if reading:
-            spans = ((each.line, each.start, each.end) for pieces in reading.places.values() for each in pieces)
-            cast(Any, self.original).show_text(reading.text, spans)
-        if reading or had_one:
-            self.show_original(reading is not None)
+        if ticket:
+            cast(Any, self.original).show_text(ticket.text, ticket.places)
+        if ticket or had_one:
+            self.show_original(ticket is not None)
         if given.remark:
             self._remark = given.remark
             self.recalculate()
@@ -189,20 +182,6 @@ class CalculationTab(Page):
     def edited(self) -> None:
         self._remark = ""
         self.recalculate()
-
-    def _learn_from(self, editor: Editor) -> None:
-        if self.given.reading and editor.text and editor.field.group != HEADING:
-            from vcfcore.importing.tickets import teach  # loaded already, as the form was filled by it
-
-            with suppress(FileError):
-                if teach(
-                    self.desk.logbook,
-                    self.given.reading,
-                    editor.field.name,
-                    editor.text,
-                    self.desk.settings.decimal_mark,
-                ):
-                    self.desk.said.emit(f"Next time, this issuer's label for “{editor.field.label}” will be known.")
 
     def recalculate(self) -> None:
         self.sheet, self.error, self._diagnosis, self.is_settled = None, None, None, True
@@ -328,8 +307,8 @@ class CalculationTab(Page):
         if not given.partial:
             self.load(given)
             self.take_focus()
-            if given.reading and given.reading.needed:
-                self.form.focus_on(given.reading.needed[0])
+            if given.ticket and given.ticket.needed:
+                self.form.focus_on(given.ticket.needed[0])
             return
         self.load(Handover({} if self.is_an_example else self.state(), self.given.tank))
         self.form.fill(given.texts, given.texts.get("decimal", "."))

@@ -12,12 +12,12 @@ from python_calamine import CalamineWorkbook
 import by_hand
 import planting
 from helpers import FIXTURES, run_batch
-from vcfcore.batch.meanings import recognise
 from vcfcore.calculations.answers import Owner
 from vcfcore.files import written_whole
 from vcfcore.formats.text import sheet_of_text
 from vcfcore.formats.writing import write_xlsx
-from vcfcore.importing.tanks import tank_from
+from vcfcore.reading.capacity.tanks import tank_from
+from vcfcore.reading.labels import read_label
 from vcfcore.storage.logbook import Logbook
 from vcfcore.storage.records import save_answer
 
@@ -156,13 +156,13 @@ def test_run_ticket_with_feet_inch_and_quarter_columns(capsys, tmp_path):
         ("sw", "bs_and_w, bSAndW, S & W, BS&W %, bsw_percent"),
         ("gauge", "topopentotalinches, 1st Gauge, Opening gauge, Ullage (mm), Top Gauge, Opening gauge (ft)"),
         ("gauge", "openfeet, 1stlevelfeet, Open Feet"),
-        ("closing_water_gauge", "2stswinches, 2nd Bottoms"),
+        ("ignore", "2stswinches, 2nd Bottoms"),  # unless the tickets deduct them
         ("opening", "openOdometer, grossBegin, StartReading"),
         ("stated_transferred_nsv", "netBarrels, net_volume, netbarrels1, Net BBLs, net gal, netQty, NSV"),
     ],
 )
 def test_headers_that_users_bring(meaning, headers):
-    assert {header: recognise(header)[0].meanings[0][0] for header in headers.split(", ")} == dict.fromkeys(
+    assert {header: read_label(header).name for header in headers.split(", ")} == dict.fromkeys(
         headers.split(", "), meaning
     )
 

@@ -30,15 +30,15 @@ def test_the_sheet_names_the_file(user, tmp_path):
     assert "L-20931.txt" in pdf_pages(tmp_path / "s.pdf")[0]
 
 
-def test_what_is_needed_is_asked_for_and_its_label_is_learnt(user):
-    odd = TICKET.replace("Avg Line Temp", "Sensor B     ")
-    user.paste(odd)
+def test_what_is_needed_is_asked_for_and_nothing_is_learnt_unasked(user):
+    lacking = TICKET.replace("Avg Line Temp ........ 78", "")
+    user.paste(lacking)
     page = user.window.page
     assert "Still needed: line temperature" in user.answer(page)
     user.press("78", "<Return>")
     assert "| Agrees |" in user.answer(page)
-    user.paste(odd.replace("78", "81"))
-    assert page.form.texts()["temperature"] == "81 F"
+    user.paste(lacking)
+    assert "temperature" not in page.form.texts() and not user.window.desk.logbook.names("labels")
 
 
 def test_several_tickets_go_to_batch(user, tmp_path):

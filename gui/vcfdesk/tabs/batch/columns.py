@@ -2,24 +2,27 @@
 
 from dataclasses import replace
 from functools import partial
-from itertools import islice
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QWidget
 
-from vcfcore.batch.meanings import IGNORE, IN_BATCHES
-from vcfcore.batch.plan import Choices, Column, Plan, whole_file_fields
-from vcfcore.batch.planning import plan_of
+from vcfcore.batch.choices import for_calculation, whole_file_fields
+from vcfcore.batch.plan import NO_COLUMNS, Plan, PlannedFigure
+from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError
 from vcfcore.quantities.parsing import with_decimal_mark
 from vcfcore.quantities.units import symbol
+from vcfcore.reading.fields import IGNORE, targets_of, units_for
+from vcfcore.reading.layout import Choices
 from vcfdesk.desk import Desk
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Chooser
 from vcfdesk.widgets.form import Form
 from vcfdesk.widgets.worker import run_with_progress
 
-_PREVIEW_ROWS, _SPARE_COLUMNS = 10, 60
+_PREVIEW_ROWS = 10
+_SPARE_COLUMNS = 60
+_MOST_QUESTIONS = 5
 
 
 class ColumnsPage(QWidget):
@@ -32,7 +35,7 @@ class ColumnsPage(QWidget):
         self.plan: Plan | None = None
         self.form: Form | None = None
         self.choosers: dict[int, tuple[Chooser, Chooser]] = {}  # by column
-        self.calculation = Chooser({name: each.title for name, each in IN_BATCHES.items()})
+        self.calculation = Chooser({name: each.title for name, each in CALCULATIONS.items()})
         self.decimal = Chooser({"": "As the file shows", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"})
         self.preview, self._values = look.scrolled(QWidget()), look.column()
         self.questions, self.notes = (
@@ -72,64 +75,66 @@ class ColumnsPage(QWidget):
             self.form.load({name: text for name, text in plan.choices.values.items() if name != "decimal"})
             self.form.changed.connect(self._values_edited)
             self._values.addWidget(self.form.area)
-            for column in plan.columns:
-                if column.index < _SPARE_COLUMNS or column.target != IGNORE or column.question:
-                    self._add_column(grid, plan, column)
+            for index, figure in enumerate(plan.figures):
+                if index < _SPARE_COLUMNS or not figure.use or figure.use.field != IGNORE:
+                    self._add_column(grid, index, figure)
             grid.setRowStretch(_PREVIEW_ROWS + 3, 1)
             grid.setColumnStretch(len(self.choosers), 1)
         self.preview.setWidget(holder)
         self._show_state()
 
-    def _add_column(self, grid: QGridLayout, plan: Plan, column: Column) -> None:
-        labels = {name: label for name, (label, _) in plan.targets.items()}
-        target, unit = Chooser(labels, f"{column.header} is"), Chooser({}, f"{column.header}, unit")
+    def _add_column(self, grid: QGridLayout, index: int, figure: PlannedFigure) -> None:
+        labels = {name: target.label for name, target in targets_of(figure.calculation).items()}
+        target, unit = Chooser(labels, f"{figure.label} is"), Chooser({}, f"{figure.label}, unit")
         target.setPlaceholderText("Choose…")
         target.view().setMinimumWidth(look.ems(22))
-        target.activated.connect(partial(self._choose_target, column.index))
-        unit.activated.connect(partial(self._choose_unit, column.index))
-        self.choosers[column.index] = (target, unit)
-        cells = map(column.cell_of, islice(plan.layout.rows, _PREVIEW_ROWS))
-        parts = [
-            look.label(column.header, bold=True, wrap=True),
-            target,
-            unit,
-            *(look.label(" ".join(cell[:40].split())) for cell in cells),
-        ]
+        target.activated.connect(partial(self._choose_target, index))
+        unit.activated.connect(partial(self._choose_unit, index))
+        self.choosers[index] = (target, unit)
+        cells = (look.label(" ".join(cell[:40].split())) for cell in figure.preview)
+        parts = [look.label(figure.label, bold=True, wrap=True), target, unit, *cells]
         for row, part in enumerate(parts):
             part.setFixedWidth(look.ems(12.5))
             grid.addWidget(part, row, len(self.choosers) - 1)
 
+    def _show_figure(self, figure: PlannedFigure, target: Chooser, unit: Chooser) -> None:
+        """What is asked about is shown as not chosen."""
+        answers = figure.question.answers if figure.question else ()
+        is_unit_open = any(answer.unit for answer in answers)
+        use = figure.use if is_unit_open or not figure.question else None
+        target.choose(use.field if use else IGNORE)
+        if use is None:
+            target.setCurrentIndex(-1)
+        units = units_for(figure.calculation, use.field) if use else ()
+        first = {"": "Unit?" if is_unit_open else "Unit as in the cells"}
+        unit.offer(first | {each: symbol(each) for each in units} if units else {})
+        unit.choose(use.unit if use and not is_unit_open else "")
+        unit.setEnabled(bool(units))
+
+    def _open_questions(self, plan: Plan) -> list[str]:
+        asked = plan.questions if plan.source.is_list else [each.question for each in plan.figures if each.question]
+        questions = [question.text for question in asked]
+        if plan.decimal_question:
+            questions.append(f"{plan.decimal_question} Choose the decimal mark above.")
+        for name in plan.missing[:1]:
+            field = plan.calculation.fields.get(name)
+            if name == NO_COLUMNS or field is None:
+                questions.append("No column was recognised. Say what each one is.")
+            else:
+                where = "Choose it" if field.choices else "Say which column it is, or give it"
+                questions.append(f"No column gives the {field.label.lower()}. {where} for the whole file, on the left.")
+        return questions
+
     def _show_state(self) -> None:
         plan = self.plan
         self.notes.setPlainText("\n".join(plan.notes) if plan else "")
-        questions = [each.question for each in plan.columns if each.question] if plan else []
-        if plan and self.form:
-            for index, (target, unit) in self.choosers.items():
-                column = plan.columns[index]
-                target.choose(column.target)
-                if column.question and column.target == IGNORE:
-                    target.setCurrentIndex(-1)
-                units = plan.units_for(column.target)
-                unit.offer(
-                    {
-                        "": "Unit?" if column.question else "Unit as in the cells",
-                        **{each: symbol(each) for each in units},
-                    }
-                    if units
-                    else {}
-                )
-                unit.choose(column.unit)
-                unit.setEnabled(bool(units))
-            if plan.decimal_question:
-                questions.append(f"{plan.decimal_question} Choose the decimal mark above.")
-            if (missing := plan.missing()) == ["columns"]:
-                questions.append("No column was recognised. Say what each one is.")
-            elif missing:
-                questions.append(f"No column gives the {missing[0]}. Choose it for the whole file, on the left.")
-            self.form.show_error(
-                InputError(missing[0], "No column gives this. Choose it for the whole file.") if missing else None
-            )
-        self.questions.setText("\n".join(questions[:5]))
+        self.questions.setText("\n".join(self._open_questions(plan)[:_MOST_QUESTIONS]) if plan else "")
+        if not plan or not self.form:
+            return
+        for index, choosers in self.choosers.items():
+            self._show_figure(plan.figures[index], *choosers)
+        missing = (InputError(name, "No column gives this.", missing=True) for name in plan.missing)
+        self.form.show_error(next(missing, None))
 
     def _values_edited(self) -> None:
         assert self.form
@@ -138,28 +143,26 @@ class ColumnsPage(QWidget):
 
     def _choose_target(self, index: int, _: int) -> None:
         assert self.plan
-        header, choices = self.plan.columns[index].header, self.plan.choices
+        header, choices = self.plan.figures[index].label, self.plan.choices
         choices.targets[header] = self.choosers[index][0].value
         choices.units.pop(header, None)
         self._replan()
 
     def _choose_unit(self, index: int, _: int) -> None:
         assert self.plan
-        column, choices = self.plan.columns[index], self.plan.choices
-        choices.targets[column.header], choices.units[column.header] = column.target, self.choosers[index][1].value
+        label, choices = self.plan.figures[index].label, self.plan.choices
+        choices.targets[label], choices.units[label] = (chooser.value for chooser in self.choosers[index])
         self._replan()
 
     def _choose_calculation(self) -> None:
         assert self.plan
         self.changed.emit()
-        self.show_plan(self._planned(self._choices().for_calculation(self.calculation.value)) or self.plan)
+        self.show_plan(self._planned(for_calculation(self._choices(), self.calculation.value)) or self.plan)
 
     def _planned(self, choices: Choices) -> Plan | None:
         assert self.plan
-        plans, book, layout = list[Plan](), self.plan.book, self.plan.layout
-        run_with_progress(
-            self, "Reading…", lambda progress: plans.append(plan_of(book, choices, self._desk.logbook.tank, layout))
-        )
+        plans, source, find_tank = list[Plan](), self.plan.source, self._desk.logbook.tank
+        run_with_progress(self, "Reading…", lambda progress: plans.append(Plan(source, choices, find_tank, progress)))
         return next(iter(plans), None)
 
     def _choices(self) -> Choices:
@@ -167,7 +170,7 @@ class ColumnsPage(QWidget):
         texts, editors = self.form.texts(), self.form.editors
         mark = texts.pop("decimal", ".")
         values = {
-            name: with_decimal_mark(text, mark, ".") if self.plan.is_figure(name) else text
+            name: with_decimal_mark(text, mark, ".") if self.plan.holds_figures(name) else text
             for name, text in texts.items()
             if text != editors[name].field.default
         }
@@ -190,16 +193,17 @@ class ColumnsPage(QWidget):
         if not self._replan():
             return None
         assert self.plan and self.form
-        if any(column.question and column.index not in self.choosers for column in self.plan.columns):
+        asked = [index for index, figure in enumerate(self.plan.figures) if figure.question in self.plan.questions]
+        if not self.choosers.keys() >= set(asked):
             self.show_plan(self.plan)
-        for index, (target, unit) in self.choosers.items():
-            if self.plan.columns[index].question:
-                (target if target.currentIndex() < 0 else unit).setFocus()
-                self.preview.ensureWidgetVisible(target)
-                return None
+        if asked:
+            target, unit = self.choosers[asked[0]]
+            (target if target.currentIndex() < 0 else unit).setFocus()
+            self.preview.ensureWidgetVisible(target)
+            return None
         if self.plan.decimal_question:
             self.decimal.setFocus()
-        elif missing := self.plan.missing():
+        elif missing := self.plan.missing:
             self.form.focus_on(missing[0])
         else:
             return self.plan

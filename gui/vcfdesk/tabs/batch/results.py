@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from vcfcore.batch.export import export
-from vcfcore.batch.plan import Column
+from vcfcore.batch.listing import Column
 from vcfcore.batch.results import Result
 from vcfcore.batch.run import Batch
 from vcfcore.batch.summary import TOTAL_HEADERS, OpenQuestion, Overview
@@ -16,6 +16,7 @@ from vcfcore.calculations.answers import Owner
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.files import Progress
 from vcfcore.quantities.figures import for_reading
+from vcfcore.reading.tickets import ticket_of
 from vcfcore.reports.building import report_of
 from vcfcore.reports.curves import plot_of
 from vcfcore.storage.checks import Check
@@ -129,7 +130,7 @@ class ResultsPage(QWidget):
             self.causes.addItems([each.counted for each in overview.questions])
             self.causes.addItems([*overview.causes.values(), *overview.wrong_totals])
             self.causes.addItems([f"Finding: {each}" for each in overview.findings])
-            names = [each for each in batch.plan.columns[:200] if not batch.plan.is_figure(each.target)]
+            names = [each for each in batch.plan.listing.columns[:200] if not batch.plan.holds_figures(each.field)]
             self.by.offer({"": "Nothing"} | {each.header: each.header[:30] for each in names})
             self._plot(batch, overview)
         self._show_totals()
@@ -150,7 +151,11 @@ class ResultsPage(QWidget):
 
     @property
     def _by(self) -> Column | None:
-        return self.checked.batch.plan.column_named(self.by.value) if self.checked and self.by.value else None
+        return (
+            self.checked.batch.plan.listing.column_named(self.by.value, "by")
+            if self.checked and self.by.value
+            else None
+        )
 
     def _show_totals(self) -> None:
         rows, checked, by = list[list[str]](), self.checked, self._by
@@ -234,8 +239,9 @@ class ResultsPage(QWidget):
         batch = self.checked.batch
         with telling_errors(self):
             if (read := batch.read(index)).texts:
-                name = read.calculation or batch.plan.calculation.name
-                self._desk.open_requested.emit(name, Handover(batch.entries(index)))
+                reading, row = batch.plan.locate(index)
+                ticket = None if reading.table.is_list else ticket_of(reading, row)
+                self._desk.open_requested.emit(read.calculation, Handover(batch.entries(index), ticket=ticket))
 
     def _export(self) -> None:
         assert self.checked
@@ -243,10 +249,13 @@ class ResultsPage(QWidget):
         path = ask_target(
             self, "Export", f"{source.stem if source else 'tickets'} checked", {".xlsx": "Excel", ".csv": "CSV"}
         )
+        cut: list[str] = []
         if path and run_with_progress(
-            self, "Writing…", lambda progress: export(batch, path, source, progress, self._mark)
+            self, "Writing…", lambda progress: cut.append(export(batch, path, source, progress, self._mark))
         ):
             self._desk.said.emit(f"Written to {path}.")
+            if cut[0]:
+                tell(self, cut[0])
 
     def summary_printout(self) -> Printout:
         assert self.checked

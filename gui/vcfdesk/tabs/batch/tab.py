@@ -10,17 +10,15 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QTabWidget, QTextBrowser
 
 from vcfassets import FOLDER
-from vcfcore.batch.layout import Layout, layout_of
-from vcfcore.batch.plan import Choices, Plan, signature
-from vcfcore.batch.planning import plan_of
+from vcfcore.batch.choices import for_the_next_file, signature
+from vcfcore.batch.plan import Plan
 from vcfcore.batch.run import Batch
-from vcfcore.batch.sources import is_read_from_tickets, read_source
 from vcfcore.batch.summary import Overview
 from vcfcore.calculations.answers import Owner
 from vcfcore.errors import FileError, InputError
 from vcfcore.files import Progress
-from vcfcore.formats.opening import read_book
-from vcfcore.formats.sheet import Book
+from vcfcore.reading.layout import Choices
+from vcfcore.reading.sources import Source, read_source
 from vcfcore.storage.records import Records, with_answer
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.files import take
@@ -108,48 +106,45 @@ class BatchTab(Page):
             self.open_file(Path(folder))
 
     def try_sample(self) -> None:
-        if self._load(lambda progress: read_book(_SAMPLE), _SAMPLE, remembers=False):
+        if self._load(lambda progress: read_source(_SAMPLE), remembers=False):
             self.check()
 
     def receive(self, given: object) -> None:
-        """A file or a folder, or a book that was made of pasted text or of tickets read from their own."""
+        """A file or a folder, or what has been found in one or in pasted text."""
         if isinstance(given, Path):
             self.open_file(given)
         else:
-            self._load(lambda progress: cast(Book, given), None)
+            self._load(lambda progress: cast(Source, given))
 
     def open_file(self, path: Path, sheet_name: str = "") -> None:
-        self._load(lambda progress: read_source(path, sheet_name, self.desk.logbook, progress), path)
+        if self._load(lambda progress: read_source(path, sheet_name, progress=progress)):
+            self.sheets.choose(sheet_name)
 
-    def _remembered(self, book: Book, layout: Layout) -> Plan | None:
+    def _remembered(self, source: Source, progress: Progress) -> Plan | None:
         try:
-            kept = self.desk.logbook.named("mapping", signature(layout))
-            return plan_of(book, Choices(**kept).for_the_next_file(), self.desk.logbook.tank, layout) if kept else None
-        except (FileError, InputError):  # the guess will do
+            kept = self.desk.logbook.named("mapping", signature(source)) if source.is_list else None
+            plan = Plan(source, for_the_next_file(Choices(**kept)), self.desk.logbook.tank, progress) if kept else None
+        except (FileError, InputError):  # a new proposal will do
             return None
+        if plan:
+            plan.notes.insert(0, "The columns and choices are as you set them for the last file with these headers.")
+        return plan
 
-    def _load(self, read: Callable[[Progress], Book], path: Path | None, remembers: bool = True) -> bool:
+    def _load(self, read: Callable[[Progress], Source], remembers: bool = True) -> bool:
         plans = []
 
         def job(progress: Progress) -> None:
-            book = read(progress)
-            progress(0, 0)
-            layout = layout_of(book)
-            if plan := self._remembered(book, layout) if remembers else None:
-                plan.notes.insert(
-                    0, "The columns and choices are as you set them for the last file with these headers."
-                )
-            plans.append(plan or plan_of(book, Choices(), self.desk.logbook.tank, layout))
-            progress(0, 0)
+            source = read(progress)
+            plan = self._remembered(source, progress) if remembers else None
+            plans.append(plan or Plan(source, Choices(), self.desk.logbook.tank, progress))
 
         if not run_with_progress(self, "Reading…", job):
             return False
-        self.path, book, self._answers = path, plans[0].book, {}
-        name = path.name if path else str(book.sheets[0].rows[1][0]) if is_read_from_tickets(book) else "Pasted text"
-        self.source.setText(f"{name}; rows of tickets: {len(plans[0].layout.rows)}")
-        self.sheets.offer({"": "All sheets"} | {name: f"Sheet: {name}" for name in book.names})
-        self.sheets.choose(book.sheets[0].name if len(book.sheets) == 1 else "")
-        self.sheets.setVisible(len(book.names) > 1)
+        source = plans[0].source
+        self.path, self._answers = source.path, {}
+        self.source.setText(f"{source.name}; rows of tickets: {plans[0].count}")
+        self.sheets.offer({"": "All sheets"} | {name: f"Sheet: {name}" for name in source.sheet_names})
+        self.sheets.setVisible(len(source.sheet_names) > 1)
         self.invitation.hide()
         self.steps.show()
         self._show_results(None)
@@ -178,14 +173,15 @@ class BatchTab(Page):
         if run_with_progress(self, "Checking the tickets…", job):
             self._show_results(done[0])
             self.results.grid.setFocus()
-            try:
-                self.desk.logbook.keep(
-                    "mapping",
-                    signature(plan.layout),
-                    asdict(replace(plan.choices, calculation=plan.calculation.name).for_the_next_file()),
-                )
-            except FileError as error:
-                self.desk.said.emit(f"The columns are not remembered. {error}")
+            if plan.source.is_list:
+                self._remember(plan)
+
+    def _remember(self, plan: Plan) -> None:
+        choices = for_the_next_file(replace(plan.choices, calculation=plan.calculation.name))
+        try:
+            self.desk.logbook.keep("mapping", signature(plan.source), asdict(choices))
+        except FileError as error:
+            self.desk.said.emit(f"The columns are not remembered. {error}")
 
     def _show_results(self, checked: Checked | None) -> None:
         self.results.show_results(checked)

@@ -8,12 +8,13 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableWidget, 
 
 from vcfcore.calculations.proving_fields import PREFIXES, RUN_FIELDS
 from vcfcore.errors import InputError
-from vcfcore.importing.headers import is_figure
-from vcfcore.importing.proving_reports import run_column
-from vcfcore.importing.vocabulary import CELL_PATTERNS
 from vcfcore.quantities.figures import localised
 from vcfcore.quantities.parsing import split_unit, trailing_unit, with_decimal_mark, with_unit
 from vcfcore.quantities.units import KIND_OF, METRIC_DEFAULTS, UNITS, Kind, symbol
+from vcfcore.reading.fields import RUN
+from vcfcore.reading.labels import proving_field, without_unit
+from vcfcore.reading.tables import is_figure
+from vcfcore.reading.vocabulary import CELL_PATTERNS
 from vcfcore.reports.report import Report
 from vcfcore.storage.settings import Settings
 from vcfcore.worksheets.comparison import STATED
@@ -184,7 +185,9 @@ class Runs(QWidget):
         columns: list[int | None] = [at for at in (*self._columns, _STATED_FACTOR) if at >= self.table.currentColumn()]
         self._is_loading = True
         if rows and not any(map(is_figure, rows[0])):
-            headers = [run_column(header) for header in rows.pop(0)]
+            headers = [
+                (proving_field(each, is_of_runs=True).replace(RUN, ""), without_unit(each)[1]) for each in rows.pop(0)
+            ]
             columns = [names.index(name) if name in names else None for name, _ in headers]
             for unit in (unit for _, unit in headers if KIND_OF.get(unit) in self.units):
                 self.units[KIND_OF[unit]].choose(unit)

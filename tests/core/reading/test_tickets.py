@@ -13,10 +13,10 @@ from PySide6.QtGui import QFont, QPageLayout, QPainter, QPdfWriter
 
 import vcfcore
 from helpers import FIXTURES, run_batch
-from vcfcore.batch.sources import is_a_list
 from vcfcore.formats.text import sheet_of_text
-from vcfcore.importing.tanks import tank_from
-from vcfcore.importing.tickets import read_tickets, teach
+from vcfcore.reading.capacity.tanks import tank_from
+from vcfcore.reading.sources import is_a_list, read_source, source_of_text
+from vcfcore.reading.tickets import tickets_of
 from vcfcore.storage.logbook import Logbook
 from vcfdesk.cli.main import main
 
@@ -28,6 +28,10 @@ LAYOUTS = {
     )
 }
 LACT = LAYOUTS["a LACT ticket in two columns"][2]
+
+
+def read_tickets(source, logbook):
+    return list(tickets_of(read_source(source) if isinstance(source, Path) else source_of_text(source), logbook.tank))
 
 
 def figures_of(reading, wanted):
@@ -64,7 +68,7 @@ def test_every_figure_is_found_and_none_misread(qapp, tmp_path, title, form):
         text if form == "text" else write_pdf(tmp_path / "a.pdf", [text], shuffled=True), Logbook()
     )
     assert (reading.calculation, figures_of(reading, fields)) == (calculation, fields)
-    assert reading.fields.keys() - fields.keys() <= {"source", "date", "site", "equipment", "ticket"}
+    assert reading.fields.keys() - fields.keys() <= {"source", "date", "site", "equipment", "ticket", "seller"}
 
 
 @pytest.mark.parametrize("form", ["text", "PDF"])
@@ -124,12 +128,12 @@ def test_two_figures_for_one_field_leave_it_empty_unless_the_arithmetic_tells():
     assert read_tickets(text + "Net gallons: 4178", Logbook())[0].fields["temperature"] == "71.3 F"
 
 
-def test_a_label_that_the_user_teaches_is_known_for_that_issuer_alone():
-    text = LACT.replace("Avg Line Temp", "Sensor B     ")
-    (reading,) = read_tickets(text, Logbook())
-    assert reading.needed == ["temperature"] and teach(Logbook(), reading, "temperature", "78 F", ".")
-    assert read_tickets(text.replace("78", "81"), Logbook())[0].fields["temperature"] == "81 F"
-    assert "temperature" not in read_tickets(text.replace("BIG BASIN", "OTHER"), Logbook())[0].fields
+def test_a_figure_under_an_unknown_label_is_used_only_where_the_ticket_bears_it_out():
+    text = LACT.replace("Avg Line Temp", "Sensor B     ").replace("Observed Gravity ..... 32.5", "")
+    text = text.replace("Observed Temp ........ 75", "")
+    assert read_tickets(text, Logbook())[0].fields["temperature"] == "78 F"
+    (other,) = read_tickets(text.replace("78", "81"), Logbook())
+    assert other.needed == ["temperature"] and "temperature" not in other.fields
 
 
 def test_many_tickets_go_to_batch(qapp, capsys, tmp_path):

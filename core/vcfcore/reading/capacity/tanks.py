@@ -12,10 +12,13 @@ from vcfcore.calculations.calculation import DECIMAL, read_entries
 from vcfcore.errors import InputError
 from vcfcore.formats.numbers import decimal_mark_of
 from vcfcore.formats.sheet import Book, Sheet
-from vcfcore.importing.capacity_tables import TableReader, TableRow, has_table, refusal
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import brief
+from vcfcore.quantities.parsing import parse_quantity
 from vcfcore.quantities.units import UNITS, Kind, Quantity, resized, symbol
+from vcfcore.reading.capacity.columns import columns_of, has_table, refusal
+from vcfcore.reading.capacity.proposing import propose_capacity_layout
+from vcfcore.reading.capacity.rows import TableRow, rows_of
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.fields import Field, is_set
 
@@ -63,6 +66,14 @@ _ALL = (
         "Needed only if the figures leave it open.",
         {"": "As the figures show", "point": "Point", "comma": "Comma"},
         *_TABLED,
+    ),
+    Field(
+        "level_column",
+        "Level column",
+        Kind.TEXT,
+        "Its header or its number. Needed only if there are several, as for two gauges.",
+        _TABLE,
+        applies=is_set("shape", *_TABLED),
     ),
     Field(
         "volume_column",
@@ -114,26 +125,27 @@ def _summed(runs: list[TableRow], increment: Quantity) -> list[TableRow]:
 def _rows(entries: Entries, sheet: Sheet) -> tuple[list[TableRow], bool]:
     """The levels with their total volumes, and whether they are ullages."""
     shape = entries.choice("shape")
+    if shape != "levels" and not entries.amount("increment").number:
+        raise entries.error("increment", "must be above 0. Type the height that each volume is for.")
+    if shape == "constant":
+        run = TableRow(1, entries.amount("height"), entries.amount("constant"))
+        return _summed([run], entries.amount("increment")), False
+    table = columns_of(sheet)
+    layout = propose_capacity_layout(table, entries)
+    rows = rows_of(table, layout, entries)
+    if not rows:
+        raise InputError("table", "No row of the table has a volume. Check that it is the right column.")
     if shape != "levels":
-        if not entries.amount("increment").number:
-            raise entries.error("increment", "must be above 0. Type the height that each volume is for.")
-        if shape == "constant":
-            return _summed(
-                [TableRow(1, entries.amount("height"), entries.amount("constant"))], entries.amount("increment")
-            ), False
-        return _summed(list(TableReader(entries, sheet)), entries.amount("increment")), False
-    reader = TableReader(entries, sheet)
-    rows, chosen = list(reader), entries.texts.get("levels")
-    if chosen and reader.is_ullage not in (None, chosen == "ullage"):
-        said = "ullage" if reader.is_ullage else "innage"
-        raise entries.error("levels", f"is not what the table's header says, which is {said}. Mend one of the two.")
-    if reader.increment and rows[0].level.number and not reader.is_ullage:
-        return _summed(rows, reader.increment), False
-    if reader.increment:
-        raise InputError(
-            "shape", "The volumes are per increment, not totals. Give each run by its top level, as innage."
-        )
-    is_ullage = chosen == "ullage" or bool(reader.is_ullage)
+        return _summed(rows, entries.amount("increment")), False
+    chosen, said = entries.choice("levels"), layout.constants.get("levels", "")
+    if chosen and said not in ("", chosen):
+        raise entries.error("levels", f"is not what the table's header says, which is {said}. Correct one of the two.")
+    is_ullage = "ullage" in (chosen, said)
+    if increment := layout.constants.get("increment"):
+        if is_ullage or not rows[0].level.number:
+            remedy = "Give each run by its top level, as innage."
+            raise InputError("shape", f"The volumes are per increment, not totals. {remedy}")
+        return _summed(rows, parse_quantity(increment, Kind.LEVEL)), False
     is_dummy = is_ullage and not rows[0].level.number and not rows[0].volume.number and len(rows) > 2
     return rows[1:] if is_dummy and rows[1].volume.number > rows[-1].volume.number else rows, is_ullage
 

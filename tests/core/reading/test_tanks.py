@@ -8,8 +8,8 @@ import pytest
 import vcfcore
 from helpers import CRUDE
 from vcfcore.formats.text import sheet_of_text
-from vcfcore.importing.tanks import entries_of, tank_from
 from vcfcore.quantities.units import resized
+from vcfcore.reading.capacity.tanks import entries_of, tank_from
 from vcfcore.storage.logbook import Logbook
 from vcfdesk.cli.main import main
 

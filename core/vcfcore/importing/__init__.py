@@ -1,1 +1,0 @@
-"""A user's file or text, turned into fields."""
