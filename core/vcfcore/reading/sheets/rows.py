@@ -12,7 +12,6 @@ from vcfcore.reading.vocabulary import CELL_PATTERNS, CELL_WORDS
 
 _DIGITS = frozenset("0123456789")
 _NAME_COLUMNS = 8  # that are looked at for a word such as "Total"
-_LONGEST_SUM = 5000
 _SMALLEST_TOTAL = 20  # a smaller figure may equal a sum by chance
 _A_LAST_DIGIT = Decimal("0.011")
 _SUM_WORDS = CELL_WORDS["total"] | CELL_WORDS["not_a_sum"]
@@ -59,17 +58,28 @@ class RowSorter:
         self._shapes = {_shape(row[self._id]) for row in full if not CELL_PATTERNS["total"].search(row[self._id])} - {
             ""
         }
-        self._tickets: list[list[str]] = []
-        self._since_a_total = 0
+        self._count = 0  # of the tickets so far
+        self._not_yet_added: list[list[str]] = []
+        self._sums = dict.fromkeys(self._figures, Decimal(0))
+        self._at_last_total = (0, dict(self._sums))
 
     def sort(self, row: list[str]) -> RowIs:
         """The rows must come in order, for a total is known by what it adds up."""
         kind = self._kind_of(row)
         if kind is RowIs.TICKET:
-            self._tickets.append(row)
+            self._count += 1
+            self._not_yet_added.append(row)
         elif kind is RowIs.TOTALS:
-            self._since_a_total = len(self._tickets)
+            self._at_last_total = (self._count, dict(self._sums_so_far()))
         return kind
+
+    def _sums_so_far(self) -> dict[int, Decimal]:
+        """Each row is added once, and only when a sum is wanted: most lists have no total."""
+        for row in self._not_yet_added:
+            for at in self._figures:
+                self._sums[at] += _size(row[at]) if at < len(row) else 0
+        self._not_yet_added.clear()
+        return self._sums
 
     def _is_full(self, row: list[str]) -> bool:
         return 2 * self._figures_in(row) > len(self._figures)
@@ -83,12 +93,11 @@ class RowSorter:
         return sum([at < size and not _DIGITS.isdisjoint(row[at][:3]) for at in self._figures])
 
     def _adds_up(self, row: list[str]) -> bool:
-        for start in {0, self._since_a_total}:
-            if not 1 < len(self._tickets) - start <= _LONGEST_SUM:
-                continue
-            for at in (at for at in self._figures if at < len(row) and _size(row[at]) > _SMALLEST_TOTAL):
-                added = sum(_size(each[at]) for each in self._tickets[start:] if at < len(each))
-                if abs(added - _size(row[at])) <= _A_LAST_DIGIT:
+        """Whether it has the sum of all the tickets, or of those since the last total."""
+        sums, (count, earlier) = self._sums_so_far(), self._at_last_total
+        for at in (at for at in self._figures if at < len(row) and _size(row[at]) > _SMALLEST_TOTAL):
+            for added, rows in ((sums[at], self._count), (sums[at] - earlier[at], self._count - count)):
+                if rows > 1 and abs(added - _size(row[at])) <= _A_LAST_DIGIT:
                     return True
         return False
 
@@ -133,5 +142,5 @@ class RowSorter:
         if count and name:
             return RowIs.TICKET
         if count > 1:
-            return RowIs.TOTALS if self._has_ids and len(self._tickets) > 1 else RowIs.TICKET
+            return RowIs.TOTALS if self._has_ids and self._count > 1 else RowIs.TICKET
         return RowIs.TICKET if filled(row) > 1 and is_like_the_others else RowIs.WORDS
