@@ -2,9 +2,13 @@
 
 import csv
 import io
+import random
+import re
 from pathlib import Path
 
 from pypdf import PdfReader
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QFont, QPageLayout, QPainter, QPdfWriter
 
 from vcfdesk.cli.main import main
 
@@ -47,3 +51,25 @@ def run_batch(capsys, *arguments):
     status = main(["batch", *map(str, arguments)])
     out, err = capsys.readouterr()
     return status, list(csv.DictReader(io.StringIO(out))), err
+
+
+def write_pdf(path, pages, family="Liberation Sans", shuffled=False):
+    """Each cell is drawn by itself where it stands in the text, in a proportional font."""
+    writer = QPdfWriter(str(path))
+    writer.setResolution(72)
+    writer.setPageOrientation(QPageLayout.Orientation.Landscape)
+    with QPainter(writer) as painter:
+        painter.setFont(QFont(family, 8))
+        for number, page in enumerate(pages):
+            if number:
+                writer.newPage()
+            cells = [
+                (cell.start(), row, cell[0])
+                for row, line in enumerate(page.splitlines())
+                for cell in re.finditer(r"\S+(?: \S+)*", line)
+            ]
+            if shuffled:
+                random.Random(1).shuffle(cells)
+            for column, row, text in cells:
+                painter.drawText(QPointF(10 + 5.4 * column, 20 + 11 * row), text)
+    return path

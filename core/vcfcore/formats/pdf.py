@@ -15,6 +15,7 @@ from vcfcore.formats.page import MOST_CHARACTERS, MOST_PAGES, PLAIN_CHARACTERS, 
 
 # As shares of a character's height.
 _SAME_LINE = 0.45
+_IN_LINE = 0.12
 _GAP_BETWEEN_WORDS = 0.14
 _GAP_BETWEEN_CELLS = 0.62
 _BLANK_LINE = 1.6  # times the usual step from line to line
@@ -22,6 +23,7 @@ _WIDEST_LINE = 400  # characters
 _SAME_DIRECTION_DEGREES = 10
 _SLOPES = [math.tan(math.radians(tenths / 10)) for tenths in range(-30, 31, 2)]  # a scanner's, up to 3°
 _CLEARLY_STRAIGHTER = 1.2
+_LEAST_SHARE_IN_LINE = 0.3  # of the cells; fewer line up by chance
 _PICTURE_SHARE = 0.2  # of the page; a logo is smaller
 _PATHS_IN_A_DRAWING = 50  # letters that were turned into outlines
 
@@ -61,22 +63,26 @@ def _characters(page: Any) -> list[_Character]:
     return characters
 
 
+def _starts(characters: list[_Character], gap: float) -> list[_Character]:
+    """Those that follow a gap, in the order of drawing. The gap is a share of their height."""
+    after_gaps = (each for last, each in pairwise(characters) if abs(each.left - last.right) > gap * each.height)
+    return [characters[0], *after_gaps]
+
+
 def _levelled(characters: list[_Character]) -> list[_Character]:
-    """A scanner may set each word level, and yet along a sloping line. The slope that lines most words up is undone."""
-    step = median(each.height for each in characters) * _SAME_LINE
-    starts = [characters[0]]
-    starts += [each for last, each in pairwise(characters) if abs(each.left - last.right) > _GAP_BETWEEN_WORDS * step]
+    """A scanner may set each word level, and yet along a sloping line. The slope that lines most cells up is undone."""
+    cells, band = _starts(characters, _GAP_BETWEEN_CELLS), median(each.height for each in characters) * _IN_LINE
 
-    def words_in_line(slope: float) -> int:
-        rows = Counter(round((each.baseline - slope * each.left) / step * 2) for each in starts)
-        return sum(count * (count - 1 + 2 * rows.get(row + 1, 0)) for row, count in rows.items())
+    def cells_in_line(slope: float) -> int:
+        baselines = sorted(each.baseline - slope * each.left for each in cells)
+        return sum(upper - lower < band for lower, upper in pairwise(baselines))
 
-    slope = max(_SLOPES, key=words_in_line)
-    if words_in_line(slope) <= _CLEARLY_STRAIGHTER * words_in_line(0):
+    slope = max(_SLOPES, key=cells_in_line)
+    if cells_in_line(slope) <= max(_CLEARLY_STRAIGHTER * cells_in_line(0), _LEAST_SHARE_IN_LINE * len(cells)):
         return characters
-    levelled, word_starts, fall = [], set(starts), 0.0
+    levelled, words, fall = [], set(_starts(characters, _GAP_BETWEEN_WORDS)), 0.0
     for each in characters:
-        fall = slope * each.left if each in word_starts else fall
+        fall = slope * each.left if each in words else fall
         levelled.append(each._replace(baseline=each.baseline - fall))
     return levelled
 

@@ -22,7 +22,9 @@ def stacked(parts: Iterable[str]) -> str:
 
 def with_what_is_above(own: str, with_more: str) -> str:
     """A header takes in the words that reach over it, unless it says more by itself."""
-    return own if not own or read_label(own).merit > read_label(with_more).merit + _CLEARLY_BETTER else with_more
+    alone, together = read_label(own), read_label(with_more)
+    is_muddled = bool(alone.meanings) and not alone.is_doubtful and len(together.unknown_words) > 1
+    return own if not own or is_muddled or alone.merit > together.merit + _CLEARLY_BETTER else with_more
 
 
 def joined(rows: Sequence[Sequence[str]]) -> list[str]:

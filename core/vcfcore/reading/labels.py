@@ -36,6 +36,7 @@ _ASIDE = re.compile(
 _RESPELT = (
     (re.compile(r"(?i)\bn ?[°º]"), "No "),
     (re.compile(r"(?i)\bsp\.? ?gr(?:av)?\b\.?"), "spgr"),
+    (re.compile(r"(?i)^mv\b(?! ?[a-z]{3})"), "masse volumique"),  # and not a motor vessel
     (re.compile(r"(?i)\bmm? ?(?=bbl|barrel|gal)"), "thousand "),
     (re.compile(r"(?i)\b(?<!/)sm[3³]"), "standard m3"),
     (re.compile(r"(?i)(bbls?|barrels?|gal\w*) ?(?:/|\bper) ?in(?:ch)?\b"), r"\1 perinch "),

@@ -1,18 +1,15 @@
 """Tickets as text and as PDF. The layouts in fixtures/tickets.txt are made up, and their fields are model-labelled."""
 
 import json
-import random
 import re
 from email.message import EmailMessage
 from pathlib import Path
 
 import pytest
 from pypdf import PdfWriter
-from PySide6.QtCore import QPointF
-from PySide6.QtGui import QFont, QPageLayout, QPainter, QPdfWriter
 
 import vcfcore
-from helpers import FIXTURES, run_batch
+from helpers import FIXTURES, run_batch, write_pdf
 from vcfcore.formats.text import sheet_of_text
 from vcfcore.reading.capacity.tanks import tank_from
 from vcfcore.reading.sources import is_a_list, read_source, source_of_text
@@ -36,28 +33,6 @@ def read_tickets(source, logbook):
 
 def figures_of(reading, wanted):
     return {name: reading.fields.get(name) for name in wanted}
-
-
-def write_pdf(path, pages, family="Liberation Sans", shuffled=False):
-    """Each cell is drawn by itself where it stands in the text, in a proportional font."""
-    writer = QPdfWriter(str(path))
-    writer.setResolution(72)
-    writer.setPageOrientation(QPageLayout.Orientation.Landscape)
-    with QPainter(writer) as painter:
-        painter.setFont(QFont(family, 8))
-        for number, page in enumerate(pages):
-            if number:
-                writer.newPage()
-            cells = [
-                (cell.start(), row, cell[0])
-                for row, line in enumerate(page.splitlines())
-                for cell in re.finditer(r"\S+(?: \S+)*", line)
-            ]
-            if shuffled:
-                random.Random(1).shuffle(cells)
-            for column, row, text in cells:
-                painter.drawText(QPointF(10 + 5.4 * column, 20 + 11 * row), text)
-    return path
 
 
 @pytest.mark.parametrize("form", ["text", "PDF drawn out of order"])

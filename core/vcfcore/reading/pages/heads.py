@@ -10,6 +10,7 @@ from vcfcore.reading.labels import FIRST, SECOND, Label, read_label, without_uni
 from vcfcore.reading.pages.pieces import Piece
 
 _LINES_TO_WAIT = 3  # for a value, before a head is forgotten
+_WORDS_OF_A_TITLE = 3
 _NEAR = 4  # widths of a character
 
 
@@ -74,7 +75,8 @@ class Heads:
         if is_under_a_title and without_unit(head.text)[0].strip(" ()"):
             return head
         together = stacked([above.text, head.text])
-        head.text, head.rows = together if len(fresh) > 1 else with_what_is_above(head.text, together), above.rows + 1
+        may_be_a_title = len(fresh) == 1 or len(above.text.split()) >= _WORDS_OF_A_TITLE
+        head.text, head.rows = with_what_is_above(head.text, together) if may_be_a_title else together, above.rows + 1
         if sum(_overlap(above, each) > 0 for each in cells) == 1 and not is_under_a_title:
             head.left, head.right = min(head.left, above.left), max(head.right, above.right)
         return head

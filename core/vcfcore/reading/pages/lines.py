@@ -15,6 +15,7 @@ from vcfcore.reading.vocabulary import CELL_PATTERNS, liquid_named
 _CONNECTORS = ("/", "@", "at")
 _TEMPERATURE_IN_A_PAIR = re.compile(r"(?i)\s*(?:/|&|@|\band\b|\bat\b)?\s*\btemp\w*.*")
 _LABEL_AND_NAME = re.compile(r"(.*?[^\W\d][.#°º]*) ?((?<=[ #])[\w/-]*[0-9][\w/-]*)\.?")
+_A_NUMBER_WITH_LETTERS = re.compile(r"[\w/-]*[0-9]{3}[\w/-]*")
 _CLAUSE_END = re.compile(r"[.,;]\s")
 _WORDS_OF_A_LABEL = 4  # in a sentence
 
@@ -186,9 +187,10 @@ class LineReader:
         has_a_value = any(not piece.is_words for piece in self._after(following, 1))
         if words.text.endswith(":"):
             return not (has_a_value and _is_known_label(following.text))
-        return (
-            read_label(words.text).name in NAMES and _is_known_label(words.text) and not _is_known_label(following.text)
-        )
+        label = read_label(words.text)
+        if label.name == "ticket" and _A_NUMBER_WITH_LETTERS.fullmatch(following.text):
+            return True
+        return label.name in NAMES and _is_known_label(words.text) and not _is_known_label(following.text)
 
     def _take_words_beside_labels(self) -> None:
         """Such as "Product: Diesel" and "Lease   Harmon B 3"."""

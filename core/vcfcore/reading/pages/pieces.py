@@ -17,6 +17,7 @@ from vcfcore.reading.vocabulary import folded
 
 _CELL = re.compile(r"[^\s|│¦](?:[^\s|│¦]| (?=[^\s|│¦]))*")
 _LEADER = re.compile(r"(?:\. ?){3,}|[_=*─━]{3,}|-{3,}|…+|(?<=\s)[=·•](?=\s)")
+_FORMULA = re.compile(r"(?:= ?)?\([0-9]{1,2}\)(?: ?[-+x×*/−] ?\([0-9]{1,2}\))+|\[[^\[\]]*[0-9] ?[-+x×*/−] ?[^\[\]]*\]")
 _TOKEN_START = re.compile(r"(?<![^\s:=#(@;])(?=\S)|(?<=[a-zA-Z]{2}\.)(?=[0-9]{2})")
 _ENDS = r"(?=$|[\s)]|[.,;](?:\s|$))"
 _TIME = r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?(?: ?[AP]M)?"
@@ -46,6 +47,7 @@ _BASE_TEMPERATURE = re.compile(r"(?:60|15|20)(?: ?(?:[°º]|deg\.?) ?[FC]?| ?[FC
 _LEADS_TO_A_NUMBER = re.compile(r"(?:@|\b(?:at|to|or|a|bei|bij|em|table|tabla|tabelle|line|grade|pg|iso|astm))\s*$")
 _WORDS_BEFORE_UNITS = ("meter", "meters", "api gravity", "st")  # on a page, as in "1st"
 _PADDED_DAY = re.compile(r"(?<=\b[A-Za-z]{3}) (?= [0-9], [0-9]{4})")
+_TABLE_NUMBERS = ("6", "11", "13", "24", "52", "54", "56", "57")
 _MOST_WORDS_IN_A_UNIT = 3
 _DIGITS_OF_A_FIGURE = 3  # among words, a shorter whole number is part of a name
 _WORDS_IN_A_SENTENCE = 9
@@ -206,14 +208,18 @@ def _with_units_joined(pieces: list[Piece], line: Line) -> list[Piece]:
     return joined
 
 
-def _with_bases_as_headers(pieces: list[Piece]) -> list[Piece]:
-    """In a line of headers, a "60 °F" in a cell by itself is the end of one of them."""
+def _as_headers(pieces: list[Piece]) -> list[Piece]:
+    """All as words, if the line's only numbers are the ends of headers: a base such as "60 °F", or a table's number."""
     numbers = [at for at, piece in enumerate(pieces) if not piece.is_words]
+    if not numbers or len(pieces) <= 2 * len(numbers):
+        return []
+    has_units = sum(_is_unit(piece.text.strip("()")) for piece in pieces) > 1
     for at in numbers:
         is_labelled = at > 0 and "temperature" in read_label(pieces[at - 1].text).ideas
-        if not pieces[at].unit or not _BASE_TEMPERATURE.match(pieces[at].text) or is_labelled:
-            return pieces
-    return [piece._replace(kind=Is.WORDS) for piece in pieces] if len(pieces) > 2 * len(numbers) else pieces
+        is_a_base = bool(pieces[at].unit and _BASE_TEMPERATURE.match(pieces[at].text)) and not is_labelled
+        if not is_a_base and not (has_units and pieces[at].text in _TABLE_NUMBERS):
+            return []
+    return [piece._replace(kind=Is.WORDS) for piece in pieces]
 
 
 def pieces_of(line: Line, follows_a_sentence: bool = False) -> list[Piece]:
@@ -221,11 +227,13 @@ def pieces_of(line: Line, follows_a_sentence: bool = False) -> list[Piece]:
     >>> [each.text for each in pieces_of(Line("Density at 15 °C: 835.0 kg/m3   Net (3 x 10) .... 11 777 L"))]
     ['Density at 15 °C:', '835.0 kg/m3', 'Net (3 x 10)', '11 777 L']
     """
-    text, pieces = _LEADER.sub(lambda found: " " * len(found[0]), _PADDED_DAY.sub(".", line.text)), []
+    text, pieces = _PADDED_DAY.sub(".", line.text), []
+    for aside in (_FORMULA, _LEADER):
+        text = aside.sub(lambda found: " " * len(found[0]), text)
     for number, cell in enumerate(_CELL.finditer(text)):
         is_sentence = _is_a_sentence(cell[0], follows_a_sentence and not number)
         for span in _spans(cell[0]):
             start, end = cell.start() + span.start, cell.start() + span.end
             left, right = line.extent(start, end)
             pieces.append(Piece(span.kind, text[start:end], start, end, left, right, number, span.unit, is_sentence))
-    return _with_bases_as_headers(_with_units_joined(pieces, line))
+    return _as_headers(pieces) or _with_units_joined(pieces, line)
