@@ -185,7 +185,7 @@ class Batch:
         follow: dict[Proposal, list[bool]] = {}
         for index, sheet in surveyed.items():
             proposal = self.plan.locate(index)[0].proposal
-            if not proposal.is_confirmed and not proposal.questions:
+            if not (proposal.is_confirmed or proposal.questions or proposal.decimal_question):
                 is_given = sheet.verdict == "agrees" or bool(self.conventions and is_given_by(sheet, self.conventions))
                 follow.setdefault(proposal, []).append(is_given)
         self._borne_out = {key for key, rows in follow.items() if len(rows) > 1 and 2 * sum(rows) > len(rows) - 1}

@@ -13,7 +13,7 @@ from vcfcore.quantities.figures import split_number
 from vcfcore.quantities.parsing import parse_quantity
 from vcfcore.quantities.units import KIND_OF, Kind, unit_named
 from vcfcore.reading.applying import Applier, FindTank, Read
-from vcfcore.reading.fields import holds_figures, kind_of
+from vcfcore.reading.fields import field_of, holds_figures, kind_of
 from vcfcore.reading.layout import NOT_USED, Choices, Layout
 from vcfcore.reading.proposing.context import is_a_proving
 from vcfcore.reading.proposing.proposal import Proposal, propose
@@ -52,20 +52,11 @@ class Reading:
         columns = {figure.label: figure.column for figure in self.table.figures}
         return [(columns[each.label], each.text) for each in self.proposal.questions if each.is_unread]
 
-    @cached_property
-    def _unread_throughout(self) -> list[str]:
-        """A form's wrong total is one more figure that its tickets do not account for. A list's is told by itself."""
-        said = [self.proposal.decimal_question] if self.proposal.decimal_question else []
-        if self.table.is_list or not self.table.totals or self.layout.repeats == RUNS:
-            return said
-        return said + wrong_totals(self.table, self.layout, [True] * len(self.table.rows), {})
-
     def unread(self, index: int) -> list[str]:
         """What one ticket has that was not accounted for, in sentences."""
         row = self.table.rows[index]
-        return [
-            text for at, text in self._unread_figures if at < len(row) and row[at].strip()
-        ] + self._unread_throughout
+        unread = [text for at, text in self._unread_figures if at < len(row) and row[at].strip()]
+        return [*unread, *filter(None, [self.proposal.decimal_question])]
 
     def read(self, index: int) -> Read:
         """One ticket's entries, with what is known of their reading."""
@@ -76,9 +67,18 @@ class Reading:
             read.texts.setdefault(READING_IS, PROPOSED)
             if unread := self.unread(index):
                 read.texts[UNREAD] = " ".join(unread)
-        elif read.texts and self._unread_throughout:
-            read.texts[UNREAD] = " ".join(self._unread_throughout)
         return read
+
+
+def _with_its_totals(reading: Reading) -> Iterator[Reading]:
+    """A form's wrong total follows its tickets, as a row that is not checked. A list's is told by the batch."""
+    yield reading
+    table = reading.table
+    if not table.totals or table.is_list or reading.layout.repeats == RUNS:
+        return
+    if complaints := wrong_totals(table, reading.layout, [True] * len(table.rows), {}):
+        unread = Table.unread(table.source, " ".join(complaints), table.numbers[-1])
+        yield Reading(unread, propose(unread, Choices(), reading.find_tank), reading.find_tank)
 
 
 def _likeness(table: Table) -> object:
@@ -97,7 +97,8 @@ def readings_of(
     for done, tables in enumerate(alike.values()):
         progress(done, len(alike))
         proposals |= dict.fromkeys(tables, propose(as_one_table(tables), choices, find_tank))
-    return [Reading(table, proposals[table], find_tank) for table in source.tables]
+    readings = (Reading(table, proposals[table], find_tank) for table in source.tables)
+    return [each for reading in readings for each in _with_its_totals(reading)]
 
 
 class Ticket(NamedTuple):
@@ -164,11 +165,13 @@ def _without_what_is_implied(typed: Mapping[str, str], lines: Mapping[str, Line]
     return fields
 
 
-def _places(reading: Reading, index: int) -> tuple[Place, ...]:
+def _places(reading: Reading, index: int, read: Read) -> tuple[Place, ...]:
+    """Those of the figures that the working uses. A mass meter's note has a density, say, that it does not."""
     table, layout = reading.table, reading.layout
+    idle = {name for name, field in CALCULATIONS[read.calculation].fields.items() if not field.applies_to(read.texts)}
+    used = {label for label, use in layout.uses.items() if use != NOT_USED and field_of(use.field) not in idle}
     rows = table.places if layout.repeats == RUNS else table.places[index : index + 1]
-    used = (place for row in rows for label, place in row.items() if layout.uses.get(label, NOT_USED) != NOT_USED)
-    return tuple(dict.fromkeys(used))
+    return tuple(dict.fromkeys(place for row in rows for label, place in row.items() if label in used))
 
 
 def ticket_of(reading: Reading, index: int) -> Ticket:
@@ -183,7 +186,7 @@ def ticket_of(reading: Reading, index: int) -> Ticket:
     fields, needed, broken = _typed(read, reading)
     doubts = tuple(question.text for question in proposal.questions if not question.is_unread)
     known = (needed, [*reading.unread(index), *broken], proposal.is_confirmed, reading.layout)
-    return Ticket(read.calculation, fields, *known, table.text, _places(reading, index), doubts)
+    return Ticket(read.calculation, fields, *known, table.text, _places(reading, index, read), doubts)
 
 
 def tickets_of(source: Source, find_tank: FindTank, progress: Progress = no_progress) -> Iterator[Ticket]:

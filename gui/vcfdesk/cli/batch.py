@@ -94,6 +94,7 @@ def batch(options: Namespace) -> int:
     if run.conventions:
         adopt = " ".join(f"{name}={text}" for name, text in run.conventions.adoptable.items())
         said.append(f"{overview.conventions} To adopt them, add --set {adopt}")
+    said += [_about_a_column(figure.question) for figure in plan.figures if figure.question]
     said += map(_query, overview.questions)
     said += [*overview.causes.values(), *overview.wrong_totals, *(f"Finding: {each}" for each in overview.findings)]
     print(*said, *(aligned(totals_of(run, by)) if by else ()), sep="\n", file=sys.stderr)

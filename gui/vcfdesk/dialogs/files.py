@@ -46,6 +46,8 @@ def _fill_its_form(desk: Desk, ticket: Ticket) -> None:
     ]
     if needed := [fields[name].label.lower() for name in ticket.needed if name in fields]:
         said.append(f"Still needed: {', '.join(needed)}.")
+    if ticket.unread:
+        said.append("Type what belongs to the ticket in its field. Then empty “Not read” under More entries.")
     desk.open_requested.emit(ticket.calculation, Handover(ticket.entries, remark=" ".join(said), ticket=ticket))
 
 

@@ -164,3 +164,58 @@ def test_tanks_from_the_command_line(capsys, tmp_path):
     out = capsys.readouterr().out
     assert "1P\t2 rows of innage to 100 cm, holding 40.3 m³" in out and "100\t40.3" in out
     assert main(["tank", "show", "2P"]) == 2
+
+
+def volume_at(table, level, **fields):
+    tank = tank_from({"name": "T", **fields}, sheet_of_text(table))
+    return tank.volume_at(Decimal(level), tank.rows_around(Decimal(level))), tank.ullage
+
+
+SHIP = "{},Ullage (cm),Volume (m3)\n0,400,0.5\n100,300,50.5\n200,200,100.5\n400,0,200.5"
+TRIMS = "Sounding,Capacity (m3) at trim (m),,\n(cm),-1.0,0.0,1.0\n0,1,2,3\n100,51,52,53\n200,101,102,103"
+
+
+@pytest.mark.parametrize(
+    ("table", "fields", "level", "volume"),
+    [
+        (SHIP.format("SND (cm)"), {}, 100, "50.5"),
+        (SHIP.format("Pegel"), {}, 100, "50.5"),
+        (SHIP.format("Dip (cm)") + "\n420,,FULL\n440,,full", {}, 300, "150.5"),
+        (TRIMS, {"volume_column": "0"}, 100, "52"),
+        (TRIMS, {"volume_column": "-1"}, 100, "51"),
+        ("Tank,Level (in),bbl\n7,0,0\n7,60,100\n7,120,200", {}, 90, "150"),
+        ("Level (cm),Level (m),m3\n0,0,0\n100,1,50\n200,2,100", {}, 150, "75"),
+        ("Radar level (cm),Dip (cm),m3\n0,10,0\n100,110,50\n200,210,100", {"level_column": "Dip"}, 110, "50"),
+        ("ft,in,Frac,bbl\n0,0,,0\n,6,1/2,13\n1,1,,26\n,7,1/2,39", {}, 13, "26"),
+        ("in,gal,in,gal,,Fractions\n0,0,30,600,,1/4,5\n10,200,40,800,,1/2,10\n20,400,,,,3/4,15", {}, 35, "700"),
+    ],
+    ids=range(10),
+)
+def test_the_level_and_the_volume_are_the_right_columns(table, fields, level, volume):
+    assert volume_at(table, level, **fields) == (Decimal(volume), False)
+
+
+@pytest.mark.parametrize(
+    ("table", "field"),
+    [
+        (TRIMS, "volume_column"),
+        ("Ullage cm,1 m head,Even keel,1 m stern\n0,99,100,101\n100,49,50,51\n200,0,1,2", "volume_column"),
+        ("Radar level (cm),Dip (cm),m3\n0,10,0\n100,110,50\n200,210,100", "level_column"),
+    ],
+)
+def test_one_of_several_columns_is_never_taken_unasked(table, field):
+    with pytest.raises(vcfcore.InputError, match="Name the one to use") as refusal:
+        tank_from({"name": "T", "volume_unit": "m3"}, sheet_of_text(table))
+    assert refusal.value.field == field
+
+
+def test_a_wrong_digit_in_a_rising_table_is_cautioned_where_it_is_used(capsys, tmp_path):
+    (tmp_path / "t.csv").write_text(upright("Level (ft),Volume (bbl)", range(21)).replace("200.40", "206.40"))
+    assert main(["tank", "add", "T-1", str(tmp_path / "t.csv")]) == 0
+    assert "volume at 10 ft is out of step" in capsys.readouterr().err
+    assert "out of step" in " ".join(gauged("9.5 ft").notices) and not gauged("12.5 ft").notices
+
+
+@pytest.mark.parametrize("volume", [lambda level: f"{level**1.5 * 9:.0f}", lambda level: level * 20 - 5 * (level > 8)])
+def test_a_curved_tank_and_deadwood_get_no_caution(volume):
+    assert not keep(upright("Level (ft),Volume (bbl)", range(21), volume)).caution

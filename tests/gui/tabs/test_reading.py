@@ -54,3 +54,53 @@ def test_a_damaged_pdf_gets_a_message_and_the_form_stays(user, tmp_path):
     (tmp_path / "a.pdf").write_bytes(b"%PDF-1.4 junk")
     user.drop(tmp_path / "a.pdf")
     assert "damaged" in user.message() and user.answer(user.window.page) == before
+
+
+def test_a_ticket_that_differs_asks_whether_it_was_read_rightly(user):
+    user.paste(TICKET.replace("6,188.04", "6,288.04"))
+    page = user.window.page
+    user.qtbot.waitUntil(
+        lambda: "Is the reading right? If so, the ticket's NSV is 100.00 bbl high" in user.answer(page)
+    )
+    user.click(page.answer.question, "Yes")
+    user.qtbot.waitUntil(lambda: "| Differs |" in user.answer(page))
+
+
+def test_an_unread_quantity_is_named_until_the_user_deals_with_it(user, tmp_path):
+    user.paste(TICKET + "Entitlement ............ 6,288.04")
+    page = user.window.page
+    assert "Not checked" in user.answer(page) and "“6,288.04” at “Entitlement”" in user.answer(page)
+    user.will_choose(tmp_path / "s.pdf")
+    user.menu("Save as PDF")
+    assert "NOT CHECKED" in pdf_pages(tmp_path / "s.pdf")[0]
+    user.fill(page, unread="")
+    assert "| Agrees |" in user.answer(page)
+
+
+def test_a_batch_asks_once_whether_its_reading_is_right(user, tmp_path):
+    for number in "12":
+        (tmp_path / f"{number}.txt").write_text(TICKET.replace("L-20931", f"L-{number}").replace("6,188", "6,288"))
+    user.drop(tmp_path / "1.txt", tmp_path / "2.txt")
+    tab = user.window.page
+    user.click(tab, "Check the tickets")
+    assert "If so, 2 tickets would be out by +200.00 bbl" in tab.results.asking.text()
+    user.click(tab.results.question, "Yes")
+    assert "0 agree, 2 differ" in tab.results.summary.text()
+
+
+def test_a_mass_meters_note_fills_a_form_with_no_liquid(user, tmp_path):
+    user.paste("BDN 418\nTotalizer start (t)   118204.310\nTotalizer end (t)   118596.730\nMass in air (t)   392.420")
+    page = user.window.page
+    assert "392.420 t" in user.answer(page) and "| Agrees |" in user.answer(page)
+    assert page.form.editors["return_opening"].is_shown and not page.form.editors["density"].is_shown
+    user.will_choose(tmp_path / "s.pdf")
+    user.menu("Save as PDF")
+    assert "Mass meter, in air" in pdf_pages(tmp_path / "s.pdf")[0]
+
+
+def test_a_list_pasted_over_a_batchs_results_replaces_them(user):
+    header = "BOL\tProduct\tGross gal\tTemp F\tAPI @ 60\tNet gal\n"
+    for number in ("418", "419"):
+        user.paste(f"{header}{number}\tULSD\t7802\t77.4\t36.2\t7738\n7\tRBOB\t3500\t66.0\t59.5\t3486")
+        user.click(user.window.page, "Check the tickets")
+        assert [row[1] for row in user.rows(user.window.page.results.grid)] == [number, "7"]

@@ -21,7 +21,7 @@ LIFETIME_TOTALIZER = Label(frozenset({"other", "meter"}))
 _SAMPLED_VALUES = 200
 _SEARCHED_FIGURES = 200
 _TAGS_OF_A_LOGGER = 6  # labels that differ only in a number, and say nothing of what they hold
-_STARTS_AS_A_FIGURE = re.compile(r"""[-+−($€£'="\s]*[.,]?\d""")
+_STARTS_AS_A_FIGURE = re.compile(r"""(?![0-9]{1,2}[PS]\b)[-+−($€£'="\s]*[.,]?\d""")  # 1P and 1S are tanks
 _TIME = re.compile(r"[0-9]{1,2}:[0-9]{2}")
 _FEET_AND_INCHES = re.compile(r"""[0-9]\s*(?:['’′"”″]\s*(?:$|[-0-9]{1,2}\b)|f(?:ee)?t\b.*[0-9])""", re.IGNORECASE)
 _FRACTION = re.compile(r"[0-9]{1,2}/(?:2|4|8|16)\"?|[¼½¾⅛⅜⅝⅞]|0")

@@ -87,6 +87,7 @@ class Meanings:
         names = {name for seen in figures for meaning in seen.label.meanings for name in meaning}
         has_a_second_gauge = "closing_tov" in self._targets and not names.isdisjoint({"closing_tov", "closing_gauge"})
         self._has_two_gauges = has_a_second_gauge or any(use.field.startswith(CLOSING) for use in chosen.values())
+        self._has_an_opening_stock = any(seen.label.side and seen.label.name in ("tov", "opening") for seen in figures)
         openings = (seen.label.unit for seen in figures if seen.label.name == "opening")
         self._has_mass_readings = Kind.MASS in map(KIND_OF.get, openings)
 
@@ -161,7 +162,8 @@ class Meanings:
 
     def _add_entry(self, candidate: Candidate, uses: list[Use]) -> None:
         seen, target = candidate.seen, uses[0].field
-        is_a_stock = bool(seen.label.side) or seen.label.name in ("tov", "closing_tov")
+        is_a_stock = bool(seen.label.side) or (seen.label.name == "tov" and not self._has_an_opening_stock)
+        is_a_stock |= target == "closing_tov"
         if target != "tov" or is_a_stock or not self._has_two_gauges:
             candidate.offer(uses)
         if target == "temperature" and not candidate.is_clear:

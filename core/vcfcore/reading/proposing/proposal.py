@@ -64,7 +64,7 @@ class _Proposer:
             accounts.questions,
             [name for name in best.missing if name not in filled],
             [*_notes_on_figures(best, accounts.questions), *self._notes_on_constants(best)],
-            is_confirmed=not accounts.questions and (best.is_exact or is_plain),
+            is_confirmed=not accounts.questions and not self._decimal_question and (best.is_exact or is_plain),
             decimal_question=self._decimal_question,
         )
 
@@ -150,6 +150,7 @@ def _names_one_thing(candidate: Candidate, use: Use, best: Trial) -> bool:
 def _has_one_meaning(trials: Sequence[Trial]) -> bool:
     """Whether the headers alone leave one way to work the rows."""
     best = trials[0]
-    if any(each.is_workable and not each.missing and each.results != best.results for each in trials):
+    whole = (each for each in trials if not each.missing and each.amounts_left_over <= best.amounts_left_over)
+    if any(each.is_workable and each.results != best.results for each in whole):
         return False
     return all(_names_one_thing(candidate, use, best) for candidate, use in best.uses.items())

@@ -146,13 +146,14 @@ class Accounts:
             not seen.label.is_of_a_figure and is_like_an_amount(candidate, self._best)
         )
         is_a_factor = not seen.is_whole and all(_A_FACTOR.fullmatch(value.strip()) for value in seen.values)
-        if is_a_quantity:
-            uses += [use for use in (*candidate.lines, *candidate.witnessed) if self._is_an_open_result(use)]
         if not (uses or is_a_quantity or is_a_factor):
             return None
-        complaint = "was not read, and may bear on the result."
+        risk = "be what the ticket is sold on" if is_a_quantity else "bear on the result"
+        complaint = f"was not read, and may {risk}."
         if meanings := self._in_words(uses):
             complaint = f"may be {meanings}, and the figures do not settle it."
+        if is_a_quantity:
+            uses += [use for use in (*candidate.lines, *candidate.witnessed) if self._is_an_open_result(use)]
         return self._ask(candidate, complaint, self._answers(candidate, uses) if uses or not is_a_quantity else [])
 
     def _entries_worth_asking(self, candidate: Candidate) -> list[Use]:

@@ -23,6 +23,8 @@ def let_the_sure_claim(candidates: Sequence[Candidate]) -> None:
         target = sure.named[0].use.field if sure.named else ""
         if not sure.is_chosen and (not sure.must_be(target) or target == AT_BASE):  # a density may be given twice
             continue
+        if not sure.is_chosen and target == "volume" and not sure.seen.label.ideas:  # a bare "gallons" may be the net
+            continue
         taken = (target, BOTH_TEMPERATURES) if target == field_of(BOTH_TEMPERATURES) else (target,)
         for rival in candidates:
             if rival is not sure and rival.may_be(*taken) and (rival.rank < sure.rank or not rival.must_be(*taken)):

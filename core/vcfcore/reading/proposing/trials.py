@@ -29,6 +29,7 @@ _MOST_GUESSES = 3
 # A score counts the stated figures that follow exactly.
 _WORTH_OF_BEING_WORKED = 3.0
 _COST_OF_A_MISSING_ENTRY = 2.0
+_COST_OF_AN_AMOUNT_LEFT_OVER = 0.1
 _TIE = 0.05
 _NOT_WHAT_IS_SOLD = ("iv", "gov", "tov", "sw_volume", "roof", "free_water")
 _NET_VOLUMES = ("nsv", "standard_volume")
@@ -63,10 +64,17 @@ class Trial:
         return [name for name in worked[0].missing if all(name in each.missing for each in worked)] if worked else []
 
     @cached_property
+    def amounts_left_over(self) -> int:
+        """The clearly labelled volumes and weights that have no use."""
+        amounts = (each for each in self.candidates if each.is_clear and each.seen.label.is_of_an_amount)
+        return sum(each not in self.uses for each in amounts)
+
+    @cached_property
     def score(self) -> float:
         workable = fmean(bool(each.lines) for each in self.worked)
         following = sum(match.score for match in self.matches.values())
-        return following + _WORTH_OF_BEING_WORKED * workable - _COST_OF_A_MISSING_ENTRY * len(self.missing)
+        cost = _COST_OF_A_MISSING_ENTRY * len(self.missing) + _COST_OF_AN_AMOUNT_LEFT_OVER * self.amounts_left_over
+        return following + _WORTH_OF_BEING_WORKED * workable - cost
 
     @property
     def is_workable(self) -> bool:
