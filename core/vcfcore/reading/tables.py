@@ -17,7 +17,7 @@ ROWS = "rows"
 COLUMNS = "columns"
 RUNS = "runs"  # the rows are the runs of one proving
 
-_FIGURE = re.compile(r"\s*[-+−($]*[.,]?[0-9][0-9.,\s]*\)?-?\s*(?:[°º%]?\s?[A-Za-z/³3]{0,6})?\s*")
+_FIGURE = re.compile(r"\s*[-+−($]*[.,]?[0-9][0-9.,\s]*(?:[eE][-+][0-9]{1,2})?\)?-?\s*(?:[°º%]?\s?[A-Za-z/³3]{0,6})?\s*")
 
 
 class Place(NamedTuple):

@@ -50,7 +50,11 @@ def _parser() -> argparse.ArgumentParser:
     calc.set_defaults(usage=calc.format_help, takes_fields=True)
 
     batch = _command(
-        add, "batch", "batch:batch", "a file of tickets", "file:CSV, TSV, .xlsx, .xlsm, .xls, .ods, a PDF or a folder"
+        add,
+        "batch",
+        "batch:batch",
+        "a file of tickets",
+        "file:CSV, TSV, .xlsx, .xlsm, .xls, .ods, PDF, mail or a folder",
     )
     batch.add_argument("--calc", default="", metavar="CALCULATION", help="by default, what the columns suggest")
     batch.add_argument(
@@ -65,7 +69,13 @@ def _parser() -> argparse.ArgumentParser:
     batch.add_argument("--by", default="", metavar="HEADER", help="give totals for each value of this column")
     batch.add_argument("--pdf", type=Path, metavar="FILE", help="also write the summary, with the totals")
 
-    read = _command(add, "read", "read:read", "the fields of a ticket's text or PDF", "file:.pdf, .txt or .eml")
+    read = _command(
+        add,
+        "read",
+        "read:read",
+        "the fields of a ticket's text or PDF",
+        "file:.pdf, .txt or .eml, or a list of tickets",
+    )
     read.add_argument("--json", action="store_true", help="print JSON")
 
     tank = add("tank", help="the kept tanks").add_subparsers(required=True, metavar="ACTION").add_parser

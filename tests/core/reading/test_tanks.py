@@ -39,6 +39,8 @@ def test_gauge_notations(gauge):
         (TABLE, {}),
         ("Tank 1 strapping\n\nft;bbl\n0;0,0\n10;1.000,0\n20;2.200,0", {}),
         ("20\t2200\n10\t1000\n0\t0", {"level_unit": "ft", "volume_unit": "bbl"}),
+        (f"# Exported: 2026-08-24\n# By: Strapping Co\n{TABLE}", {}),
+        ("Level (ft),Volume (bbl)\n0.00E+00,0.00E+00\n1.00E+01,1.00E+03\n2.00E+01,2.20E+03", {}),
         ("ft,in,bbl\n0,0,0\n10,0,1000\n20,0,2200", {}),
         ("Ullage (ft),bbl\n0,0\n2,2200\n12,1000\n22,0", {"levels": "ullage", "reference_height": "22 ft"}),
         ("To (ft),bbl\n10,50\n20,60", {"shape": "runs", "increment": "6 in"}),

@@ -17,6 +17,7 @@ from vcfcore.worksheets.fields import squeezed
 MOST_TABLE_ROWS = 100_000
 _SAMPLED_ROWS = 200
 _LEVEL = re.compile(r"""[0-9]+\s*(?:['’′"”″/¼½¾⅛⅜⅝⅞-]|f(?:ee)?t\b|\s[0-9])""")
+_ERROR_CELL = re.compile(r"#\S*")  # #REF! or ####, and not a comment
 _LONGEST_BAD_CELL = 5  # characters; longer words in place of a level are a title or a footer
 _INCHES_OF_A_FOOT = [str(inch) for inch in range(12)]
 
@@ -42,9 +43,8 @@ def _unrolled(rows: list[NumberedRow]) -> list[NumberedRow]:
             continue
         unrolled = [*((number, [" ".join(row)]) for number, row in rows[:at]), (number, ["ft", "in", "volume"])]
         for number, row in (each for each in rows[at + 1 :] if each[1] != header):
-            unrolled += [
-                (number, [row[0], inch, cell]) for inch, cell in zip(_INCHES_OF_A_FOOT, row[1:], strict=False) if cell
-            ]
+            volumes = zip(_INCHES_OF_A_FOOT, row[1:], strict=False)
+            unrolled += [(number, [row[0], inch, volume]) for inch, volume in volumes if volume]
         return unrolled
     return rows
 
@@ -62,7 +62,7 @@ def _is_words(row: list[str], first_column: int) -> bool:
     if not cells or (any(row[:first_column]) and len(cells) == 1):
         return True
     first = cells[0]
-    if first.startswith("#") or _is_number(first) or first.lower() in CELL_WORDS["nothing"]:
+    if _ERROR_CELL.fullmatch(first) or _is_number(first) or first.lower() in CELL_WORDS["nothing"]:
         return False
     is_a_word = len(first) > _LONGEST_BAD_CELL or unit_named(first.strip("()[]")) or not read_label(first).is_doubtful
     return bool(is_a_word) or not any(map(_is_number, cells))

@@ -56,6 +56,14 @@ def _is_of_levels(figure: LabelledFigure) -> bool:
     return is_named or (label.unit in UNITS[Kind.LEVEL] and not re.search("[0-9]", figure.label))
 
 
+def _part_of_a_level(label: Label, parts_before: Sequence[str]) -> str:
+    if named := next((part for part in (*COUNTED_PARTS, "fraction") if part in label.ideas), ""):
+        return named
+    if label.unit == "in":
+        return "fraction" if "inches" in parts_before else "inches"
+    return "feet" if label.unit == "ft" else ""
+
+
 def _named(figures: Sequence[LabelledFigure], wanted: str) -> list[LabelledFigure]:
     """By the whole header, by its start, by the trim that it ends in, or else by the column's number."""
 
@@ -138,10 +146,9 @@ class _Proposer:
         if len(levels) != 1 or "ullage" not in _label(levels[0]).ideas or self._entries.choice("levels") == "ullage":
             return {}
         for figure in (each for each in others if each != levels[0]):
-            if (
-                len({one + other for one, other in zip(self._numbers(figure), self._numbers(levels[0]), strict=False)})
-                == 1
-            ):
+            pairs = zip(self._numbers(figure), self._numbers(levels[0]), strict=False)
+            heights = {sounding + ullage for sounding, ullage in pairs}
+            if len(heights) == 1:
                 return {figure: Use(LEVEL, self._level_unit(levels[0]))}
         return {}
 
@@ -154,17 +161,14 @@ class _Proposer:
         return ullages if self._entries.choice("levels") == "ullage" else innages
 
     def _in_parts(self, levels: Sequence[LabelledFigure]) -> dict[LabelledFigure, Use]:
-        parts = []
+        """Feet and inches, perhaps with a fraction; or inches and a fraction. It is empty if they are not that."""
+        parts: list[str] = []
         for figure in levels:
-            label = _label(figure)
-            counted = next((part for part in (*COUNTED_PARTS, "fraction") if part in label.ideas), "")
-            parts.append(
-                counted or {"ft": "feet", "in": "fraction" if "inches" in parts else "inches"}.get(label.unit, "")
-            )
-        is_in_order = parts[:2] == ["feet", "inches"] or (
-            parts[0] == "inches" and len(parts) == 2 and bool(_label(levels[1]).ideas)
-        )
-        if not is_in_order or not all(parts) or len(set(parts)) < len(parts) or len(parts) > 3:
+            parts.append(_part_of_a_level(_label(figure), parts))
+        if not all(parts) or len(set(parts)) < len(parts) or len(parts) > 3:
+            return {}
+        has_inches_and_a_fraction = parts[0] == "inches" and len(parts) == 2 and bool(_label(levels[1]).ideas)
+        if parts[:2] != ["feet", "inches"] and not has_inches_and_a_fraction:
             return {}
         return {figure: Use(part) for figure, part in zip(levels, parts, strict=True)}
 

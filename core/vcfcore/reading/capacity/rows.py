@@ -36,9 +36,8 @@ class _RowReader:
             layout.uses[each.label].field: (each.column, layout.uses[each.label].unit) for each in table.figures
         }
         self._level_kind = Kind.NUMBER if entries.choice("shape") == "counts" else Kind.LEVEL
-        self._larger_parts: dict[
-            str, str
-        ] = {}  # feet, and inches before a fraction, are often written only where they change
+        # Feet, and inches before a fraction, are often written only where they change.
+        self._larger_parts: dict[str, str] = {}
 
     def _quantity(self, number: int, text: str, kind: Kind, unit: str) -> Quantity:
         mark = "." if type(text) is CellNumber else self._layout.decimal_mark

@@ -58,11 +58,8 @@ def _components(loads: Sequence[_Load], at: int) -> Sequence[_Load]:
     for count in range(2, _MOST_COMPONENTS + 1):
         parts = loads[at + 1 : at + 1 + count]
         is_set_in = all(part.indent > loads[at].indent for part in parts)
-        if (
-            len(parts) == count
-            and is_set_in
-            and abs(sum(part.first_amount for part in parts) - loads[at].first_amount) <= 1
-        ):
+        miss = abs(sum(part.first_amount for part in parts) - loads[at].first_amount)
+        if len(parts) == count and is_set_in and miss <= 1:
             return parts
     return ()
 

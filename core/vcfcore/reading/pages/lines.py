@@ -52,11 +52,8 @@ def _is_known_label(text: str) -> bool:
         return False
     if label.ideas & {"other", "money"}:
         return True
-    return (
-        (bool(label.meanings) or label.is_something_else or "reading" in label.ideas)
-        and not label.is_doubtful
-        and not re.search("[0-9]", text)
-    )
+    is_known = bool(label.meanings) or label.is_something_else or "reading" in label.ideas
+    return is_known and not label.is_doubtful and not re.search("[0-9]", text)
 
 
 def _as_one(pieces: Sequence[Piece], line: Line) -> Piece:
@@ -102,12 +99,9 @@ class LineReader:
         has_colon = any(piece.text.endswith(":") for piece in self._pieces[:-1])
         has_figure_label = any(label.is_of_a_figure for label in labels)
         boxes = [head for head in self._heads.fresh if head.label.name in NAMES and _is_known_label(head.text)]
-        if (
-            len(boxes) > 1
-            and not has_figure_label
-            and not has_colon
-            and not any(each.is_of_a_figure for each in self._heads.fresh)
-        ):
+        awaits_figures = any(head.is_of_a_figure for head in self._heads.fresh)
+        fills_boxes = len(boxes) > 1 and not (has_figure_label or has_colon or awaits_figures)
+        if fills_boxes:
             self._find_heads()
             self._take_words_under_heads()
         elif self._names_columns():
@@ -228,11 +222,12 @@ class LineReader:
             return False
         if words.text.endswith(":") or _is_known_label(words.text):
             return True
+        is_alone_after_the_table = first.has_values and sum(not piece.is_words for piece in self._pieces) <= 1
+        if is_alone_after_the_table:
+            return True
         has_its_own_head = self._head_over.get(words) not in (None, first)
-        is_in_use = not first.has_values or sum(not piece.is_words for piece in self._pieces) > 1
-        return not is_in_use or not (
-            first.is_of_a_figure or (has_its_own_head and (len(values) > 1 or _is_known_label(first.text)))
-        )
+        is_a_cell = has_its_own_head and (len(values) > 1 or _is_known_label(first.text))
+        return not first.is_of_a_figure and not is_a_cell
 
     def _is_under_labels(self, run: _Run) -> bool:
         heads = [self._head_over.get(piece) for piece in run.values]

@@ -185,9 +185,9 @@ def _pass_over_what_is_not_the_loads(figures: Sequence[SeenFigure]) -> None:
     for seen in figures:
         ideas = seen.label.ideas
         is_a_weight = "weight" in ideas or KIND_OF.get(seen.label.unit) is Kind.MASS
-        if ("odometer" in ideas and seen.is_whole and has_a_volume) or (
-            "gross" in ideas and is_a_weight and has_a_tare
-        ):
+        is_mileage = "odometer" in ideas and seen.is_whole and has_a_volume
+        is_the_trucks_weight = "gross" in ideas and is_a_weight and has_a_tare
+        if is_mileage or is_the_trucks_weight:
             seen.label = SOMETHING_ELSE
         elif registers and len(openings) > 1 and (seen in openings or "reading" in ideas):
             seen.label = LIFETIME_TOTALIZER

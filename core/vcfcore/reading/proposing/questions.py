@@ -85,13 +85,9 @@ class Accounts:
         if {field_of(use.field) for use in ways} == {"temperature"}:  # it only follows what the gravity is
             return None
         complaint = f"may be {self._in_words(ways)}, and the figures do not settle it."
-        is_unread = NOT_USED in ways
-        return self._ask(
-            candidate,
-            complaint,
-            self._answers(candidate, ways) if is_unread else [Use(use.field) for use in ways],
-            is_unread,
-        )
+        if NOT_USED in ways:
+            return self._ask(candidate, complaint, self._answers(candidate, ways))
+        return self._ask(candidate, complaint, [Use(use.field) for use in ways], is_unread=False)
 
     def _about_what_is_left(self, candidate: Candidate) -> Question | None:
         seen = candidate.seen
@@ -115,11 +111,9 @@ class Accounts:
             units = ", ".join(units_for(self._calculation, targets[0].field if targets else ""))
             complaint = f"is in a unit that is not known. Convert it to one of: {units}."
             return self._ask(candidate, complaint, self._answers(candidate, []))
-        return (
-            self._about_a_clear_label(candidate, targets)
-            if candidate.is_clear
-            else self._about_an_unclear_label(candidate)
-        )
+        if candidate.is_clear:
+            return self._about_a_clear_label(candidate, targets)
+        return self._about_an_unclear_label(candidate)
 
     def _about_a_clear_label(self, candidate: Candidate, targets: Sequence[Use]) -> Question | None:
         label = candidate.seen.label

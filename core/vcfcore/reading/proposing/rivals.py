@@ -46,9 +46,8 @@ def settle_the_source(candidates: Sequence[Candidate]) -> None:
             each.strike("volume")
         if has_readings or has_pulses or has_a_volume:
             each.strike("weight")
-        if each.may_be("pulses", "k_factor") and (
-            has_readings or not has("pulses") or (has_a_volume and not has_pulses)
-        ):
+        are_pulses_idle = has_readings or not has("pulses") or (has_a_volume and not has_pulses)
+        if are_pulses_idle and each.may_be("pulses", "k_factor"):
             each.strike("pulses", "k_factor")
             each.gives_way = True
 

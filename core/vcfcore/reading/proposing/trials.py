@@ -105,9 +105,8 @@ class Trial:
     def result_lines(self) -> list[str]:
         """Those that a ticket may be sold on."""
         names = {name for each in self.worked for name in each.lines}
-        return [name for name in _RESULTS_OF_A_TRANSFER if name in names] or [
-            name for name in _RESULTS if name in names
-        ]
+        of_a_transfer = [name for name in _RESULTS_OF_A_TRANSFER if name in names]
+        return of_a_transfer or [name for name in _RESULTS if name in names]
 
     @cached_property
     def results(self) -> list[tuple[object, str]]:
@@ -200,9 +199,8 @@ class Trials:
         uses = {each.label: option.use for each, option in way.items()}
         has_a_sample = any(use.field in (OBSERVED, "density_temperature") for use in uses.values())
         stating = [each for each in candidates if each not in way and _may_state_a_line(each, has_a_sample)]
-        for constants in self._constants_for(
-            {each.seen: option.use for each, option in way.items() if option.use != NOT_USED}
-        ):
+        entries = {each.seen: option.use for each, option in way.items() if option.use != NOT_USED}
+        for constants in self._constants_for(entries):
             worked = self._worked(uses, constants)
             # A proving's labels each name one line, so there is nothing to choose by its figures.
             lines = [{} if self._settled.repeats == RUNS else each.lines for each in worked]
