@@ -24,6 +24,7 @@ _SAME_DIRECTION_DEGREES = 10
 _SLOPES = [math.tan(math.radians(tenths / 10)) for tenths in range(-30, 31, 2)]  # a scanner's, up to 3°
 _CLEARLY_STRAIGHTER = 1.2
 _LEAST_SHARE_IN_LINE = 0.3  # of the cells; fewer line up by chance
+_LIGATURES = ("ff", "fi", "fl", "ffi", "ffl", "ft", "fft", "tf", "ti", "tt", "tti")
 _PICTURE_SHARE = 0.2  # of the page; a logo is smaller
 _PATHS_IN_A_DRAWING = 50  # letters that were turned into outlines
 
@@ -60,7 +61,19 @@ def _characters(page: Any) -> list[_Character]:
         width, height = (right - left, top - bottom) if abs(cosine) > abs(sine) else (top - bottom, right - left)
         start = across * cosine - up * sine
         characters.append(_Character(start, start + width, across * sine + up * cosine, max(height, 1.0), letter))
-    return characters
+    return _with_ligatures_joined(characters)
+
+
+def _with_ligatures_joined(characters: list[_Character]) -> list[_Character]:
+    """The letters of one glyph, as in "off", come one after the other from the same place."""
+    joined = characters[:1]
+    for each in characters[1:]:
+        last = joined[-1]
+        if (last.left, last.baseline) == (each.left, each.baseline) and last.text + each.text in _LIGATURES:
+            joined[-1] = last._replace(text=last.text + each.text)
+        else:
+            joined.append(each)
+    return joined
 
 
 def _starts(characters: list[_Character], gap: float) -> list[_Character]:

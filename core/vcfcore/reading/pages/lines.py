@@ -238,7 +238,9 @@ class LineReader:
     def _take(self, run: _Run) -> None:
         words, values = run.words if run.words not in self._used else None, run.values
         first, *others = (self._head_over.get(piece) for piece in values)
-        if words and words.cell == values[0].cell and any(head and head.is_of_a_figure for head in others):
+        is_one_cell = values[0].cell == values[-1].cell
+        has_a_row_after_it = not is_one_cell and any(head and head.is_of_a_figure for head in others)
+        if words and words.cell == values[0].cell and has_a_row_after_it:
             self._take_beside(words, values[:1])  # "Tank 4" names the row that follows it
             self._take_under_heads(values[1:])
         elif words and self._is_label_of(words, values):

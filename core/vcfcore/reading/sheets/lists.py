@@ -21,7 +21,9 @@ _CELLS_OF_A_CAPTION = 40
 _MOST_CAPTIONS = 5000
 _MOST_LISTED = 20
 _NAMES_IN_CAPTIONS = ("site", "equipment", "tank", PRODUCT_NAME)
-_LEAST_FACTOR, _GREATEST_FACTOR = 0.9, 1.1
+_LEAST_FACTOR = 0.9
+_GREATEST_FACTOR = 1.1
+_IS_TURNED = "The names run down the first column, so each column is read as a ticket and counted as a row."
 
 
 @dataclass
@@ -88,9 +90,8 @@ def _values_in_captions(found: _Found) -> dict[str, dict[int, str]]:
     given: dict[str, dict[int, str]] = {}
     for count, row in found.captions[:_MOST_CAPTIONS]:
         for value in values_on([Line(_as_line(row))]).values:
-            if field_of(read_label(value.label).name) not in in_columns and _can_head_tickets(
-                value.label, value.piece.text
-            ):
+            has_a_column = field_of(read_label(value.label).name) in in_columns
+            if not has_a_column and _can_head_tickets(value.label, value.piece.text):
                 given.setdefault(value.label, {})[count] = value.piece.text
     return given
 
@@ -175,8 +176,7 @@ def tables_on(
     for found in _found_on(sheet, source, turned(sheet.rows, named) or sheet.rows, named):
         notes = []
         if found.table.repeats == COLUMNS:
-            notes.append(
-                "The names run down the first column, so each column is read as a ticket and counted as a row."
-            )
+            notes.append(_IS_TURNED)
+            found.captions += [(0, row[:1]) for row in sheet.rows if any(row) and not any(row[1:])]  # its titles
         tables.append((_finished(found, notes, sheet.name if is_one_of_many else ""), notes))
     return tables
