@@ -55,6 +55,7 @@ class User:
         self.qtbot.wait(1)
 
     def paste(self, text):
+        self.come_back()  # a progress dialog may have come and gone
         QGuiApplication.clipboard().setText(text)
         self.press("<Ctrl+V>")
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from vcfassets import VERSION
+from vcfcore.calculations.as_read import UNREAD
 from vcfcore.calculations.calculation import HEADING
 from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
 from vcfcore.calculations.mass_meter import METERED_MASS
@@ -104,6 +105,8 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
     for name in sorted(texts, key=calculation.order.__getitem__):
         field = calculation.fields[name]
         if name.startswith(STATED) or name == "decimal" or field.group == RUNS:
+            continue
+        if name == UNREAD and texts[name] == diagnosis.reason:  # it stands in the outcome
             continue
         if field.group == HEADING:
             heading.append((name, field.label, texts[name]))

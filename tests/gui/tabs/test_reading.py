@@ -73,6 +73,7 @@ def test_an_unread_quantity_is_named_until_the_user_deals_with_it(user, tmp_path
     user.will_choose(tmp_path / "s.pdf")
     user.menu("Save as PDF")
     assert "NOT CHECKED" in pdf_pages(tmp_path / "s.pdf")[0]
+    assert pdf_pages(tmp_path / "s.pdf")[0].count("Entitlement") == 1
     user.fill(page, unread="")
     assert "| Agrees |" in user.answer(page)
 
@@ -104,3 +105,11 @@ def test_a_list_pasted_over_a_batchs_results_replaces_them(user):
         user.paste(f"{header}{number}\tULSD\t7802\t77.4\t36.2\t7738\n7\tRBOB\t3500\t66.0\t59.5\t3486")
         user.click(user.window.page, "Check the tickets")
         assert [row[1] for row in user.rows(user.window.page.results.grid)] == [number, "7"]
+
+
+def test_the_ticket_that_is_typed_next_is_not_asked_about_its_reading(user):
+    user.paste(TICKET + "Entitlement ............ 6,288.04")
+    page = user.window.page
+    user.menu("Save and next")
+    user.fill(page, closing="132250.40", density="31.4 API", temperature="60 F", stated_nsv="1100")
+    user.qtbot.waitUntil(lambda: "| Differs |" in user.answer(page))

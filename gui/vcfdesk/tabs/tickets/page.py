@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout, QLineEdit, QSizePolicy, QSplitter, QTabWidget, QWidget
 
 from vcfcore.calculations.answers import ANSWERS, METER_FACTS, issuer_of
+from vcfcore.calculations.as_read import READING_IS
 from vcfcore.calculations.proving_fields import RUNS
 from vcfcore.calculations.tank_fields import tank_entries
 from vcfcore.calculations.ticket import COUNTERPARTY_ENTRIES, STANDING_ENTRIES
@@ -182,10 +183,8 @@ class TicketPage(CalculationTab):
 
     def _standing(self) -> dict[str, str]:
         fields = self.calculation.fields
-        is_kept = {name for name, field in fields.items() if field.choices and field.group != RUNS} | {
-            *STANDING_ENTRIES,
-            "decimal",
-        }
+        choices = {name for name, field in fields.items() if field.choices and field.group != RUNS}
+        is_kept = {*choices, *STANDING_ENTRIES, "decimal"} - {READING_IS}
         return {name: text for name, text in self.state().items() if name in is_kept or name.startswith(UNIT_OF)}
 
     def clear(self) -> None:
