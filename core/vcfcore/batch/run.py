@@ -79,7 +79,7 @@ class Batch:
         reading, row = self.plan.locate(index)
         read = reading.read(row)
         if read.texts.get(READING_IS) == PROPOSED and UNREAD not in read.texts:
-            if reading.proposal in self._borne_out:
+            if reading.proposal in self._borne_out and not read.has_unknown_product:
                 del read.texts[READING_IS]
             elif self._said_of_the_reading:
                 read.texts[READING_IS] = self._said_of_the_reading

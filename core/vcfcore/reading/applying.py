@@ -53,6 +53,7 @@ class Read(NamedTuple):
     remark: str = ""
     sign: int = 1  # -1 for a reversal, whose sizes are checked
     is_unread: bool = False  # it has no texts, although it is a ticket
+    has_unknown_product: bool = False  # so it is worked as the layout's liquid, which it may not be
 
 
 class Applier:
@@ -62,6 +63,7 @@ class Applier:
         used = [(each, use) for each in table.figures if (use := layout.uses.get(each.label)) and use.field != IGNORE]
         self._gauge_parts = [(figure, use) for figure, use in used if use.field in GAUGE_PARTS]
         self._product_names = [figure for figure, use in used if use.field in (fields.PRODUCT_NAME, "commodity")]
+        self._names_in_words = [figure for figure, use in used if use.field == fields.PRODUCT_NAME]
         self._unit_columns = [figure for figure, use in used if use.field == fields.UNIT_COLUMN]
         whole = [each for each in used if each[1].field not in (*GAUGE_PARTS, fields.PRODUCT_NAME, fields.UNIT_COLUMN)]
         sources = (use.unit for _, use in whole if use.field in ("volume", "tov", "opening"))
@@ -131,9 +133,17 @@ class Applier:
         if name == "tank-ticket":
             self._choose_tank(texts)
         amounts = [texts[field] for field in self._amounts if field in texts]
-        if any(text[0] in "-0" for text in amounts):
-            return self._negative_or_empty(Read(name, texts), amounts)
-        return Read(name, texts)
+        read = Read(name, texts)
+        if self._names_in_words and (product := self._unknown_product(cells, texts)):
+            remark = f"{quoted(product)} is not a known product, and is worked as the others are."
+            read = read._replace(remark=remark, has_unknown_product=True)
+        return self._negative_or_empty(read, amounts) if any(text[0] in "-0" for text in amounts) else read
+
+    def _unknown_product(self, cells: list[str], texts: Mapping[str, str]) -> str:
+        names = [name for figure in self._names_in_words if (name := figure.value_in(cells))]
+        if not names or any(map(liquid_named, names)) or texts.keys().isdisjoint(LIQUID_ENTRIES):
+            return ""
+        return names[0]
 
     def _cells(self, row: list[str]) -> list[str]:
         width = len(self._table.figures)

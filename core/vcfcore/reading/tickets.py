@@ -63,7 +63,7 @@ class Reading:
         read = self._applier.read(index)
         if read.texts and not self.table.is_list:
             read.texts["source"] = self.table.source
-        if read.texts and not self.proposal.is_confirmed:
+        if read.texts and (read.has_unknown_product or not self.proposal.is_confirmed):
             read.texts.setdefault(READING_IS, PROPOSED)
             if unread := self.unread(index):
                 read.texts[UNREAD] = " ".join(unread)
@@ -185,7 +185,10 @@ def ticket_of(reading: Reading, index: int) -> Ticket:
         return Ticket("", {"source": table.source}, [], [read.remark], False, reading.layout, table.text)
     fields, needed, broken = _typed(read, reading)
     doubts = tuple(question.text for question in proposal.questions if not question.is_unread)
-    known = (needed, [*reading.unread(index), *broken], proposal.is_confirmed, reading.layout)
+    if read.has_unknown_product:
+        doubts += (read.remark,)
+    is_confirmed = proposal.is_confirmed and not read.has_unknown_product
+    known = (needed, [*reading.unread(index), *broken], is_confirmed, reading.layout)
     return Ticket(read.calculation, fields, *known, table.text, _places(reading, index, read), doubts)
 
 

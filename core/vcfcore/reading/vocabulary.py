@@ -14,6 +14,7 @@ _BASE_IN_WORDS = re.compile(
 )
 _BASES = ("60F", "15C", "20C")
 _EDITION_IN_WORDS = re.compile(r"\btable.{0,40}\b(1980|2004|2019)\b")
+_BEFORE_A_GRADE = re.compile(r"(?<=[a-z]{3})(?=[0-9])")  # as in UNL87
 _PRODUCTS = "commodity=products"
 _OTHER = "liquid=other"
 _COMMODITIES = ("products", "special")  # our own words, which name a liquid only where they stand alone
@@ -63,7 +64,8 @@ def liquid_named(text: str) -> Mapping[str, str]:
     words = folded(text)
     if words.strip() in _COMMODITIES:
         return {"commodity": words.strip()}
-    named = [settings for settings, pattern in _LIQUIDS.items() if pattern.search(words)]
+    parted = _BEFORE_A_GRADE.sub(" ", words)
+    named = [settings for settings, pattern in _LIQUIDS.items() if pattern.search(words) or pattern.search(parted)]
     if named == [_PRODUCTS, _OTHER] and re.search(r"%|\b[eb](?:5|7|10|15|20)\b", words):
         return _entries(_PRODUCTS)
     return _entries(named[0]) if len(named) == 1 else {}

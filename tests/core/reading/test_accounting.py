@@ -111,6 +111,17 @@ def test_a_list_of_wrong_tickets_is_confirmed_by_plain_headers_alone(check, head
         ("Entitlement: 7,838", "Entitlement"),
         ("Billed gallons: 7802", "Billed gallons"),
         ("7838 GALLONS", "GALLONS"),
+        ("Remarks: invoiced 7,838 gal as agreed", "7,838 gal"),
+        ("Note: bill 24.90 MT", "24.90 MT"),
+        ("Comments: 7838 gal invoiced", "Comments"),
+        ("Net after allowance: 7722", "Net after allowance"),
+        ("Net gallons less shrink: 7,699", "Net gallons less shrink"),
+        ("Billed after loss (gal)    7730", "Billed after loss"),
+        ("Amount delivered   7790", "Amount delivered"),
+        ("Tonnes for customer's account  24.90", "customer's account"),
+        ("Received in good order the above quantity of 24.90 metric tons of marine gas oil on behalf of all.", "24.90"),
+        ("7,838.0", "7,838.0"),
+        ("Delivered at 60 F (gal / MT)   7738 / 24.90", "24.90"),
         ("Zuteilung 24.9", "Zuteilung"),
         ("Adjustment 1.0042", "Adjustment"),
         ("Amount delivered (gal): 7838", "Amount delivered"),
@@ -130,6 +141,10 @@ def test_a_figure_that_may_matter_is_named_and_never_dropped(check, line, named)
         "Stockholder 0007738    Bay 12    Zone 412",
         "7802 GALLONS",
         "7738 GALLONS",
+        "Item     Quantity     Unit price\nULSD     7738         3.1000",
+        "Preset gallons: 7800    Capacity (gal): 8000    Previous net: 7710",
+        "Remarks: drew a 1 gal sample, and left 35 gal in the line",
+        "Net gallons YTD: 412,880    Net variance: 64",
         "Any load above 120 F, or of less than 150 gallons, may be refused by the carrier at its own discretion.",
     ],
 )
@@ -195,6 +210,21 @@ def test_each_row_is_worked_as_the_liquid_that_it_names(check):
     rows = [ROWS[0], "2,PG 64-22,6200,325,5.9,5645", "3,Additive pack,100,60,30.0,100"]
     outcomes, said = check("\n".join([HEADER, *rows]), name="a.csv")
     assert outcomes == ["agrees", "agrees", "unchecked"] and "Commodity is needed" in said
+
+
+@pytest.mark.parametrize(("name", "gap"), [("a.csv", ","), ("a.txt", "   ")])
+def test_a_product_that_is_not_known_is_never_accused_under_its_neighbours_table(check, name, gap):
+    lines = [HEADER, *ROWS, "4,XQ-7,800,80.0,47.0,790"]
+    text = "\n".join(gap.join(f"{cell:9}" for cell in line.split(",")) for line in lines)
+    outcomes, said = check(text, name=name)
+    assert outcomes == [*["agrees"] * 3, "query"] and "“XQ-7” is not a known product" in said
+    assert check(text, "--set", "reading_is=right", name=name)[0][-1] == "differs"
+
+
+@pytest.mark.parametrize("written", ["**{}**", "[{}]", "[{} t]", "{}*", "{}†", "__{}__", "~{}", "({})", "= {}"])
+def test_a_figure_is_read_however_it_is_set_off(check, written):
+    right, wrong = (check(f"{RACK}Metric tons {written.format(tonnes)}")[0] for tonnes in ("24.66", "24.96"))
+    assert (right, wrong) == (["agrees"], ["query"])
 
 
 def test_a_layout_is_plain_data(read):

@@ -123,7 +123,7 @@ def _in_columns(text: TicketText) -> _Repeats:
 def _labelled(values: Iterable[Value]) -> dict[str, Value]:
     """By label. The same value under the same label counts once."""
     different = list({(value.label, value.piece.text): value for value in reversed(list(values))}.values())[::-1]
-    labels = [value.label or ("Date" if value.piece.kind is Is.DATE else "No label") for value in different]
+    labels = [value.label or ("Date" if value.piece.kind is Is.DATE else "Unlabelled") for value in different]
     return dict(zip(unique_labels(labels), different, strict=True))
 
 

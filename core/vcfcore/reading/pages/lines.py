@@ -6,6 +6,8 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from vcfcore.formats.page import Line
+from vcfcore.quantities.units import KIND_OF, unit_named
+from vcfcore.reading.fields import AMOUNTS
 from vcfcore.reading.labels import NAMES, proving_field, read_label
 from vcfcore.reading.pages.heads import Head, Heads
 from vcfcore.reading.pages.pieces import Is, Piece
@@ -194,6 +196,9 @@ class LineReader:
                 name = self._name_from(following)
                 self._add(words.text, _as_one(name, self._line))
                 self._used |= {words, *name}
+                for piece in name:  # a remark may name what is billed, so its quantities count as small print
+                    if KIND_OF.get(unit_named(piece.unit) or "") in AMOUNTS:
+                        self._add(piece.unit, piece._replace(is_in_a_sentence=True))
 
     def _take_words_under_heads(self) -> None:
         for piece, head in self._head_over.items():

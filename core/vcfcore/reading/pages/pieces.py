@@ -18,6 +18,10 @@ from vcfcore.reading.vocabulary import folded
 _CELL = re.compile(r"[^\s|│¦](?:[^\s|│¦]| (?=[^\s|│¦]))*")
 _LEADER = re.compile(r"(?:\. ?){3,}|[_=*─━]{3,}|-{3,}|…+|(?<=\s)[=·•](?=\s)")
 _FORMULA = re.compile(r"(?:= ?)?\([0-9]{1,2}\)(?: ?[-+x×*/−] ?\([0-9]{1,2}\))+|\[[^\[\]]*[0-9] ?[-+x×*/−] ?[^\[\]]*\]")
+# A number, perhaps with its unit, that is starred, bracketed or underlined: **5923**, [5923 gal], 49.2†.
+_EMPHASISED = re.compile(
+    r"(?<![^\s:=])(?:[*\[{«“~≈]*|_+)([0-9][0-9.,]*(?: ?[A-Za-z]{1,7})?)(?:[*\]}»”†‡?!]*|_+)(?=\s|$)"
+)
 _TOKEN_START = re.compile(r"(?<![^\s:=#(@;])(?=\S)|(?<=[a-zA-Z]{2}\.)(?=[0-9]{2})")
 _ENDS = r"(?=$|[\s)]|[.,;](?:\s|$))"
 _TIME = r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?(?: ?[AP]M)?"
@@ -222,6 +226,11 @@ def _as_headers(pieces: list[Piece]) -> list[Piece]:
     return [piece._replace(kind=Is.WORDS) for piece in pieces]
 
 
+def _without_emphasis(found: re.Match[str]) -> str:
+    """Spaces take its place, so that the number stays where it is."""
+    return found[1].rjust(found.end(1) - found.start()).ljust(len(found[0]))
+
+
 def pieces_of(line: Line, follows_a_sentence: bool = False) -> list[Piece]:
     """
     >>> [each.text for each in pieces_of(Line("Density at 15 °C: 835.0 kg/m3   Net (3 x 10) .... 11 777 L"))]
@@ -230,6 +239,7 @@ def pieces_of(line: Line, follows_a_sentence: bool = False) -> list[Piece]:
     text, pieces = _PADDED_DAY.sub(".", line.text), []
     for aside in (_FORMULA, _LEADER):
         text = aside.sub(lambda found: " " * len(found[0]), text)
+    text = _EMPHASISED.sub(_without_emphasis, text)
     for number, cell in enumerate(_CELL.finditer(text)):
         is_sentence = _is_a_sentence(cell[0], follows_a_sentence and not number)
         for span in _spans(cell[0]):

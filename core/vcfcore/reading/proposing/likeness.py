@@ -10,11 +10,14 @@ from vcfcore.reading.layout import Use
 from vcfcore.reading.proposing.candidates import Candidate
 from vcfcore.reading.proposing.trials import Trial
 from vcfcore.reading.tables import Table, number_in
+from vcfcore.reading.vocabulary import CELL_PATTERNS
 
 _SAME_DENSITY = 0.001  # as a share; a gravity at 60 °F and a density at 15 °C differ by less
 # How many times larger or smaller than a result a figure may be, and still be a wrong statement of it.
 _REACH = 2.0
 _CLOSE_REACH = 1.25  # for a whole number, which may be anything's; and in a unit that was only tried
+_REACH_OF_AN_ALLOWANCE = 1.05
+_IDEAS_OF_A_RESULT = {"net", "nsv", "billed", "volume", "weight"}
 _SMALL_UNITS = ("gal", "L", "kg", "lb")  # in which a quantity may be a whole number
 _LARGE_UNITS = ("bbl", "m3", "t", "short-ton")
 
@@ -56,7 +59,17 @@ def _sizes(trial: Trial, at: int, is_whole: bool) -> Iterator[tuple[float, float
                 yield converted(line.exact, line.unit, unit), _CLOSE_REACH
 
 
-def is_like_an_amount(candidate: Candidate, trial: Trial) -> bool:
+def may_be_what_is_sold(candidate: Candidate, trial: Trial) -> bool:
+    """For a label with a word for something else, as in "Net after allowance" or "Tonnes for your account"."""
+    seen, ideas = candidate.seen, candidate.seen.label.ideas
+    has_a_unit = any(KIND_OF.get(unit) in AMOUNTS for unit in (seen.label.unit, seen.written_unit))
+    is_a_quantity = has_a_unit or "moved" in ideas or (bool(ideas & _IDEAS_OF_A_RESULT) and "money" not in ideas)
+    if not is_a_quantity or not seen.is_numeric or CELL_PATTERNS["another_amount"].search(candidate.label):
+        return False
+    return is_like_an_amount(candidate, trial, _REACH_OF_AN_ALLOWANCE)
+
+
+def is_like_an_amount(candidate: Candidate, trial: Trial, farthest: float = _REACH) -> bool:
     """In most rows. A number with a leading zero is a name."""
     seen = candidate.seen
     if re.match("0[0-9]", seen.values[0]) or KIND_OF.get(seen.label.unit, Kind.VOLUME) not in AMOUNTS:
@@ -64,5 +77,6 @@ def is_like_an_amount(candidate: Candidate, trial: Trial) -> bool:
     alike = []
     for at, row in enumerate(trial.rows):
         if size := abs(float(number_in(seen.figure.value_in(row), trial.mark) or 0)):
-            alike.append(any(ours / reach < size < ours * reach for ours, reach in _sizes(trial, at, seen.is_whole)))
+            reaches = ((ours, min(reach, farthest)) for ours, reach in _sizes(trial, at, seen.is_whole))
+            alike.append(any(ours / reach < size < ours * reach for ours, reach in reaches))
     return 2 * sum(alike) > len(alike)

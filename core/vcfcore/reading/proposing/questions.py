@@ -11,13 +11,14 @@ from vcfcore.reading.cells import NO_RESULT
 from vcfcore.reading.fields import AMOUNTS, GAUGES, field_of, is_stated, kind_of, targets_of, units_for
 from vcfcore.reading.layout import NOT_USED, Use
 from vcfcore.reading.proposing.candidates import Candidate
-from vcfcore.reading.proposing.likeness import is_like_an_amount, repeats_another
+from vcfcore.reading.proposing.likeness import is_like_an_amount, may_be_what_is_sold, repeats_another
 from vcfcore.reading.proposing.meanings import COULD_BE
 from vcfcore.reading.proposing.trials import Trial, tied_with
 from vcfcore.reading.tables import Table
 
 # Without these, the result is the same.
 _HARMLESS = {*GAUGES, "ambient", "closing_ambient", "price", "tank", "k_factor", "volume_per_inch", "density_pressure"}
+_MAY_BE_SOLD = "was not read, and may be what the ticket is sold on."
 _A_FACTOR = re.compile(r"(?:0?[.,]9|1[.,]0)[0-9]{2,}")
 
 
@@ -91,7 +92,11 @@ class Accounts:
 
     def _about_what_is_left(self, candidate: Candidate) -> Question | None:
         seen = candidate.seen
-        if candidate.is_chosen or candidate.gives_way or candidate.is_someone_elses or seen.label.is_something_else:
+        if candidate.is_chosen or candidate.gives_way:
+            return None
+        if seen.label.is_something_else:
+            return self._about_something_else(candidate)
+        if candidate.is_someone_elses:
             return None
         if UNCALCULATED in seen.values[:3]:
             return self._ask(candidate, NO_RESULT)
@@ -114,6 +119,11 @@ class Accounts:
         if candidate.is_clear:
             return self._about_a_clear_label(candidate, targets)
         return self._about_an_unclear_label(candidate)
+
+    def _about_something_else(self, candidate: Candidate) -> Question | None:
+        if may_be_what_is_sold(candidate, self._best) and not repeats_another(candidate, self._best, self._table):
+            return self._ask(candidate, _MAY_BE_SOLD)
+        return None
 
     def _about_a_clear_label(self, candidate: Candidate, targets: Sequence[Use]) -> Question | None:
         label = candidate.seen.label
@@ -142,8 +152,7 @@ class Accounts:
         is_a_factor = not seen.is_whole and all(_A_FACTOR.fullmatch(value.strip()) for value in seen.values)
         if not (uses or is_a_quantity or is_a_factor):
             return None
-        risk = "be what the ticket is sold on" if is_a_quantity else "bear on the result"
-        complaint = f"was not read, and may {risk}."
+        complaint = _MAY_BE_SOLD if is_a_quantity else "was not read, and may bear on the result."
         if meanings := self._in_words(uses):
             complaint = f"may be {meanings}, and the figures do not settle it."
         if is_a_quantity:

@@ -23,7 +23,8 @@ def let_the_sure_claim(candidates: Sequence[Candidate]) -> None:
         target = sure.named[0].use.field if sure.named else ""
         if not sure.is_chosen and (not sure.must_be(target) or target == AT_BASE):  # a density may be given twice
             continue
-        if not sure.is_chosen and target == "volume" and not sure.seen.label.ideas:  # a bare "gallons" may be the net
+        is_bare = sure.seen.label.ideas <= {"volume"} and not sure.is_chosen
+        if is_bare and target == "volume":  # "Gallons" or "Quantity" may repeat the net
             continue
         taken = (target, BOTH_TEMPERATURES) if target == field_of(BOTH_TEMPERATURES) else (target,)
         for rival in candidates:
