@@ -305,6 +305,8 @@ def _fits_unit(name: str, unit: str) -> bool:
     """ "Ambient m³" is no temperature, and "Gauge ft" may be only a part of a gauge."""
     if name in GAUGES and unit in ("ft", "in"):
         return False
+    if name in NAMES:  # "Buyer tonnes" is no buyer
+        return KIND_OF.get(unit) not in (Kind.VOLUME, Kind.MASS)
     kinds = {each.fields[name].kind for each in CALCULATIONS.values() if name in each.fields} & UNITS.keys()
     return not unit or not kinds or KIND_OF[unit] in kinds
 

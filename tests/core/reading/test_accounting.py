@@ -122,6 +122,8 @@ def test_a_list_of_wrong_tickets_is_confirmed_by_plain_headers_alone(check, head
         ("Received in good order the above quantity of 24.90 metric tons of marine gas oil on behalf of all.", "24.90"),
         ("7,838.0", "7,838.0"),
         ("Delivered at 60 F (gal / MT)   7738 / 24.90", "24.90"),
+        ("Remarks: 7790 gal", "7790 gal"),
+        ("CTL gallons: 7790", "CTL gallons"),
         ("Zuteilung 24.9", "Zuteilung"),
         ("Adjustment 1.0042", "Adjustment"),
         ("Amount delivered (gal): 7838", "Amount delivered"),
@@ -141,6 +143,7 @@ def test_a_figure_that_may_matter_is_named_and_never_dropped(check, line, named)
         "Stockholder 0007738    Bay 12    Zone 412",
         "7802 GALLONS",
         "7738 GALLONS",
+        "Tank: 400 bbl    Hauler gallons: 7790",
         "Item     Quantity     Unit price\nULSD     7738         3.1000",
         "Preset gallons: 7800    Capacity (gal): 8000    Previous net: 7710",
         "Remarks: drew a 1 gal sample, and left 35 gal in the line",
@@ -176,7 +179,7 @@ def test_no_unit_is_assumed_that_the_size_contradicts(read, line, density):
     assert read(RACK.replace("API at 60 F: 36.2", line))[0]["fields"].get("density") == density
 
 
-@pytest.mark.parametrize(("second", "outcome"), [("843.3", "agrees"), ("834.3", "unchecked")])
+@pytest.mark.parametrize(("second", "outcome"), [("843.3", "agrees"), ("834.3", "unchecked"), ("-9999", "unchecked")])
 def test_a_gravity_and_a_density_must_be_the_same_oil(check, second, outcome):
     assert check(f"{RACK}Density at 15 C: {second} kg/m3")[0] == [outcome]
 

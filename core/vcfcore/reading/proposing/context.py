@@ -11,7 +11,7 @@ from vcfcore.formats.sheet import UNCALCULATED, CellNumber
 from vcfcore.quantities.dates import DATE
 from vcfcore.quantities.figures import split_number
 from vcfcore.quantities.units import KIND_OF, Kind, unit_named
-from vcfcore.reading.fields import GAUGES, IGNORE, INCHES_IN, PRODUCT_NAME, UNIT_COLUMN, is_stated
+from vcfcore.reading.fields import AMOUNTS, GAUGES, IGNORE, INCHES_IN, PRODUCT_NAME, UNIT_COLUMN, is_stated
 from vcfcore.reading.labels import FIRST, NAMES, SECOND, Label, label_of_ideas, proving_field, read_label
 from vcfcore.reading.tables import LabelledFigure, Table
 from vcfcore.reading.vocabulary import CELL_WORDS, liquid_named, meter_facts_in
@@ -127,6 +127,8 @@ def _fact_answered(seen: SeenFigure) -> str:
 def _as_its_values_allow(seen: SeenFigure, is_in_a_list: bool) -> Label:
     """A label cannot make a number of a date, or a meter's name of a factor."""
     label, unclear = seen.label, (seen.figure.label,)
+    if label.name in NAMES and seen.is_numeric and KIND_OF.get(seen.written_unit) in AMOUNTS:  # "Tank: 400 bbl"
+        return SOMETHING_ELSE
     if label.is_own_name:
         return label
     if all(map(unit_named, seen.values)) and not label.is_something_else and label.name not in NAMES:

@@ -1,5 +1,6 @@
 """What a figure that was not used is like: one that was, or a quantity that the ticket may be sold on."""
 
+import math
 import re
 from collections.abc import Iterator
 from decimal import Decimal
@@ -29,14 +30,18 @@ def _pairs(one: Candidate, other: Candidate, table: Table, mark: str) -> Iterato
             yield number, number_in(other.seen.figure.value_in(row), mark) or Decimal(0)
 
 
+def _is_the_same_density(one: Decimal, unit: str, other: Decimal, other_unit: str) -> bool:
+    if not unit or not other_unit:  # its size fits no unit of density
+        return False
+    in_kgm3 = converted(float(one), unit, "kg/m3"), converted(float(other), other_unit, "kg/m3")
+    return math.isclose(*in_kgm3, rel_tol=_SAME_DENSITY)
+
+
 def _says_the_same(candidate: Candidate, other: Candidate, use: Use, table: Table, mark: str) -> bool:
     pairs = _pairs(candidate, other, table, mark)
     if use.field == AT_BASE and candidate.may_be(AT_BASE):
         unit = candidate.named[0].use.unit
-        ratios = (
-            converted(float(own), unit, "kg/m3") / converted(float(theirs), use.unit, "kg/m3") for own, theirs in pairs
-        )
-        return all(abs(ratio - 1) < _SAME_DENSITY for ratio in ratios)
+        return all(_is_the_same_density(own, unit, theirs, use.unit) for own, theirs in pairs)
     is_a_result = is_stated(candidate.seen.label.name) and candidate.seen.label.is_of_an_amount
     if is_a_result and not is_stated(use.field):  # a net that equals the gross is no repeat, and may be the error
         return False
@@ -60,7 +65,7 @@ def _sizes(trial: Trial, at: int, is_whole: bool) -> Iterator[tuple[float, float
 
 
 def may_be_what_is_sold(candidate: Candidate, trial: Trial) -> bool:
-    """For a label with a word for something else, as in "Net after allowance" or "Tonnes for your account"."""
+    """A quantity that is close to a result, such as "Net after allowance" or "Tonnes for your account"."""
     seen, ideas = candidate.seen, candidate.seen.label.ideas
     has_a_unit = any(KIND_OF.get(unit) in AMOUNTS for unit in (seen.label.unit, seen.written_unit))
     is_a_quantity = has_a_unit or "moved" in ideas or (bool(ideas & _IDEAS_OF_A_RESULT) and "money" not in ideas)

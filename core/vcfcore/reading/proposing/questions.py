@@ -44,7 +44,9 @@ class Accounts:
         self.questions: list[Question] = []
         for candidate in self._best.candidates:
             use = self._best.uses.get(candidate)
-            question = self._about_its_meaning(candidate) or (None if use else self._about_what_is_left(candidate))
+            question = self._about_its_meaning(candidate)
+            if not (question or use or candidate.is_chosen or candidate.gives_way):
+                question = self._about_what_is_left(candidate) or self._about_what_is_passed_over(candidate)
             if question:
                 self.questions.append(question)
             if not question or not question.is_unread:
@@ -92,11 +94,7 @@ class Accounts:
 
     def _about_what_is_left(self, candidate: Candidate) -> Question | None:
         seen = candidate.seen
-        if candidate.is_chosen or candidate.gives_way:
-            return None
-        if seen.label.is_something_else:
-            return self._about_something_else(candidate)
-        if candidate.is_someone_elses:
+        if candidate.is_someone_elses or seen.label.is_something_else:
             return None
         if UNCALCULATED in seen.values[:3]:
             return self._ask(candidate, NO_RESULT)
@@ -120,7 +118,10 @@ class Accounts:
             return self._about_a_clear_label(candidate, targets)
         return self._about_an_unclear_label(candidate)
 
-    def _about_something_else(self, candidate: Candidate) -> Question | None:
+    def _about_what_is_passed_over(self, candidate: Candidate) -> Question | None:
+        """A last look, whatever its label seemed to say. A hauler's or an estimated quantity is expected to differ."""
+        if candidate.is_someone_elses and candidate.seen.label.meanings:
+            return None
         if may_be_what_is_sold(candidate, self._best) and not repeats_another(candidate, self._best, self._table):
             return self._ask(candidate, _MAY_BE_SOLD)
         return None
