@@ -245,3 +245,29 @@ def test_a_layout_is_plain_data(read):
         "decimal_mark": ".",
         "repeats": "",
     }
+
+
+IN_SPANISH = "Guía,Producto,Bruto gal,Temperatura F,API a 60,Neto gal"
+IN_CODES = "BOL_NO,PRD,GROSS,TEMP,GRAV,NET"
+OF_RUN_TICKETS = "Run Date,Ticket,Tank,Open Bbls,Open Temp,Close Bbls,Close Temp,Obs Grav,Obs Temp,BS&W %,Net Bbls"
+
+
+@pytest.mark.parametrize("headers", [[HEADER, IN_SPANISH], [HEADER, IN_CODES], [OF_RUN_TICKETS, HEADER], [HEADER] * 2])
+def test_tickets_under_two_rows_of_headers_are_checked(check, headers):
+    right = "\n".join([*headers, *ROWS])
+
+    assert check(right, name="a.csv")[0] == ["agrees", "agrees", "agrees"]
+    assert check(right.replace("3486", "3516"), name="a.csv")[0] == ["agrees", "differs", "agrees"]
+
+
+def test_two_rows_of_headers_may_come_again_among_the_tickets(check):
+    outcomes, _ = check("\n".join([HEADER, ROWS[0], HEADER, IN_CODES, *ROWS[1:]]), name="a.csv")
+
+    assert outcomes == ["agrees", "agrees", "agrees"]
+
+
+def test_two_rows_of_headers_with_nothing_under_them_are_refused(capsys, tmp_path):
+    (tmp_path / "a.csv").write_text(f"{HEADER}\n{IN_CODES}\n", "utf-8")
+
+    assert main(["batch", str(tmp_path / "a.csv")]) == 2
+    assert "headers but no tickets" in capsys.readouterr().err

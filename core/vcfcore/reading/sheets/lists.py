@@ -138,6 +138,16 @@ def _is_blank(row: list[str]) -> bool:
     return not row or not (row[0].strip(" -–=_") or "".join(row).strip(" -–=_"))
 
 
+def _header_holding(rows: Rows, at: int, named: Collection[str]) -> HeaderRows:
+    """The header that this row is part of. It may start a row higher, but it never ends there."""
+    is_under_words = at > 0 and is_words(rows[at - 1]) and filled(rows[at - 1]) > 1
+    if is_under_words:
+        header = best_header(rows, [at - 1, at], named)
+        if header.end > at:
+            return header
+    return best_header(rows, [at], named)
+
+
 def _found_on(sheet: Sheet, source: str, rows: Rows, named: Collection[str]) -> list[_Found]:
     header = first_header(rows, named)
     if header is None:
@@ -156,8 +166,7 @@ def _found_on(sheet: Sheet, source: str, rows: Rows, named: Collection[str]) -> 
         if kind is not RowIs.HEADERS:
             current.add(row, at, kind, kind is RowIs.WORDS and _is_blank(rows[at - 2]))
             continue
-        is_stacked = at > 1 and is_words(rows[at - 2]) and filled(rows[at - 2]) > 1
-        header = best_header(rows, range(at - 2 if is_stacked else at - 1, at), named)
+        header = _header_holding(rows, at - 1, named)
         at, following = header.end, _started(sheet, source, rows, header)
         current.leave_out(kind.value, at)
         if following.headers != current.headers:
