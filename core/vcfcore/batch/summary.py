@@ -14,7 +14,7 @@ from vcfcore.batch.run import Batch
 from vcfcore.explaining.causes import Question
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.dates import DATE
-from vcfcore.quantities.units import KIND_OF, Kind
+from vcfcore.quantities.units import AMOUNTS, KIND_OF
 from vcfcore.reports.building import signed
 from vcfcore.reports.tally import added
 
@@ -38,7 +38,7 @@ def tickets(count: int) -> str:
 def _amounts(texts: Iterable[tuple[str, int]]) -> Iterator[tuple[Decimal, str]]:
     for text, sign in texts:
         number, _, unit = text.partition(" ")
-        if KIND_OF.get(unit) in (Kind.VOLUME, Kind.MASS):
+        if KIND_OF.get(unit) in AMOUNTS:
             yield sign * Decimal(number), unit
 
 

@@ -50,6 +50,7 @@ UNITS: dict[Kind, tuple[str, ...]] = {
     Kind.LEVEL: ("ft", "in", "m", "cm", "mm"),
 }
 KIND_OF = {unit: kind for kind, units in UNITS.items() for unit in units}
+AMOUNTS = (Kind.VOLUME, Kind.MASS)  # the kinds that a ticket is sold by
 METRIC_DEFAULTS = {
     "F": "C",
     "API": "kg/m3",

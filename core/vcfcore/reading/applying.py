@@ -13,11 +13,10 @@ from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.dates import DATE
 from vcfcore.quantities.figures import split_number
 from vcfcore.quantities.parsing import parse_quantity, with_decimal_mark, with_unit
-from vcfcore.quantities.units import KIND_OF, Kind, unit_named
+from vcfcore.quantities.units import AMOUNTS, KIND_OF, Kind, unit_named
 from vcfcore.reading import fields
 from vcfcore.reading.cells import CellReader, gauge_text, inches_in, unwrapped
 from vcfcore.reading.fields import (
-    AMOUNTS,
     GAUGE_PARTS,
     GAUGES,
     IGNORE,

@@ -12,8 +12,8 @@ from vcfcore.formats.page import PLAIN_CHARACTERS
 from vcfcore.formats.sheet import ERROR_CELL, UNCALCULATED, CellNumber
 from vcfcore.quantities.figures import places_of, rounded, split_number
 from vcfcore.quantities.parsing import parse_quantity, with_unit
-from vcfcore.quantities.units import PLACES, Kind, unit_named
-from vcfcore.reading.fields import AMOUNTS, FRACTION, INCHES_IN, TENTHS, field_of, is_stated
+from vcfcore.quantities.units import AMOUNTS, PLACES, Kind, unit_named
+from vcfcore.reading.fields import FRACTION, INCHES_IN, TENTHS, field_of, is_stated
 from vcfcore.reading.layout import Use
 from vcfcore.reading.vocabulary import CELL_WORDS
 

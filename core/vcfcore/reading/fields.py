@@ -32,7 +32,6 @@ INCHES_IN = {
     "fraction": Decimal(1),
 }
 GAUGE_PARTS = {f"{gauge}_{part}": (gauge, part) for gauge in GAUGES for part in INCHES_IN}
-AMOUNTS = (Kind.VOLUME, Kind.MASS)
 
 
 class Target(NamedTuple):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from vcfcore.calculations.calculation import HEADING_FIELDS
 from vcfcore.calculations.catalogue import CALCULATIONS
-from vcfcore.quantities.units import KIND_OF, UNITS, Kind, unit_named
+from vcfcore.quantities.units import AMOUNTS, KIND_OF, UNITS, Kind, unit_named
 from vcfcore.reading.fields import BEYOND_FIELDS, GAUGES, IGNORE, PRODUCT_NAME
 from vcfcore.reading.vocabulary import DATA, folded, spellings
 from vcfcore.worksheets.comparison import STATED
@@ -57,7 +57,7 @@ _THING_OF_KIND = {
 }
 _UNIT_OF_WORD = {"api": "API", "sg": "RD", "spgr": "RD", "rd": "RD"}
 _FACTORS = {"ctl", "cpl", "ctpl", "ccf", "csw", "ctsh", "vcf"}
-_AMOUNTS = {"iv", "tov", "gov", "gsv", "nsv", "net", "gross", "volume", "weight"}
+_IDEAS_OF_AN_AMOUNT = {"iv", "tov", "gov", "gsv", "nsv", "net", "gross", "volume", "weight"}
 _MEASURES = {"temperature", "gravity", "pressure", "level", "innage", "ullage", "factor", "mf", "sw", "reading"}
 _PARTS_OF_AN_INCH = {"quarters", "eighths", "sixteenths"}
 _WHOSE = {"time", "seller", "buyer", "remarks"}
@@ -125,7 +125,7 @@ class Label(NamedTuple):
     @property
     def is_of_an_amount(self) -> bool:
         """Whether it names a volume or a weight, be that an entry or a line."""
-        is_amount = KIND_OF.get(self.unit) in (Kind.VOLUME, Kind.MASS) or bool(self.ideas & _AMOUNTS)
+        is_amount = KIND_OF.get(self.unit) in AMOUNTS or bool(self.ideas & _IDEAS_OF_AN_AMOUNT)
         is_rate = bool(self.ideas & {"price", "per_inch", "k_factor"}) or self.unit == "%"
         return is_amount and not is_rate and not self.ideas & (_MEASURES | _FACTORS) and not self.is_something_else
 
@@ -228,7 +228,7 @@ def _in_context(ideas: set[str], implied: str, base: str) -> set[str]:
     if base:
         ideas = ideas - {"corrected_to", "temperature"} if ideas - {"temperature", "corrected"} else ideas
         ideas.add("corrected")
-    is_amount = implied in ("volume", "weight") or bool(ideas & _AMOUNTS)
+    is_amount = implied in ("volume", "weight") or bool(ideas & _IDEAS_OF_AN_AMOUNT)
     if ideas & _FACTORS and ideas & {"corrected", "factor"} and not implied:  # "Temperature correction (CTL)"
         ideas -= {"temperature", "pressure", "sw", "volume"}
     if is_amount and "money" in ideas and implied:  # "Amount delivered (gal)"
@@ -306,7 +306,7 @@ def _fits_unit(name: str, unit: str) -> bool:
     if name in GAUGES and unit in ("ft", "in"):
         return False
     if name in NAMES:  # "Buyer tonnes" is no buyer
-        return KIND_OF.get(unit) not in (Kind.VOLUME, Kind.MASS)
+        return KIND_OF.get(unit) not in AMOUNTS
     kinds = {each.fields[name].kind for each in CALCULATIONS.values() if name in each.fields} & UNITS.keys()
     return not unit or not kinds or KIND_OF[unit] in kinds
 

@@ -7,7 +7,8 @@ from itertools import accumulate
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import quoted
 from vcfcore.quantities.figures import places_of
-from vcfcore.reading.fields import AMOUNTS, holds_figures, kind_of
+from vcfcore.quantities.units import AMOUNTS
+from vcfcore.reading.fields import holds_figures, kind_of
 from vcfcore.reading.layout import NOT_USED, Layout
 from vcfcore.reading.tables import LabelledFigure, Table, Total, number_in
 

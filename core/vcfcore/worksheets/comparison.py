@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from vcfcore.quantities.figures import as_decimal, places_of, rounded
 from vcfcore.quantities.parsing import parse_quantity
-from vcfcore.quantities.units import KIND_OF, PLACES, US_VOLUMES, Kind, Quantity, converted, resized
+from vcfcore.quantities.units import AMOUNTS, KIND_OF, PLACES, US_VOLUMES, Kind, Quantity, converted, resized
 from vcfcore.standards.values import FLOAT_NOISE
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import squeezed
@@ -79,7 +79,7 @@ def read_stated(line: Line, entries: Entries, name: str) -> Quantity:
 def _in_unit(number: Decimal | float, line: Line, unit: str, barrels_per_m3: Decimal | None) -> Decimal | float:
     if unit == line.unit:
         return number
-    if KIND_OF[unit] not in (Kind.VOLUME, Kind.MASS):
+    if KIND_OF[unit] not in AMOUNTS:
         return converted(float(number), line.unit, unit)
     if barrels_per_m3 and line.name.endswith(_AT_BASE):
         return across_bases(as_decimal(number), line.unit, unit, barrels_per_m3)

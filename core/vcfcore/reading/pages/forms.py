@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from vcfcore.quantities.units import KIND_OF, unit_named
-from vcfcore.reading.fields import AMOUNTS, PRODUCT_NAME
+from vcfcore.quantities.units import AMOUNTS, KIND_OF, unit_named
+from vcfcore.reading.fields import PRODUCT_NAME
 from vcfcore.reading.labels import read_label
 from vcfcore.reading.pages.lines import Value, names_a_sum
 from vcfcore.reading.pages.pieces import Is

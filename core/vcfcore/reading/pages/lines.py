@@ -6,8 +6,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from vcfcore.formats.page import Line
-from vcfcore.quantities.units import KIND_OF, unit_named
-from vcfcore.reading.fields import AMOUNTS
+from vcfcore.quantities.units import AMOUNTS, KIND_OF, unit_named
 from vcfcore.reading.labels import NAMES, proving_field, read_label
 from vcfcore.reading.pages.heads import Head, Heads
 from vcfcore.reading.pages.pieces import Is, Piece

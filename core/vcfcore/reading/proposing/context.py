@@ -10,8 +10,8 @@ from statistics import median
 from vcfcore.formats.sheet import UNCALCULATED, CellNumber
 from vcfcore.quantities.dates import DATE
 from vcfcore.quantities.figures import split_number
-from vcfcore.quantities.units import KIND_OF, Kind, unit_named
-from vcfcore.reading.fields import AMOUNTS, GAUGES, IGNORE, INCHES_IN, PRODUCT_NAME, UNIT_COLUMN, is_stated
+from vcfcore.quantities.units import AMOUNTS, KIND_OF, Kind, unit_named
+from vcfcore.reading.fields import GAUGES, IGNORE, INCHES_IN, PRODUCT_NAME, UNIT_COLUMN, is_stated
 from vcfcore.reading.labels import FIRST, NAMES, SECOND, Label, label_of_ideas, proving_field, read_label
 from vcfcore.reading.tables import LabelledFigure, Table
 from vcfcore.reading.vocabulary import CELL_WORDS, liquid_named, meter_facts_in

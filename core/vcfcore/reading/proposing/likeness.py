@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 
-from vcfcore.quantities.units import KIND_OF, Kind, converted
-from vcfcore.reading.fields import AMOUNTS, AT_BASE, holds_figures, is_stated
+from vcfcore.quantities.units import AMOUNTS, KIND_OF, Kind, converted
+from vcfcore.reading.fields import AT_BASE, holds_figures, is_stated
 from vcfcore.reading.layout import Use
 from vcfcore.reading.proposing.candidates import Candidate
 from vcfcore.reading.proposing.trials import Trial

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from vcfcore.errors import quoted
 from vcfcore.formats.sheet import UNCALCULATED
-from vcfcore.quantities.units import KIND_OF, Kind
+from vcfcore.quantities.units import AMOUNTS, KIND_OF, Kind
 from vcfcore.reading.cells import NO_RESULT
-from vcfcore.reading.fields import AMOUNTS, GAUGES, field_of, is_stated, kind_of, targets_of, units_for
+from vcfcore.reading.fields import GAUGES, field_of, is_stated, kind_of, targets_of, units_for
 from vcfcore.reading.layout import NOT_USED, Use
 from vcfcore.reading.proposing.candidates import Candidate
 from vcfcore.reading.proposing.likeness import is_like_an_amount, may_be_what_is_sold, repeats_another

@@ -12,8 +12,9 @@ from statistics import fmean
 from vcfcore.calculations.calculation import Calculation
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError
+from vcfcore.quantities.units import AMOUNTS
 from vcfcore.reading.applying import Applier, FindTank
-from vcfcore.reading.fields import AMOUNTS, OBSERVED, kind_of
+from vcfcore.reading.fields import OBSERVED, kind_of
 from vcfcore.reading.layout import NOT_USED, Layout, Use
 from vcfcore.reading.proposing.candidates import Candidate, Option, Terms
 from vcfcore.reading.proposing.constants import Constants, Uses
