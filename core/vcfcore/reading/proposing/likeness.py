@@ -33,8 +33,9 @@ def _pairs(one: Candidate, other: Candidate, table: Table, mark: str) -> Iterato
 def _is_the_same_density(one: Decimal, unit: str, other: Decimal, other_unit: str) -> bool:
     if not unit or not other_unit:  # its size fits no unit of density
         return False
-    in_kgm3 = converted(float(one), unit, "kg/m3"), converted(float(other), other_unit, "kg/m3")
-    return math.isclose(*in_kgm3, rel_tol=_SAME_DENSITY)
+    one_kgm3 = converted(float(one), unit, "kg/m3")
+    other_kgm3 = converted(float(other), other_unit, "kg/m3")
+    return math.isclose(one_kgm3, other_kgm3, rel_tol=_SAME_DENSITY)
 
 
 def _says_the_same(candidate: Candidate, other: Candidate, use: Use, table: Table, mark: str) -> bool:

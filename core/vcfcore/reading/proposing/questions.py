@@ -44,13 +44,19 @@ class Accounts:
         self.questions: list[Question] = []
         for candidate in self._best.candidates:
             use = self._best.uses.get(candidate)
-            question = self._about_its_meaning(candidate)
-            if not (question or use or candidate.is_chosen or candidate.gives_way):
-                question = self._about_what_is_left(candidate) or self._about_what_is_passed_over(candidate)
+            question = self._question_about(candidate, use)
             if question:
                 self.questions.append(question)
             if not question or not question.is_unread:
                 self.uses[candidate.label] = use or NOT_USED
+
+    def _question_about(self, candidate: Candidate, use: Use | None) -> Question | None:
+        if question := self._about_its_meaning(candidate):
+            return question
+        is_accounted_for = use or candidate.is_chosen or candidate.gives_way
+        if is_accounted_for:
+            return None
+        return self._about_what_is_left(candidate) or self._about_what_is_passed_over(candidate)
 
     def _ask(
         self, candidate: Candidate, complaint: str, answers: Sequence[Use] = (), is_unread: bool = True

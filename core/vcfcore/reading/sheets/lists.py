@@ -157,18 +157,18 @@ def _found_on(sheet: Sheet, source: str, rows: Rows, named: Collection[str]) -> 
         if any(row):
             found[0].captions.append((0, row))
             found[0].leave_out("above the header", number)
-    at = header.end
-    while at < len(rows):
-        row, at, current = rows[at], at + 1, found[-1]
-        if _is_blank(row):
+    for at, row in enumerate(rows):
+        if at < header.end or _is_blank(row):
             continue
+        current = found[-1]
         kind = current.sorter.sort(row)
         if kind is not RowIs.HEADERS:
-            current.add(row, at, kind, kind is RowIs.WORDS and _is_blank(rows[at - 2]))
+            follows_a_gap = kind is RowIs.WORDS and _is_blank(rows[at - 1])
+            current.add(row, at + 1, kind, follows_a_gap)
             continue
-        header = _header_holding(rows, at - 1, named)
-        at, following = header.end, _started(sheet, source, rows, header)
-        current.leave_out(kind.value, at)
+        header = _header_holding(rows, at, named)
+        following = _started(sheet, source, rows, header)
+        current.leave_out(kind.value, header.end)
         if following.headers != current.headers:
             count = len(current.table.rows)
             following.captions = [(0, cells) for before, cells in current.captions if before == count]
