@@ -30,7 +30,7 @@ def calculate(calculation: str, /, **fields: object) -> Worksheet:
     Decimal('0.99051')
     """
     if calculation == "proving" and (name := str(fields.get("prover_name") or "")):
-        fields = {**_kept_prover(name, "prover_volume" in fields, str(fields.get("decimal", "."))), **fields}
+        fields = {**_saved_prover(name, "prover_volume" in fields, str(fields.get("decimal", "."))), **fields}
     return calculation_named(calculation).calculate(fields, Records(Logbook()).context)
 
 
@@ -60,11 +60,11 @@ def check(calculation: str, /, **fields: object) -> Checked:
     return Checked(diagnosis.outcome, " ".join([*heading, *report.story]), sheet, list(diagnosis.explanations))
 
 
-def _kept_prover(name: str, is_typed_too: bool, decimal_mark: str) -> dict[str, str]:
+def _saved_prover(name: str, is_typed_too: bool, decimal_mark: str) -> dict[str, str]:
     try:
-        kept = Logbook().named("prover", name)
+        saved = Logbook().named("prover", name)
     except FileError as error:
         raise InputError("prover_name", str(error)) from error
-    if not kept and not is_typed_too:
-        raise InputError("prover_name", f"Prover {quoted(name)} is not kept. Check the name, or type its figures.")
-    return {field: text.replace(".", decimal_mark) for field, text in (kept or {}).items()}
+    if not saved and not is_typed_too:
+        raise InputError("prover_name", f"Prover {quoted(name)} is not saved. Check the name, or type its figures.")
+    return {field: text.replace(".", decimal_mark) for field, text in (saved or {}).items()}

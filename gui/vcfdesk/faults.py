@@ -11,7 +11,7 @@ def logged(error: BaseException) -> str:
     """Appends the traceback to errors.log, and returns what to tell the user."""
     import traceback  # 5 ms of every start, for what should never happen
 
-    said = f"VCF Desk met a fault of its own ({type(error).__name__}: {str(error)[:200]})."
+    said = f"VCF Desk met an internal error ({type(error).__name__}: {str(error)[:200]})."
     try:
         from vcfcore.files import data_folder  # a broken installation may be the fault
 

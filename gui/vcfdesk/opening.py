@@ -29,7 +29,7 @@ def report_fault(
     said = logged(error)
     with suppress(Exception):  # the same fault may stand in the way
         window.remember()
-        said += " Your entries are kept."
+        said += " Your entries are saved."
     tell(window, said)
 
 

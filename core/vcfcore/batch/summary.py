@@ -65,7 +65,7 @@ def _counts(batch: Batch) -> list[str]:
 def _conventions(batch: Batch) -> str:
     if batch.conventions is None:
         return ""
-    return f"This file's conventions: {'; '.join(each.words for each in batch.conventions.conventions)}."
+    return f"The issuer's method in this file: {'; '.join(each.words for each in batch.conventions.conventions)}."
 
 
 def _causes(batch: Batch) -> dict[str, str]:

@@ -39,6 +39,18 @@ def _convention(name: str, label: str, help_text: str, choices: Mapping[str, str
     return Field(name, label, Kind.CHOICE, help_text, common.CONVENTIONS, choices, default, rare=True)
 
 
+_VOLUME_PLACES = Field(
+    "volume_places",
+    "Volume decimals",
+    Kind.CHOICE,
+    "Unless chosen, 2 for barrels and gallons, 3 for m³ and 0 for litres, or as many as were typed.",
+    common.CONVENTIONS,
+    {"": "Auto"} | {str(places): f"{places}" for places in range(_MOST_VOLUME_PLACES + 1)},
+    rare=True,
+    former_labels={"As is usual": ""},
+)
+
+
 def amount_fields(rounding: str, air_method: Field | None = common.AIR_METHOD) -> tuple[Field, ...]:
     """The conventions of volumes and weights. `rounding` is the default of volume_rounding."""
     return (
@@ -49,12 +61,7 @@ def amount_fields(rounding: str, air_method: Field | None = common.AIR_METHOD) -
             {"each": "Each line", "final": "Final result only"},
             rounding,
         ),
-        _convention(
-            "volume_places",
-            "Volume decimals",
-            "Unless chosen, 2 for barrels and gallons, 3 for m³ and 0 for litres, or as many as were typed.",
-            {"": "As is usual"} | {str(places): f"{places}" for places in range(_MOST_VOLUME_PLACES + 1)},
-        ),
+        _VOLUME_PLACES,
         _convention(
             "last_digit",
             "Last digit",

@@ -16,19 +16,20 @@ _GROUP = "As read from a file"
 READING_FIELDS = (
     Field(
         READING_IS,
-        "The reading is",
+        "Reading",
         Kind.CHOICE,
         "Until the reading is confirmed, a ticket that differs is a query.",
         _GROUP,
-        {"": "Typed", PROPOSED: "The program's", RIGHT: "Confirmed", WRONG: "Wrong"},
+        {"": "Typed", PROPOSED: "Not confirmed", RIGHT: "Confirmed", WRONG: "Wrong"},
         rare=True,
         on_form=False,
+        former_labels={"The program's": PROPOSED},
     ),
     Field(
         UNREAD,
         "Not read",
         Kind.TEXT,
-        "What the file has and the form lacks. Type those figures in their fields, and then clear this.",
+        "What the file has and the form lacks. Type those figures in their fields, and then confirm the reading.",
         _GROUP,
         rare=True,
         on_form=False,

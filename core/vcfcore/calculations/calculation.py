@@ -19,8 +19,8 @@ from vcfcore.worksheets.fields import Field
 from vcfcore.worksheets.lines import label_of, name_in_prose
 from vcfcore.worksheets.worksheet import Basis, Steps, Worksheet
 
-HEADING = "Sheet heading"
-ON_THE_TICKET = "As stated on the ticket"
+HEADING = "Ticket number and parties"
+ON_THE_TICKET = "Check against a ticket"
 HEADING_FIELDS = tuple(
     Field(name, label, Kind.TEXT, text, HEADING, rare=True)
     for name, label, text in (

@@ -67,7 +67,7 @@ def _sediment(entries: Entries, lines: _Lines, name: str) -> str | None:
 @_for("tolerance")
 def _tolerance(entries: Entries, lines: _Lines, name: str) -> str | None:
     is_wide = entries.amount(name, "%").number > _MOST_TOLERANCE_PERCENT
-    return "is wide enough to hide most slips. A flow computer needs a tolerance of about 0.02 %." if is_wide else None
+    return "is wide enough to hide most errors. A flow computer needs a tolerance of about 0.02 %." if is_wide else None
 
 
 @_for("price")
@@ -152,7 +152,9 @@ def _other_unit(entries: Entries, lines: _Lines, name: str) -> str | None:
 @_for("density")
 def _density(entries: Entries, lines: _Lines, name: str) -> str | None:
     if "density_in" not in entries and "mass_air" in lines and entries.unit_of(name) == "lb/gal":
-        return "is taken as in vacuo. US tickets mostly give lb/gal in air: if so, say that under Conventions."
+        return (
+            "is taken as in vacuo. US tickets mostly give lb/gal in air: if so, choose that under Rounding and weight."
+        )
     line = lines.get(_beside(name, "base_density"))
     if line is None or "gsv" not in lines:
         return None

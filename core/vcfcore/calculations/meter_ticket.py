@@ -132,7 +132,7 @@ _VOLUME_FIELDS = (
     _metered(for_its_liquids(common.PRESSURE)),
     _metered(for_its_liquids(common.EQUILIBRIUM_PRESSURE)),
     ticket.SW,
-    replace(common.FACTOR_PLACES, choices={**(common.FACTOR_PLACES.choices or {}), "": "4, as is usual"}),
+    replace(common.FACTOR_PLACES, choices={**(common.FACTOR_PLACES.choices or {}), "": "Auto (4 places)"}),
     Field(
         "factor_rounding",
         "Round factors at",

@@ -36,7 +36,7 @@ def _certified(name: str, label: str, kind: Kind, help_text: str, applies: Calla
 PROVER_FIELDS = (
     Field(
         "prover",
-        "Kind",
+        "Prover type",
         Kind.CHOICE,
         "Master meters are not offered.",
         PROVER,
@@ -143,7 +143,9 @@ def _implied_input(texts: Texts) -> str:
 
 
 FIELDS = (
-    Field("prover_name", "Prover", Kind.TEXT, "The name of a kept prover, which gives what is not typed here.", PROVER),
+    Field(
+        "prover_name", "Prover", Kind.TEXT, "The name of a saved prover, which gives what is not typed here.", PROVER
+    ),
     *PROVER_FIELDS,
     Field(
         "run_input",
@@ -162,7 +164,7 @@ FIELDS = (
     replace(for_its_liquids(common.EQUILIBRIUM_PRESSURE), group=common.CONVENTIONS, rare=True),
     Field(
         "method",
-        "Averaged by",
+        "Averaging method",
         Kind.CHOICE,
         "The mean of the runs' factors, or one factor from the mean of their data.",
         common.CONVENTIONS,
@@ -196,7 +198,7 @@ FIELDS = (
         rare=True,
     ),
     replace(
-        common.FACTOR_PLACES, choices={"": "5, as is usual", "4": "4 places", "5": "5 places", "none": "Not rounded"}
+        common.FACTOR_PLACES, choices={"": "Auto (5 places)", "4": "4 places", "5": "5 places", "none": "Not rounded"}
     ),
     *(
         replace(field, name=prefix + field.name, label=f"Run {number} {field.label.lower()}", group=RUNS, on_form=False)

@@ -25,7 +25,7 @@ STEEL_NAMES = {
     "316": "316 stainless",
     "17-4ph": "17-4PH stainless",
 }
-# What a kept tank can hold on behalf of its tickets.
+# What a saved tank can hold on behalf of its tickets.
 TANK_DEFAULTS = ("shell", "insulated", "shell_reference", "roof_weight", "roof_reference_api", "roof_volume_per_degree")
 
 
@@ -39,7 +39,7 @@ def _implied_roof(texts: Texts) -> str:
 
 
 def tank_entries(tank: Tank) -> dict[str, str]:
-    """A kept tank's shell and roof, as entries for a form."""
+    """A saved tank's shell and roof, as entries for a form."""
     defaults = dict(tank.defaults)
     return dict.fromkeys(TANK_DEFAULTS, "") | defaults | {"roof_method": _implied_roof(defaults)}
 
@@ -67,33 +67,35 @@ _TANK = (
         "tank_input",
         "The ticket gives",
         Kind.CHOICE,
-        "A volume already read from the capacity table, a gauge to turn into one, or both.",
+        "A volume already read from the strapping table, a gauge to turn into one, or both.",
         TANK,
         {
             "volume": "Table volume (TOV)",
-            "gauge": "Gauge of a kept tank",
+            "gauge": "Gauge of a saved tank",
             "per-inch": "Gauge, per inch",
             "both": "Gauge and its volume",
         },
         implied=_implied_input,
+        former_labels={"Gauge of a kept tank": "gauge"},
     ),
-    Field("tank", "Tank", Kind.TEXT, "The name of a tank kept under Tools > Tanks.", TANK, applies=_KEPT),
+    Field("tank", "Tank", Kind.TEXT, "The name of a tank saved under Tools > Tanks.", TANK, applies=_KEPT),
     Field(
         "volume_per_inch",
         "Volume per inch",
         Kind.VOLUME,
-        "For an upright tank with no kept table, such as 1.67 bbl.",
+        "For an upright tank with no saved strapping table, such as 1.67 bbl.",
         TANK,
         applies=is_set("tank_input", "", "per-inch", "both"),
     ),
     Field(
         "gauge_fraction",
-        "Third figure counts",
+        "Inch fractions",
         Kind.CHOICE,
         "What the last figure of a gauge such as 12-3-1 counts. Unless chosen, the fraction must be written out.",
         TANK,
-        {"": "Not said", "4": "Quarters", "8": "Eighths"},
+        {"": "Written out", "4": "Quarters", "8": "Eighths"},
         applies=_GAUGED,
+        former_labels={"Not said": ""},
     ),
     Field(
         "gauge_type",
@@ -151,7 +153,7 @@ SHELL_AND_ROOF_FIELDS = (
         "shell_reference",
         "Table's shell temperature",
         Kind.TEMPERATURE,
-        "The shell temperature that the capacity table was made for. Empty is the base temperature.",
+        "The shell temperature that the strapping table was made for. Empty is the base temperature.",
         SHELL_AND_ROOF,
         applies=_has_shell,
     ),
@@ -159,7 +161,7 @@ SHELL_AND_ROOF_FIELDS = (
         "roof_method",
         "Floating roof",
         Kind.CHOICE,
-        "Whether the capacity table already deducts the roof.",
+        "Whether the strapping table already deducts the roof.",
         SHELL_AND_ROOF,
         {"none": "None", "in-table": "Deducted in the table", "weight": "Deduct by its weight"},
         implied=_implied_roof,

@@ -80,7 +80,7 @@ def _gauged(entries: Entries, name: str, tank: Tank | None, as_ullage: bool) -> 
     if "volume_per_inch" not in entries:
         return _look_up(entries, name, tank, as_ullage) if tank else None
     if tank:
-        raise entries.error("volume_per_inch", "is given as well as a kept tank. Give one of the two.")
+        raise entries.error("volume_per_inch", "is given as well as a saved tank. Give one of the two.")
     if as_ullage:
         raise entries.error("gauge_type", "cannot be used with a volume per inch. Type the depth of liquid.")
     inches, per_inch = rounded(resized(*_level(entries, name), "in"), 9), entries.amount("volume_per_inch")
@@ -98,7 +98,7 @@ def _volume_or_gauge(entries: Entries, volume: str, gauge: str, tank: Tank | Non
         return looked
     if source in ("per-inch", "both"):
         raise entries.missing("volume_per_inch" if source == "per-inch" else volume, "The gauge alone gives no volume.")
-    raise entries.missing("tank", "A gauge needs a tank kept under Tools > Tanks, or a volume per inch.")
+    raise entries.missing("tank", "A gauge needs a tank saved under Tools > Tanks, or a volume per inch.")
 
 
 def _check_the_gauge(working: TicketWorking, tank: Tank | None, as_ullage: bool, typed: Quantity) -> None:
@@ -107,7 +107,7 @@ def _check_the_gauge(working: TicketWorking, tank: Tank | None, as_ullage: bool,
     _level(entries, "gauge")
     looked = _gauged(entries, "gauge", tank, as_ullage)
     if looked is None:
-        steps.notices.append("The volumes typed are used. With no capacity table, the gauges are not checked.")
+        steps.notices.append("The volumes typed are used. With no strapping table, the gauges are not checked.")
         return
     volume, places = resized(*looked.volume, typed.unit), places_of(typed.number)
     line = steps.add("gauged_tov", volume, typed.unit, "", looked.source.__str__, working.volume_places)

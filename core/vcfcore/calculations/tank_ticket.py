@@ -31,7 +31,7 @@ def find_tank(entries: Entries) -> Tank | None:
         return None
     tank = entries.context.find_tank(entries.texts["tank"])
     if tank is None:
-        raise entries.error("tank", "is not a kept tank. Check the name, or enter the tank under Tools > Tanks.")
+        raise entries.error("tank", "is not a saved tank. Check the name, or enter the tank under Tools > Tanks.")
     return tank
 
 

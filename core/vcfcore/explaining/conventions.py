@@ -70,7 +70,7 @@ def _options(case: Case, field: str, cause: str, offered: Mapping[str, tuple[str
 
 def _averaging(case: Case) -> Iterator[Choice]:
     if "ccfm" in case.sheet:
-        averages = {f"average-{what}": (f"the runs were averaged by their {what}", 1.0) for what in ("factor", "data")}
+        averages = {f"average-{what}": (f"the average {what} method was used", 1.0) for what in ("factor", "data")}
         yield Choice(_options(case, "method", "rounding-order", averages), 2e-4)
 
 
@@ -110,7 +110,7 @@ def _cells_of_1952(case: Case, is_known: bool) -> Iterator[Choice]:
     for prefix in case.prefixes:
         name = prefix + "ctl"
         if name in case.sheet and not stated_ctl_field(case.entries, prefix):
-            words = f"the printed 1952 book's {name_in_prose(name)} is one unit {{}} our formula's"
+            words = f"the printed 1952 book's {name_in_prose(name)} is one unit {{}} the formula's"
             cells = [
                 Assumption("table-cell", words.format(side), {}, {name: Plus(step)}, 2.0, is_known=is_known)
                 for side, step in (("below", -BOOK_SLACK), ("above", BOOK_SLACK))

@@ -30,7 +30,7 @@ from vcfcore.explaining.slips import possible_slips
 from vcfcore.explaining.telling import explanation_of, faults_of, listed, marks_of
 from vcfcore.worksheets.worksheet import Worksheet
 
-NOTHING_FITS = "No known convention or slip reproduces the ticket's figures."
+NOTHING_FITS = "No known method or mistake gives the ticket's figures."
 # In cost, beyond the likeliest account.
 _ALSO_LIKELY = 3.0
 _EQUALLY_LIKELY = 0.5

@@ -46,7 +46,7 @@ _SIGNS = {
 }
 
 
-_MISREAD = "The ticket was misread. Correct the entries, and then set the reading to Confirmed."
+_MISREAD = "The ticket was misread. Correct the entries, and then confirm the reading."
 
 
 def not_read(sheet: Worksheet) -> str:

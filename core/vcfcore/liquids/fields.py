@@ -7,7 +7,7 @@ from vcfcore.worksheets.fields import YES_NO, Field, Texts, is_set
 
 LIQUID = "Liquid"
 MEASUREMENT = "Measurement"
-CONVENTIONS = "Conventions"
+CONVENTIONS = "Rounding and weight"
 # The entries that make a density an observed one.
 SAMPLE = ("density_basis", "density_temperature", "density_pressure", "glass_correction")
 
@@ -62,7 +62,8 @@ BASE = Field(
     Kind.CHOICE,
     "The temperature at which the volume is sold. Unless chosen, 60 °F for °F and 15 °C for °C.",
     LIQUID,
-    {"": "By °F or °C", "60F": "60 °F", "15C": "15 °C", "20C": "20 °C"},
+    {"": "Auto", "60F": "60 °F", "15C": "15 °C", "20C": "20 °C"},
+    former_labels={"By °F or °C": ""},
 )
 DENSITY = Field(
     "density",
@@ -73,16 +74,17 @@ DENSITY = Field(
 )
 DENSITY_IN = Field(
     "density_in",
-    "The density is",
+    "Density in",
     Kind.CHOICE,
     "US asphalt practice gives lb/gal in air. API and RD are always in vacuo.",
     CONVENTIONS,
-    {"": "In vacuo, as is usual", "vacuo": "In vacuo", "air": "In air"},
+    {"": "Auto (in vacuo)", "vacuo": "In vacuo", "air": "In air"},
     rare=True,
+    former_labels={"In vacuo, as is usual": ""},
 )
 DENSITY_BASIS = Field(
     "density_basis",
-    "That figure is",
+    "Gravity basis",
     Kind.CHOICE,
     "At base: already corrected. Observed: as read from the sample, at the sample's temperature.",
     LIQUID,
@@ -126,7 +128,7 @@ FACTOR_PLACES = Field(
     "How factors are rounded before they multiply the volume.",
     CONVENTIONS,
     {
-        "": "As the method has it",
+        "": "Auto",
         "3": "3 places",
         "4": "4 places",
         "5": "5 places",
@@ -134,15 +136,17 @@ FACTOR_PLACES = Field(
         "none": "Not rounded",
     },
     rare=True,
+    former_labels=dict.fromkeys(("As the method has it", "4, as is usual", "5, as is usual"), ""),
 )
 INPUT_STEPS = Field(
     "input_steps",
-    "Input steps",
+    "Input rounding",
     Kind.CHOICE,
     "Routine: 0.1 API, 0.1 °F, 0.5 kg/m³, 0.05 °C (the 1980 default). Printed: the nearest cell of a printed table.",
     CONVENTIONS,
-    {"": "As the edition has it", "none": "As typed", "routine": "Routine steps", "printed": "Nearest printed cell"},
+    {"": "Auto", "none": "As typed", "routine": "Routine steps", "printed": "Nearest printed cell"},
     rare=True,
+    former_labels={"As the edition has it": ""},
 )
 PRINTED_ROWS = replace(
     INPUT_STEPS,

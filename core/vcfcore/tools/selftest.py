@@ -13,7 +13,7 @@ from vcfcore.errors import InputError
 from vcfcore.quantities.figures import places_of, rounded, shown
 from vcfcore.worksheets.lines import label_of
 
-COLUMNS = ("Example", "Line", "Published", "Ours", "Result")
+COLUMNS = ("Example", "Line", "Published", "Recalculated", "Result")
 
 
 class Finding(NamedTuple):

@@ -42,6 +42,7 @@ class Field:
     # Words that are no choice here but belong to another calculation: word, and its name and the advice.
     leads: Mapping[str, tuple[str, str]] | None = None
     other_kind: Kind | None = None  # that the entry may be as well, as a meter's reading may be a weight
+    former_labels: Mapping[str, str] | None = None  # of choices, as label: value. Scripts may still give them
 
     @property
     def units(self) -> tuple[str, ...]:
@@ -65,7 +66,8 @@ class Field:
         labelled = (self.choices or {}).items()
         labels = {squeezed(text): value for value, label in labelled for text in (label.partition("(")[0], label)}
         words = _YES_NO_WORDS if self.options == list(YES_NO) else {}
-        return words | labels | {squeezed(value): value for value in self.options}
+        former = {squeezed(label): value for label, value in (self.former_labels or {}).items()}
+        return words | former | labels | {squeezed(value): value for value in self.options}
 
     def choose(self, text: str) -> str:
         """The choice that the text names, by its value or its label, in any letter case."""

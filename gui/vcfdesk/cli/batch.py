@@ -93,7 +93,7 @@ def batch(options: Namespace) -> int:
         write_csv(table_of(run, lambda done, total: None), sys.stdout)
     if run.conventions:
         adopt = " ".join(f"{name}={text}" for name, text in run.conventions.adoptable.items())
-        said.append(f"{overview.conventions} To adopt them, add --set {adopt}")
+        said.append(f"{overview.conventions} To use it, add --set {adopt}")
     said += [_about_a_column(figure.question) for figure in plan.figures if figure.question]
     said += map(_query, overview.questions)
     said += [*overview.causes.values(), *overview.wrong_totals, *(f"Finding: {each}" for each in overview.findings)]

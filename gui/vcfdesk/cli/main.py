@@ -16,7 +16,7 @@ from vcfdesk.late import late
 
 _STATUS = (
     "Exit status: 0 done and nothing differs, 1 something differs, is a query or could not be checked, "
-    "2 unusable input, 3 a fault of the program's own."
+    "2 unusable input, 3 an internal error."
 )
 _Commands = Callable[..., argparse.ArgumentParser]
 
@@ -78,18 +78,18 @@ def _parser() -> argparse.ArgumentParser:
     )
     read.add_argument("--json", action="store_true", help="print JSON")
 
-    tank = add("tank", help="the kept tanks").add_subparsers(required=True, metavar="ACTION").add_parser
+    tank = add("tank", help="the saved tanks").add_subparsers(required=True, metavar="ACTION").add_parser
     fields = "fields:those of the Tanks dialog, such as levels=ullage, level_unit=ft or volume_column=3"
     adding = _command(
-        tank, "add", "kept:add_tank", "keep a tank", "name:as on tickets", "file:its capacity table", fields
+        tank, "add", "saved:add_tank", "save a tank", "name:as on tickets", "file:its strapping table", fields
     )
     adding.add_argument("--sheet", default="", metavar="NAME", help="by default, the one that has a table")
-    _command(tank, "list", "kept:list_tanks", "list the tanks")
-    _command(tank, "show", "kept:show_tank", "print a tank and its table", "name:as on tickets")
+    _command(tank, "list", "saved:list_tanks", "list the tanks")
+    _command(tank, "show", "saved:show_tank", "print a tank and its table", "name:as on tickets")
 
     logbook = add("logbook", help="the saved checks").add_subparsers(required=True, metavar="ACTION").add_parser
-    _command(logbook, "export", "kept:export_logbook", "list every check in a file", "file:.csv or .xlsx")
-    _command(logbook, "backup", "kept:back_up_logbook", "copy the whole logbook", "file:the copy")
+    _command(logbook, "export", "saved:export_logbook", "list every check in a file", "file:.csv or .xlsx")
+    _command(logbook, "backup", "saved:back_up_logbook", "copy the whole logbook", "file:the copy")
 
     selftest = _command(add, "selftest", "commands:selftest", "run the published examples on this installation")
     selftest.add_argument("--pdf", type=Path, metavar="FILE", help="also write the report")

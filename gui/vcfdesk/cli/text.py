@@ -53,7 +53,7 @@ def report_text(report: Report) -> str:
         (row.label, *map(ours, (row.stated, row.compared, row.difference_text))) for row in report.rows if row.verdict
     ]
     if checks:
-        lines += [*aligned([("Line", "Stated", "Recalculated", "Difference"), *checks]), ""]
+        lines += [*aligned([("Line", "Ticket", "Recalculated", "Difference"), *checks]), ""]
     if report.verdict:
         lines.append(f"Verdict: {report.verdict}.")
     if report.heading_words:
@@ -65,7 +65,7 @@ def report_text(report: Report) -> str:
     lines += [f"Possible cause: {ours(hint)}" for hint in report.hints]
     lines += [f"Notice: {ours(notice)}" for notice in report.other_notices]
     if report.conventions:
-        lines.append(f"Conventions: {'; '.join(report.conventions)}.")
+        lines.append(f"Rounding: {'; '.join(report.conventions)}.")
     return "\n".join(lines)
 
 

@@ -242,7 +242,7 @@ def test_an_unexpected_error_is_logged_and_the_entries_survive(user, home):
         raise ZeroDivisionError("planted")
     except ZeroDivisionError:
         report_fault(user.window, *sys.exc_info())
-    assert "Your entries are kept" in user.message() and "planted" in (home / "errors.log").read_text()
+    assert "Your entries are saved" in user.message() and "planted" in (home / "errors.log").read_text()
     user.start()
     assert "0.9266" in user.answer(user.window.page)
 
@@ -262,7 +262,7 @@ def test_tab_moves_down_the_form_and_every_box_has_a_name(user):
         "Base temperature",
         "Gravity or density",
         "Gravity or density, unit",
-        "That figure is",
+        "Gravity basis",
         "Line or tank temperature",
     ]
     assert all(box.accessibleName() for box in page.findChildren(QLineEdit))

@@ -36,7 +36,7 @@ def test_a_lesson(user):
     ]
     course = turn_to(user, "CoursePage")
     assert "1 of 28 steps done" in course.status.text()
-    user.click(course, "Carry on")
+    user.click(course, "Continue")
     assert user.window.page.text.toPlainText().startswith("Checking your first ticket")
 
 

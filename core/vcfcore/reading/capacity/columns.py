@@ -99,7 +99,9 @@ def columns_of(sheet: Sheet) -> Table:
     if not data:
         raise InputError("table", "The table needs two columns of figures. Paste it, or open its file.", True)
     if len(data) > MOST_TABLE_ROWS:
-        raise InputError("table", f"The table has more than {MOST_TABLE_ROWS} rows, the most that is kept. Thin it.")
+        raise InputError(
+            "table", f"The table has more than {MOST_TABLE_ROWS} rows, the most that can be saved. Use fewer levels."
+        )
     width = max(len(row) for _, row in rows)
     headers = [*(joined(header) if header else ()), *[""] * width]
     filled = Counter(at for _, row in data[:_SAMPLED_ROWS] for at in columns if at < len(row) and row[at])

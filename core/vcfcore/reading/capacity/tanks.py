@@ -24,7 +24,7 @@ from vcfcore.worksheets.fields import Field, is_set
 
 # Not from a standard: no tank for liquids lies beyond these.
 _TALLEST_M, _NARROWEST_M, _WIDEST_M, _SLENDEREST, _LARGEST_JUMP = 60, 0.25, 160, 15, 5
-_TANK, _TABLE = "Tank", "Capacity table"
+_TANK, _TABLE = "Tank", "Strapping table"
 _SHAPES = {
     "levels": "Level and total volume",
     "runs": "Runs: top level, volume per increment",

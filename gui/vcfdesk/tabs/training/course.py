@@ -1,4 +1,4 @@
-"""The course at a glance: what is done, what is left, and where to carry on."""
+"""The course at a glance: what is done, what is left, and where to continue."""
 
 from PySide6.QtGui import QShowEvent
 
@@ -12,12 +12,12 @@ class CoursePage(TrainingPage):
     def __init__(self, room: Classroom) -> None:
         super().__init__(room)
         self.status, self.steps = look.label(scale=1.15, bold=True), Grid("The course", whole_rows=True)
-        self.carry_on = look.button("&Carry on", lambda: room.step_requested.emit(self._next))
+        self.continue_button = look.button("&Continue", lambda: room.step_requested.emit(self._next))
         self.steps.activated.connect(lambda index: room.step_requested.emit(self._course[index.row()].topic))
         advice = look.label(
             "Only a first try at a problem that you have not seen counts. Double-click any step to open it.", "quiet"
         )
-        self.setLayout(look.column(look.row(self.carry_on, self.status, None), advice, self.steps))
+        self.setLayout(look.column(look.row(self.continue_button, self.status, None), advice, self.steps))
         room.trainee_changed.connect(self._list)
         self._list()
 
@@ -26,7 +26,7 @@ class CoursePage(TrainingPage):
         self._list()
 
     def take_focus(self) -> None:
-        self.carry_on.setFocus()
+        self.continue_button.setFocus()
 
     def _list(self) -> None:
         self._course = self.room.course(self.desk.settings.trainee)
@@ -34,5 +34,5 @@ class CoursePage(TrainingPage):
         self._next = left[0].topic if left else ""
         done = f"{len(self._course) - len(left)} of {len(self._course)} steps done."
         self.status.setText(f"{done} Next is “{left[0].title}”." if left else done)
-        self.carry_on.setEnabled(bool(left))
+        self.continue_button.setEnabled(bool(left))
         self.steps.show_rows([STEP_HEADERS, *(step.cells for step in self._course)], (2, 3, 4, 5))

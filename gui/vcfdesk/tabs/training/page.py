@@ -51,7 +51,7 @@ class Classroom(QObject):
         try:
             return read()
         except FileError as error:
-            self.desk.said.emit(f"The record cannot be kept. {error}")
+            self.desk.said.emit(f"The record cannot be saved. {error}")
             return otherwise
 
     def course(self, name: str) -> list[Step]:
@@ -60,7 +60,7 @@ class Classroom(QObject):
 
 
 class Attempt:
-    """One sitting of one problem. It counts only if no answer to it has been marked or shown before."""
+    """One attempt at one problem. It counts only if no answer to it has been marked or shown before."""
 
     def __init__(self, room: Classroom, topic: str, which: str) -> None:
         self._room, self._topic, self._which = room, topic, which

@@ -15,7 +15,7 @@ def add_tank(options: Namespace) -> int:
     fields = pairs(options.fields)
     sheet = table_sheet(read_book(options.file, fields.pop("sheet", options.sheet)))
     tank, logbook = tank_from(fields | {"name": options.name}, sheet), Logbook()
-    verb = "replaced" if logbook.tank(tank.name) else "kept"
+    verb = "replaced" if logbook.tank(tank.name) else "saved"
     logbook.keep("tank", tank.name, tank.to_json())
     print(f"Tank {tank.name} is {verb}: {tank.description}.")
     if caution := tank.caution:
@@ -33,7 +33,7 @@ def list_tanks(options: Namespace) -> int:
 def show_tank(options: Namespace) -> int:
     tank = Logbook().tank(options.name)
     if tank is None:
-        raise InputError("name", f"{quoted(options.name)} is not a kept tank. See: vcfdesk-cli tank list")
+        raise InputError("name", f"{quoted(options.name)} is not a saved tank. See: vcfdesk-cli tank list")
     fields, table = entries_of(tank)
     print(*(f"{name}={text}" for name, text in fields.items() if text), "", table, sep="\n")
     return 0
