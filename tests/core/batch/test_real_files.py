@@ -267,7 +267,7 @@ def test_a_ships_report_has_its_conventions_said_once_and_its_totals_checked(che
     content = ULLAGE + "\nSLOP P,,0.000,,,0.000,\nSLOP S,,NIL,,,,\nTOTAL,,2966.648,,,3000.000,"
     status, verdicts, said = check(content, "--by", "Grade", "--pdf", tmp_path / "out.pdf", commodity="products")
     assert (status, verdicts) == (1, ["differs"] * 4 + [""])
-    assert "4 agree by the issuer's method" in said and said.count("This file's conventions") == 1
+    assert "4 agree by the issuer's method" in said and said.count("The issuer's method in this file") == 1
     assert "“GSV (m3)” on row 8 is 3000.000" in said and "“TOV (m3)” on row" not in said
     assert "Gasoil" in pdf_pages(tmp_path / "out.pdf")[0]
     adopted = re.search("add --set (.*)", said)[1].split()

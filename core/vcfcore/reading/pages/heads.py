@@ -103,10 +103,14 @@ class Heads:
             if all(head is nth or not under for head, nth, under in in_order):
                 return list(self._heads)
         taken = [head for head, under in zip(found, is_under, strict=True) if under]
-        return [
-            head if under else self._free_head(value, taken)
-            for head, value, under in zip(found, values, is_under, strict=True)
-        ]
+        # The nearest value chooses first, or a row's label would take the head of the narrow figure beside it.
+        astray = [at for at, under in enumerate(is_under) if not under]
+        for at in sorted(astray, key=lambda at: -self._nearness(values[at])):
+            found[at] = self._free_head(values[at], taken)
+        return found
+
+    def _nearness(self, value: Piece) -> float:
+        return max((_overlap(head, value) for head in self._heads), default=0.0)
 
     def _free_head(self, value: Piece, taken: list[Head | None]) -> Head | None:
         """For a value that stands under none: one that is near, or else the one at the left of its box."""
