@@ -8,8 +8,7 @@ from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.reading.fields import targets_of
 from vcfcore.reading.layout import Choices
 from vcfcore.reading.sources import Source
-from vcfcore.worksheets.comparison import STATED
-from vcfcore.worksheets.fields import Field, squeezed
+from vcfcore.worksheets.fields import STATED, Field, squeezed
 from vcfcore.worksheets.lines import CLOSING
 
 

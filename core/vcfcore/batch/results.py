@@ -9,7 +9,7 @@ from vcfcore.explaining.outcomes import Outcome, not_read
 from vcfcore.reading.fields import field_of
 from vcfcore.reading.tickets import Reading
 from vcfcore.reports.building import summary_of
-from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import label_of
 from vcfcore.worksheets.worksheet import Worksheet
 
@@ -37,6 +37,7 @@ class Result(NamedTuple):
     unit: str = ""
     percent: Decimal | None = None
     money: Decimal | None = None
+    currency: str = ""
     causes: tuple[str, ...] = ()
     outcome: Outcome | None = None  # None for a row that is no ticket, or that is only calculated
     question: Question | None = None

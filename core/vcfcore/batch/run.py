@@ -135,7 +135,8 @@ class Batch:
         if not verdict or not paid or not paid.stated or not paid.difference:
             return Result(*known, outcome=outcome)
         difference = Quantity(read.sign * paid.difference, paid.stated.unit)
-        return Result(*known, *difference, paid.percent, money_of(sheet, difference), outcome=outcome)
+        money, currency = money_of(sheet, difference) or (None, "")
+        return Result(*known, *difference, paid.percent, money, currency, outcome=outcome)
 
     def _like_the_others(self, sheet: Worksheet) -> Diagnosis | None:
         return diagnose_like(sheet, self._known, runs_through=True) if self._known else None

@@ -11,12 +11,15 @@ from vcfcore.batch.findings import findings_of, wrong_totals
 from vcfcore.batch.listing import Column
 from vcfcore.batch.results import Result
 from vcfcore.batch.run import Batch
+from vcfcore.calculations.answers import METER
+from vcfcore.errors import quoted
 from vcfcore.explaining.causes import Question
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.dates import DATE
 from vcfcore.quantities.units import AMOUNTS, KIND_OF
 from vcfcore.reports.building import signed
-from vcfcore.reports.tally import added
+from vcfcore.reports.tally import added, money_added
+from vcfcore.worksheets.settlement import Money
 
 _COUNTED_AS = {
     Outcome.AGREES: "agree",
@@ -28,7 +31,7 @@ _COUNTED_AS = {
 }
 _ALWAYS_COUNTED = (Outcome.AGREES, Outcome.DIFFERS)
 _WORST_FIRST = (Outcome.DIFFERS, Outcome.QUERY, Outcome.UNCHECKED, None, Outcome.CONVENTION, Outcome.AGREES)
-TOTAL_HEADERS = ("Tickets", "Differ", "Query", "Not checked", "Recalculated", "Difference", "Money", "Weight in air")
+TOTAL_HEADERS = ("Tickets", "Differ", "Query", "Not checked", "Recalculated", "Difference", "Value", "Weight in air")
 
 
 def tickets(count: int) -> str:
@@ -47,8 +50,7 @@ def _differences(results: Iterable[Result]) -> str:
 
 
 def _money(results: Iterable[Result]) -> str:
-    priced = [each.money for each in results if each.money is not None]
-    return signed(sum(priced, Decimal(0))) if priced else ""
+    return money_added(Money(each.money, each.currency) for each in results if each.money is not None)
 
 
 def _counts(batch: Batch) -> list[str]:
@@ -136,8 +138,9 @@ def _questions(batch: Batch) -> list[OpenQuestion]:
         if len({each.slip for index in rows if (each := batch.results[index].question)}) > 1:
             question = question._replace(slip="")
         # With no meter named, the tickets of one site are asked about together.
-        name = str(question.owner) if question.owner in question.named_owners else question.owner.name
-        owner = f"For {name}: " if name else ""
+        is_a_meter = question.owner.kind == METER and question.owner in question.named_owners
+        name = f"{'meter ' if is_a_meter else ''}{quoted(question.owner.name)}"
+        owner = f"For {name}: " if question.owner.name else ""
         worth = _worth([batch.results[index] for index in rows])
         questions.append(OpenQuestion(question, owner + question.with_consequence(worth), rows))
     return questions

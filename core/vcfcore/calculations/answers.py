@@ -126,9 +126,10 @@ def _proved_facts(entries: Entries) -> dict[str, str]:
 def _sources(entries: Entries) -> Iterator[tuple[str, Mapping[str, str]]]:
     """Where a fact about the meter may be found, the most particular first."""
     meter, issuer = meter_of(entries.texts), issuer_of(entries.texts)
-    yield f"the answer for {meter.name}", entries.context.find_saved(*meter)
+    yield f"the answer for {quoted(meter.name)}", entries.context.find_saved(*meter)
     yield "this meter's proving in the logbook", _proved_facts(entries)
-    yield f"the answer for {issuer.name or 'these tickets'}", entries.context.find_saved(*issuer)
+    whose = quoted(issuer.name) if issuer.name else "these tickets"
+    yield f"the answer for {whose}", entries.context.find_saved(*issuer)
 
 
 def _can_take(entries: Entries, fact: str) -> bool:

@@ -13,9 +13,9 @@ from vcfcore.liquids.liquid import Liquid
 from vcfcore.quantities.figures import mark_shown
 from vcfcore.quantities.units import Kind
 from vcfcore.titles import TITLES
-from vcfcore.worksheets.comparison import STATED, compare
+from vcfcore.worksheets.comparison import compare
 from vcfcore.worksheets.entries import Context, Entries
-from vcfcore.worksheets.fields import Field
+from vcfcore.worksheets.fields import STATED, Field
 from vcfcore.worksheets.lines import label_of, name_in_prose
 from vcfcore.worksheets.worksheet import Basis, Steps, Worksheet
 
@@ -86,7 +86,7 @@ def _with_evident_mark(entries: Entries) -> Entries:
     texts, fields = entries.texts, entries.fields
     if "decimal" in texts or "decimal" not in fields or "," not in "".join(texts.values()):
         return entries
-    figures = [name for name in texts if fields[name].kind not in (Kind.TEXT, Kind.CHOICE) or name.startswith(STATED)]
+    figures = [name for name in texts if fields[name].holds_a_figure]
     marks = {mark_shown(texts[name]): name for name in figures}
     open_one = marks.get("?,") or marks.get("?.")
     if "," not in marks or not open_one:

@@ -7,8 +7,8 @@ from decimal import Decimal
 from vcfcore.errors import quoted
 from vcfcore.quantities.figures import brief
 from vcfcore.quantities.units import Kind, converted, resized, symbol
-from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.entries import Entries
+from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import CLOSING, Line
 
 _Lines = Mapping[str, Line]

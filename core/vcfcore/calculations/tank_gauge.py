@@ -67,7 +67,9 @@ def _look_up(entries: Entries, name: str, tank: Tank, as_ullage: bool) -> _Looke
         ]
         limits = Limits(float(min(ends)), float(max(ends)), tank.level_unit, "")
         raise entries.error(
-            name, f"is beyond the table of {tank.name}, {limits.described(typed.unit)}. Check the gauge and the tank."
+            name,
+            f"is beyond the table of {quoted(tank.name)}, {limits.described(typed.unit)}. "
+            "Check the gauge and the tank.",
         )
     between = " and ".join(f"{brief(tank.levels[row], 4)} ({tank.volumes[row]:f})" for row in rows)
     source = f"{brief(in_table, 4)} {tank.level_unit} {'ullage' if tank.ullage else 'innage'}, between {between}"

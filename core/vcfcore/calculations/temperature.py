@@ -4,8 +4,8 @@ from vcfcore.liquids.liquid import Factor, Liquid, stated_ctl_field
 from vcfcore.quantities.figures import places_of, rounded, split_number
 from vcfcore.quantities.units import Quantity
 from vcfcore.standards.values import root_between
-from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.entries import Entries
+from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.worksheet import Steps
 
 _FEWEST_PLACES = 4  # shown of a factor that was typed with fewer

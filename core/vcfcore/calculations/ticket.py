@@ -17,8 +17,8 @@ from vcfcore.worksheets.fields import Field
 from vcfcore.worksheets.worksheet import Steps
 
 DENSITY_LINES = ("column", "strength_mass", "strength_volume", "api60", "rd60", "base_density")
-# What is kept under a counterparty's name.
-COUNTERPARTY_ENTRIES = (
+# What is saved as an issuer's method.
+ISSUERS_METHOD = (
     *("edition", "glass_correction", "input_steps", "factor_places", "factor_rounding", "csw_places"),
     *("volume_rounding", "volume_places", "air_method", "weighing_density", "mass_unit", "barrels", "tolerance"),
     *("ctl_places", "last_digit"),

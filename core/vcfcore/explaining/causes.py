@@ -9,6 +9,7 @@ from vcfcore.calculations.answers import Owner
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.units import Quantity
 from vcfcore.worksheets.entries import Forced
+from vcfcore.worksheets.settlement import Money
 
 SLIPS = {
     "ctl-omitted": "temperature correction left out",
@@ -130,7 +131,7 @@ class Fault(NamedTuple):
     cause: str
     text: str
     effect: Quantity | None = None
-    money: Decimal | None = None
+    money: Money | None = None
 
 
 class Question(NamedTuple):

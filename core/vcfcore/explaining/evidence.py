@@ -8,7 +8,8 @@ from vcfcore.explaining.causes import OMISSIONS, Assumption, Hypothesis
 from vcfcore.liquids.liquid import stated_ctl_field
 from vcfcore.liquids.oil_1952 import BOOK_SLACK
 from vcfcore.quantities.figures import as_decimal
-from vcfcore.worksheets.comparison import STATED, Comparison
+from vcfcore.worksheets.comparison import Comparison
+from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.settlement import sold_on
 from vcfcore.worksheets.worksheet import Worksheet
 

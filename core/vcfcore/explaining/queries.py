@@ -98,7 +98,7 @@ def _how_far_off(case: Case, hypothesis: Hypothesis) -> str:
     if not _is_paid_on(case, found):
         return f"the ticket's {name_in_prose(found.line.name)} is {amount} {side}"
     money = money_of(case.sheet, amount)
-    return f"the ticket is {amount} {side}" + ("" if money is None else f", worth {money:f}")
+    return f"the ticket is {amount} {side}" + ("" if money is None else f", worth {money.size}")
 
 
 def _is_paid_on(case: Case, found: Comparison) -> bool:

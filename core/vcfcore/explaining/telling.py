@@ -1,14 +1,13 @@
 """A hypothesis in words: the explanation, each fault at its line with its effect, and the mark of each line."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 
 from vcfcore.explaining.case import Case, Recalculation, is_amount
 from vcfcore.explaining.causes import Assumption, Explanation, Fault, Hypothesis
 from vcfcore.explaining.queries import open_facts
 from vcfcore.quantities.units import Quantity
 from vcfcore.worksheets.lines import Sort, name_in_prose, sort_of
-from vcfcore.worksheets.settlement import money_of, paid_on
+from vcfcore.worksheets.settlement import Money, money_of, paid_on
 
 
 def listed(assumptions: Sequence[Assumption]) -> str:
@@ -48,7 +47,7 @@ def explanation_of(case: Case, hypothesis: Hypothesis, is_query: bool = False, i
 
 def _effect_of_fault(
     case: Case, before: Recalculation, after: Recalculation, line: str
-) -> tuple[Quantity | None, Decimal | None]:
+) -> tuple[Quantity | None, Money | None]:
     """What one fault adds to the volume that is paid on, or else to its own weight; and the money."""
     paid = paid_on(case.sheet)
     name = paid.line.name if paid else case.sheet.basis.headline[-1]

@@ -21,9 +21,8 @@ from vcfcore.quantities.units import (
 from vcfcore.standards import mpms_11_5
 from vcfcore.standards.measures import CUBIC_METRES, KILOGRAMS, WATER_KGM3, in_scale
 from vcfcore.standards.values import Array, Values, to_step
-from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.entries import Context, Entries
-from vcfcore.worksheets.fields import Field
+from vcfcore.worksheets.fields import STATED, Field
 from vcfcore.worksheets.worksheet import Steps
 
 # No liquid that is sold by volume lies outside this. It catches a wrong unit where a method sets no limit.

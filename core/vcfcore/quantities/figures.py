@@ -16,11 +16,15 @@ _NUMBER = re.compile(rf"\s*([-+−–]?)\s*((?:[0-9.,]|[{_GROUPING}](?=[0-9]{{3}
 _PLAIN = re.compile(r"-?[0-9]{1,12}(?:\.[0-9]{1,20})?")
 _GROUPED = re.compile(rf"[1-9][0-9]{{0,2}}([.,{_GROUPING}])[0-9]{{3}}(?:\1[0-9]{{3}})*")
 _FOUR_DIGITS = re.compile("[0-9]{4}")
-# A whole number is large only if decimals or a unit follow it, or it has five digits: 1980 is a year.
+# A whole number is a quantity only if a unit follows it: 1980 is a year, and 80012 may be a tank.
 _LARGE_FIGURE = re.compile(
     r"“[^”]*”|CFR [0-9.]+|(?<![\w.,/])(?<!\w-)"
-    r"([1-9][0-9]{4,}(?![\w/-])|[1-9][0-9]{3}(?=\.[0-9]| (?:bbl|gal|L|lb|kg|t)\b))"
+    r"([1-9][0-9]{3,})(?=\.[0-9]| (?:bbl|gal|Imp gal|m³|L|lb|kg|t|long tons|short tons)(?![\w-]))"
 )
+_LONG_DECIMAL = re.compile(r"[0-9]+\.[0-9]{6,}")
+_GLANCE_FIGURES = 6
+_FEWEST_GLANCE_PLACES = 5  # those of a factor
+_PLAIN_FIGURE = re.compile(r"([-+]?)([1-9][0-9]{3,})((?:[.,][0-9]*)?)")
 _PROSE_NUMBER = re.compile(r"“[^”]*”|(?:MPMS|CFR|clause) [0-9.]+|[0-9]+(?:\.[0-9]+){2,}|([0-9])\.(?=[0-9])")
 
 
@@ -106,16 +110,34 @@ def localised(text: str, decimal_mark: str) -> str:
 
 
 def for_reading(text: str, decimal_mark: str) -> str:
-    """As `localised`, with the thousands of large figures marked. Only for the eye: what is copied stays plain.
+    """As `localised`, with the thousands of quantities marked. Only for the eye: what is copied stays plain.
+
+    A name that may look like a quantity must stand in quotation marks.
 
     >>> for_reading("16841.17 gal", "."), for_reading("16841.17 gal", ","), for_reading("the 1980 tables", ".")
     ('16,841.17 gal', '16.841,17 gal', 'the 1980 tables')
+    >>> for_reading("80012 L from tank 80012, not “8001.2”", ".")
+    '80,012 L from tank 80012, not “8001.2”'
     """
     if not _FOUR_DIGITS.search(text):
         return localised(text, decimal_mark)
     separator = "," if decimal_mark == "." else "."
     marked = _LARGE_FIGURE.sub(lambda match: f"{int(match[1]):,}".replace(",", "\0") if match[1] else match[0], text)
     return localised(marked, decimal_mark).replace("\0", separator)
+
+
+def with_thousands(figure: str, decimal_mark: str) -> str:
+    """A bare figure that is written with this decimal mark, with its thousands marked. Other text stays as it is.
+
+    >>> with_thousands("125000.00", "."), with_thousands("1234,5", ","), with_thousands("1234,5", ".")
+    ('125,000.00', '1.234,5', '1234,5')
+    """
+    found = _PLAIN_FIGURE.fullmatch(figure)
+    if not found or found[3][:1] not in ("", decimal_mark):
+        return figure
+    sign, whole, fraction = found.groups()
+    separator = "," if decimal_mark == "." else "."
+    return sign + f"{int(whole):,}".replace(",", separator) + fraction
 
 
 def mark_shown(text: str) -> str:
@@ -128,3 +150,18 @@ def mark_shown(text: str) -> str:
     if by_point[0] != by_comma[0]:
         return "?" + last
     return last if last in figure and places_of(by_point[0]) else ""
+
+
+def abridged(formula: str) -> str:
+    """A formula with its long decimals rounded to six significant figures, to be read at a glance.
+
+    >>> abridged("exp(−0.000473142857 × 20.0069) × 131250.40")
+    'exp(−0.000473143 × 20.0069) × 131250.40'
+    """
+
+    def shortened(found: re.Match[str]) -> str:
+        number = Decimal(found[0])
+        places = max(_GLANCE_FIGURES - 1 - number.adjusted(), _FEWEST_GLANCE_PLACES)
+        return brief(number, places) if places < places_of(number) else found[0]
+
+    return _LONG_DECIMAL.sub(shortened, formula)

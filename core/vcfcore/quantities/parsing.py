@@ -108,8 +108,20 @@ def _feet_and_inches(text: str) -> Quantity | None:
     return Quantity(resized(Decimal(match["feet"] or 0), "ft", "in") + inches, "in")
 
 
+def currency_in(price: str) -> str:
+    """The sign or code that a price is typed with, or "".
+
+    >>> currency_in("€70.50"), currency_in("70.50 CAD/m3"), currency_in("70.50 /bbl")
+    ('€', 'CAD', '')
+    """
+    parts = split_number(price)
+    after = parts[1] if parts else ""
+    found = _CURRENCY.match(price) or (None if unit_named(after) else _CURRENCY.match(after))
+    return found[0].strip() if found else ""
+
+
 def _price(text: str, decimal_mark: str) -> Quantity:
-    """The currency is the user's own business; "per volume" is optional."""
+    """The currency and "per volume" are both optional."""
     parts = split_number(_CURRENCY.sub("", text), decimal_mark)
     if parts is None:
         raise ValueError(_NOT_A_NUMBER)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from vcfcore.calculations.calculation import Calculation
 from vcfcore.quantities.units import UNITS, Kind
-from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import CLOSING, Sort, sort_of
 
 IGNORE = "ignore"

@@ -9,8 +9,7 @@ from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.quantities.units import AMOUNTS, KIND_OF, UNITS, Kind, unit_named
 from vcfcore.reading.fields import BEYOND_FIELDS, GAUGES, IGNORE, PRODUCT_NAME
 from vcfcore.reading.vocabulary import DATA, folded, spellings
-from vcfcore.worksheets.comparison import STATED
-from vcfcore.worksheets.fields import squeezed
+from vcfcore.worksheets.fields import STATED, squeezed
 from vcfcore.worksheets.lines import CLOSING, label_of
 
 FIRST, SECOND = "first", "second"

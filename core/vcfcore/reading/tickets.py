@@ -21,8 +21,8 @@ from vcfcore.reading.sources import Source
 from vcfcore.reading.stand_ins import worked_with_stand_ins
 from vcfcore.reading.tables import RUNS, Place, Table, as_one_table
 from vcfcore.reading.totals import wrong_totals
-from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.entries import Context
+from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import Line
 
 

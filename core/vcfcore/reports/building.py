@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from vcfassets import VERSION
 from vcfcore.calculations.as_read import UNREAD
-from vcfcore.calculations.calculation import HEADING
+from vcfcore.calculations.calculation import HEADING, Calculation
 from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
 from vcfcore.calculations.mass_meter import METERED_MASS
 from vcfcore.calculations.proving import DO_NOT_REPEAT
@@ -18,9 +18,10 @@ from vcfcore.quantities.units import Quantity, symbol
 from vcfcore.reports.provings import runs_table
 from vcfcore.reports.relevance import idle_lines
 from vcfcore.reports.report import Plot, Report, Row
-from vcfcore.worksheets.comparison import STATED, Comparison
+from vcfcore.worksheets.comparison import Comparison
+from vcfcore.worksheets.fields import STATED, Field, Texts
 from vcfcore.worksheets.lines import Line, name_in_prose
-from vcfcore.worksheets.settlement import money_of, paid_on
+from vcfcore.worksheets.settlement import Money, money_of, paid_on
 from vcfcore.worksheets.worksheet import Worksheet
 
 _GOES_WITHOUT_SAYING = ("liquid", "shell", "insulated")  # at their defaults
@@ -55,7 +56,7 @@ def _effect_text(fault: Fault) -> str:
         return ""
     if not fault.effect.number:
         return "none on the result"
-    worth = "" if fault.money is None else f", worth {signed(fault.money)}"
+    worth = "" if fault.money is None else f", worth {fault.money.signed}"
     return f"{signed(fault.effect.number)} {symbol(fault.effect.unit)}{worth}"
 
 
@@ -77,12 +78,19 @@ def summary_of(sheet: Worksheet, outcome: Outcome | None) -> str:
         amount = f"{abs(final.difference):f} {symbol(final.stated.unit)}".rstrip()
         percent = f" ({percent_text(final.percent)} %)" if final.percent is not None else ""
         money = money_of(sheet, Quantity(final.difference, final.stated.unit)) if final is paid else None
-        worth = "" if money is None else f", worth {abs(money):f} at the price given"
+        worth = "" if money is None else f", worth {money.size} at the price given"
         high, low = ("too high", "too low") if is_wrong else ("above the recalculated", "below the recalculated")
         words = f"The ticket's {name} is {amount} {high if final.difference > 0 else low}{percent}{worth}."
     if count > 1 and is_wrong:
         words += f" The first line that differs is {name_in_prose(differences[0].line.name)}."
     return words
+
+
+def _worth_of_the_difference(sheet: Worksheet) -> Money | None:
+    paid = paid_on(sheet) if "price" in sheet.entries else None
+    if not paid or not paid.stated or not paid.difference:
+        return None
+    return money_of(sheet, Quantity(paid.difference, paid.stated.unit))
 
 
 def _answers_to(question: Question | None) -> tuple[tuple[str, str, str], ...]:
@@ -95,6 +103,24 @@ def failure_among(notices: Iterable[str]) -> str:
     return next((notice for notice in notices if notice.startswith(DO_NOT_REPEAT)), "")
 
 
+def _is_worth_showing(field: Field, text: str) -> bool:
+    if field.name.startswith(STATED) or field.name == "decimal" or field.group == RUNS:
+        return False
+    if not field.choices or field.name == "density_basis":
+        return True
+    is_usual = text == field.default and (field.rare or field.name in _GOES_WITHOUT_SAYING)
+    return not field.implied and not is_usual
+
+
+def inputs_worth_showing(calculation: Calculation, texts: Texts, reason: str) -> list[str]:
+    """Their names, in the order of the fields. What was not read is left out if it is the outcome's `reason`."""
+    fields = calculation.fields
+    names = [name for name, text in texts.items() if name in fields and _is_worth_showing(fields[name], text)]
+    if texts.get(UNREAD) == reason:
+        names.remove(UNREAD)
+    return sorted(names, key=calculation.order.__getitem__)
+
+
 def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot | None = None) -> Report:
     """Without a diagnosis, a ticket that differs has no outcome yet: finding it takes too long for a keystroke."""
     if diagnosis is None:
@@ -102,22 +128,15 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
     calculation, basis, texts = CALCULATIONS[sheet.calculation], sheet.basis, sheet.entries.texts
     liquid = None if METERED_MASS in sheet else liquid_of(sheet)
     heading, inputs = [], []
-    for name in sorted(texts, key=calculation.order.__getitem__):
+    for name in inputs_worth_showing(calculation, texts, diagnosis.reason):
         field = calculation.fields[name]
-        if name.startswith(STATED) or name == "decimal" or field.group == RUNS:
-            continue
-        if name == UNREAD and texts[name] == diagnosis.reason:  # it stands in the outcome
-            continue
         if field.group == HEADING:
             heading.append((name, field.label, texts[name]))
-        elif field.choices is None:
-            inputs.append((field.label, texts[name]))
-        elif name == "density_basis" or not (
-            field.implied or (texts[name] == field.default and (field.rare or name in _GOES_WITHOUT_SAYING))
-        ):
-            inputs.append((field.label, field.choices[texts[name]]))
+        else:
+            inputs.append((field.label, field.choices[texts[name]] if field.choices else texts[name]))
     idle = idle_lines(sheet, liquid) if liquid else set()
     compared = {comparison.line.name: comparison for comparison in sheet.comparisons}
+    money = _worth_of_the_difference(sheet)
     return Report(
         sheet.calculation,
         calculation.title,
@@ -147,6 +166,8 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
         diagnosis.reason,
         _answers_to(diagnosis.question),
         failure_among(sheet.notices),
+        f"{money.amount:f}" if money else "",
+        money.currency if money else "",
     )
 
 

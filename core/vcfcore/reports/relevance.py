@@ -3,14 +3,17 @@
 from vcfcore.calculations.amounts import OTHER_UNIT_LINES
 from vcfcore.calculations.calculation import Calculation
 from vcfcore.calculations.mass_meter import METERED_MASS, has_mass_readings
-from vcfcore.calculations.proving_run import RUN_LINES
 from vcfcore.calculations.ticket import DENSITY_LINES
+from vcfcore.liquids.fields import MASS_UNIT
 from vcfcore.liquids.liquid import Liquid
+from vcfcore.reports.report import Report, Row
 from vcfcore.worksheets.fields import Texts
 from vcfcore.worksheets.lines import CLOSING
 from vcfcore.worksheets.worksheet import Worksheet
 
 _DENSITIES = ("rho60", "api60", "rd60", "base_density")
+_ASIDES = ("group", "fp", "line_density", "mass_vacuo", "mass_air")
+_OF_A_PRESSURE = ("vapour_pressure", "cpl", "ctpl")
 _BY_UNIT = {"API": "api60", "RD": "rd60"}
 
 
@@ -43,38 +46,64 @@ def idle_lines(sheet: Worksheet, liquid: Liquid) -> set[str]:
     return idle - {found.line.name for found in sheet.comparisons}
 
 
-def usual_lines(calculation: Calculation, choices: Texts, density_unit: str) -> set[str]:
+def main_rows(report: Report) -> list[Row]:
+    """The few lines that lead to a standard's result, and any that the ticket states."""
+    has_pressure = any(row.name == "cpl" and row.exact != 1 for row in report.rows)
+    asides = {*_ASIDES, *(() if has_pressure else _OF_A_PRESSURE)}
+    if any(label == MASS_UNIT.label for label, _ in report.inputs):  # a weight was asked for
+        asides -= {"mass_vacuo", "mass_air"}
+    return [row for row in report.rows if row.verdict or not (row.is_idle or row.name in asides)]
+
+
+def density_line(choices: Texts, density_unit: str) -> str:
+    """The line in which a ticket gives its sample at base, or "" if the sample is at base already."""
+    return _BY_UNIT.get(density_unit, "base_density") if choices.get("density_basis") == "observed" else ""
+
+
+def _meters_lines(choices: Texts) -> set[str]:
+    source = choices.get("meter_input")
+    if source == "weight":
+        return {"gsv", "nsv"}
+    lines = {"ctl", "ccf", "gsv", "nsv"}
+    if choices.get("liquid", "petroleum") in ("petroleum", "lpg"):
+        lines.add("cpl")
+    return lines if source == "volume" else lines | {"iv"}
+
+
+def _tanks_lines(choices: Texts, weights: set[str]) -> set[str]:
+    each = {"ctl", "gsv"}
+    if choices.get("tank_input") in ("gauge", "per-inch"):
+        each.add("tov")
+    if choices.get("shell", "none") != "none":
+        each |= {"ctsh", "gov"}
+    if choices.get("roof_method", "none") != "none":
+        each |= {"roof", "gov"}
+    if choices.get("gauges") != "two":
+        return each | {"nsv"} | weights
+    return each | {CLOSING + name for name in each} | {f"transferred_{name}" for name in ("gsv", "nsv", *weights)}
+
+
+def usual_lines(calculation: Calculation, choices: Texts) -> set[str]:
     """The lines of a ticket's form. Only its choices decide them, so that nothing moves as figures are typed."""
+    if calculation.name == "proving":
+        return {"repeatability", "meter_factor", "composite_factor", "shift"}
     if calculation.name == "meter-ticket" and choices.get("meter_input") == "readings" and has_mass_readings(choices):
         return {METERED_MASS}
-    liquid, lines = choices.get("liquid", "petroleum"), set[str]()
-    if choices.get("density_basis") == "observed":
-        lines.add(_BY_UNIT.get(density_unit, "base_density"))
-    if calculation.name == "proving":
-        return lines | {
-            *RUN_LINES,
-            "repeatability",
-            "uncertainty",
-            "meter_factor",
-            "composite_factor",
-            "new_k_factor",
-            "shift",
-        }
-    lines |= {"ctl", "gsv", "csw", "nsv"} | ({"column"} if liquid == "asphalt" else set())
-    weights = (
-        {"mass_vacuo", "mass_air"} if "mass_unit" in choices or choices.get("air_method", "11.5") != "11.5" else set()
-    )
-    others = set(OTHER_UNIT_LINES) if choices.get("all_units") == "yes" else set()
+    lines = set(OTHER_UNIT_LINES) if choices.get("all_units") == "yes" else set()
+    if choices.get("liquid") == "asphalt":
+        lines.add("column")
+    is_weighed = "mass_unit" in choices or choices.get("air_method", "11.5") != "11.5"
+    weights = {"mass_vacuo", "mass_air"} if is_weighed else set()
     if calculation.name == "meter-ticket":
-        source = choices.get("meter_input")
-        lines |= (
-            {"ccf"} | ({"cpl"} if liquid in ("petroleum", "lpg") else set()) | ({"iv"} if source != "volume" else set())
-        )
-        return (lines - {"iv", "ctl", "cpl", "ccf"} if source == "weight" else lines) | weights | others
-    each = {"ctl", "gov", "gsv"} | ({"tov"} if choices.get("tank_input") in ("gauge", "per-inch") else set())
-    each |= {"ctsh"} if choices.get("shell", "none") != "none" else set()
-    each |= {"roof"} if choices.get("roof_method", "none") != "none" else set()
+        return lines | _meters_lines(choices) | weights
+    return lines | _tanks_lines(choices, weights)
+
+
+def possible_lines(calculation: Calculation, choices: Texts) -> set[str]:
+    """Every line that a ticket with these choices may state."""
+    lines = set(calculation.lines) - {*OTHER_UNIT_LINES, "column", METERED_MASS}
+    if choices.get("liquid") != "other":
+        lines -= {side + name for side in ("", CLOSING) for name in ("strength_mass", "strength_volume")}
     if choices.get("gauges") != "two":
-        return lines | each | weights | others
-    moved = {f"transferred_{name}" for name in ("gov", "gsv", "nsv", *weights)}
-    return (lines - {"nsv"}) | each | {CLOSING + name for name in each} | moved | others
+        lines = {name for name in lines if not name.startswith((CLOSING, "transferred_", "direction"))}
+    return lines - {CLOSING + "column"} | usual_lines(calculation, choices)

@@ -4,14 +4,24 @@ Saved checks hold these records by field name, so a field may be added with a de
 """
 
 from dataclasses import asdict, dataclass
+from decimal import Decimal
 from typing import Any
 
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.units import symbol
 from vcfcore.worksheets.lines import OF_A_RUN
+from vcfcore.worksheets.settlement import Money
 
 RUNS_FAIL = "Runs fail"
 _WHY_A_LINE_DIFFERS = {"convention": ", issuer's method", "query": ", query", "follows": ", follows"}
+FOLLOWS = "↳"
+_SIGNS = {
+    "": "≠",  # not examined yet
+    "fault": Outcome.DIFFERS.sign,
+    "follows": FOLLOWS,
+    "convention": Outcome.CONVENTION.sign,
+    "query": Outcome.QUERY.sign,
+}
 
 
 def outcome_cell(outcome: Outcome | None, has_failed: bool = False) -> str:
@@ -73,6 +83,13 @@ class Row:
         return f"{self.value} {symbol(self.unit)}".rstrip()
 
     @property
+    def sign(self) -> str:
+        """How the ticket's figure compares, or "" if it states none."""
+        if self.verdict == "agrees":
+            return Outcome.AGREES.sign
+        return self.verdict and _SIGNS[self.mark]
+
+    @property
     def difference_text(self) -> str:
         """ "agrees", or the difference with its percentage."""
         if not self.difference:
@@ -110,9 +127,20 @@ class Report:
     reason: str = ""  # the question, the likeliest cause, or what was not checked
     answers: tuple[tuple[str, str, str], ...] = ()  # to a query: "yes" or "no", and the field and text that say so
     failure: str = ""  # of a proving's runs. It is told before the outcome, which is only of the arithmetic
+    money: str = ""  # what the difference in the volume that is paid on is worth, as a plain figure
+    currency: str = ""
 
     def row(self, name: str) -> Row:
         return next(row for row in self.rows if row.name == name)
+
+    @property
+    def worth(self) -> Money | None:
+        return Money(Decimal(self.money), self.currency) if self.money else None
+
+    @property
+    def paid_row(self) -> Row | None:
+        """The most final of the results that the ticket states."""
+        return next((row for row in map(self.row, reversed(self.headline)) if row.verdict), None)
 
     @property
     def shown_rows(self) -> list[Row]:
@@ -127,18 +155,21 @@ class Report:
         return self.outcome.words if self.outcome else ""
 
     @property
-    def story(self) -> list[str]:
-        """What stands under those words, the same on the screen, on the sheet and in a script."""
-        faults = [
+    def numbered_faults(self) -> list[str]:
+        return [
             f"{count}. {self.row(line).label}: {text}" + (f" Effect: {effect}." if effect else "")
             for count, (line, text, effect) in enumerate(self.faults, 1)
         ]
+
+    @property
+    def story(self) -> list[str]:
+        """What stands under those words, in full."""
         if self.outcome is Outcome.QUERY:
             sentences = [self.reason]
         elif self.outcome is Outcome.UNCHECKED:
             sentences = [self.reason, self.summary]
         else:
-            sentences = [self.summary, *(faults or [self.reason])]
+            sentences = [self.summary, *(self.numbered_faults or [self.reason])]
         if self.failure:
             arithmetic = f"The arithmetic: {self.outcome.words.lower()}." if self.outcome else ""
             sentences = [self.failure, arithmetic, *sentences]

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
-from typing import NamedTuple
 
-from vcfcore.quantities.units import Quantity, symbol
+from vcfcore.quantities.units import symbol
 from vcfcore.reports.building import signed
-from vcfcore.worksheets.settlement import money_of, paid_on
-from vcfcore.worksheets.worksheet import Worksheet
+from vcfcore.reports.report import Report
+from vcfcore.worksheets.lines import Sort, sort_of
+from vcfcore.worksheets.settlement import Money
 
 
 def added(amounts: Iterable[tuple[Decimal, str]], show: Callable[[Decimal], str] = "{:f}".format) -> str:
@@ -19,25 +19,24 @@ def added(amounts: Iterable[tuple[Decimal, str]], show: Callable[[Decimal], str]
     return " and ".join(f"{show(number)} {symbol(unit)}" for unit, number in sums.items())
 
 
-class Difference(NamedTuple):
-    """A ticket's final volume less ours."""
-
-    volume: Quantity | None = None
-    money: Decimal | None = None
-
-    @classmethod
-    def of(cls, sheet: Worksheet) -> "Difference":
-        paid = paid_on(sheet)
-        if not paid or not paid.stated or not paid.difference:
-            return cls()
-        volume = Quantity(paid.difference, paid.stated.unit)
-        return cls(volume, money_of(sheet, volume))
+def money_added(amounts: Iterable[Money]) -> str:
+    """Amounts in different currencies are never added to one another."""
+    sums: dict[str, Decimal] = defaultdict(Decimal)
+    for amount, currency in amounts:
+        sums[currency] += amount
+    return " and ".join(Money(amount, currency).signed for currency, amount in sums.items())
 
 
-def running(differences: Sequence[Difference]) -> str:
-    """Their sum in words, or "" if there is none."""
-    volumes, money = (
-        added((each.volume for each in differences if each.volume), signed),
-        [each.money for each in differences if each.money],
-    )
-    return f"{volumes}, worth {signed(sum(money, Decimal(0)))}" if money else volumes
+def _volume_difference(report: Report) -> tuple[Decimal, str] | None:
+    paid = report.paid_row
+    if not paid or not paid.difference or sort_of(paid.name) is not Sort.VOLUME:
+        return None
+    number, _, unit = paid.difference.partition(" ")
+    return Decimal(number), unit
+
+
+def total_difference(reports: Sequence[Report]) -> str:
+    """The tickets' final volumes minus the recalculated ones, in words, or "" if there is no difference."""
+    volumes = added(filter(None, map(_volume_difference, reports)), signed)
+    money = money_added(worth for report in reports if (worth := report.worth))
+    return f"{volumes}, worth {money}" if money else volumes

@@ -2,6 +2,7 @@
 
 Format 2 adds to the report the faults, the marks of the lines and a proving's runs. Format 1 opens with none.
 Format 3 adds the outcome and its reason. An earlier check is given those that it was saved with, never today's.
+Format 4 adds what the difference is worth, with its currency. An earlier check has that only in its summary.
 """
 
 import json
@@ -25,7 +26,7 @@ from vcfcore.storage.settings import without_default_answers
 from vcfcore.worksheets.entries import Context
 from vcfcore.worksheets.worksheet import Worksheet
 
-FORMAT = 3
+FORMAT = 4
 SUFFIX = ".vcfcheck"
 _KIND = "VCF Desk check"
 _LARGEST_MB = 20
@@ -123,6 +124,7 @@ class Check:
         """Raises where a part is not of the kind that showing it needs."""
         report, tank = self.report, self.tank
         texts = [*self.fields.values(), *report.notices, *report.conventions, *report.hints, report.summary]
+        texts += [report.currency, report.worth.signed if report.worth else ""]
         texts += [report.reason, report.failure, *(text for answer in report.answers for text in answer)]
         texts += [
             report.issuers_conventions,

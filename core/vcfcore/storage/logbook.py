@@ -132,7 +132,7 @@ class Logbook:
             return int(db.execute("SELECT last_insert_rowid()").fetchone()[0])
 
     def names(self, kind: str) -> list[str]:
-        """The kinds are "tank", "prover", "counterparty", "meter", "mapping", "labels" and "trainee".
+        """The kinds are "tank", "prover", "counterparty", "meter", "last ticket", "mapping", "labels" and "trainee".
 
         Names match in any letter case.
         """
@@ -193,6 +193,11 @@ class Logbook:
     def with_number(self, ticket: str) -> list[Entry]:
         """The checks of that very ticket number, newest first."""
         return self._entries("ticket = ? COLLATE NOCASE AND ticket != ''", ticket.strip())
+
+    def saved_since(self, day: date) -> list[Entry]:
+        """Newest first. Checks are saved in order, so the search stops at the first that is older."""
+        older = "SELECT id FROM checks WHERE saved_at < ? ORDER BY id DESC LIMIT 1"
+        return self._entries(f"id > coalesce(({older}), 0)", day.isoformat())
 
     def _entries(self, condition: str, *values: str) -> list[Entry]:
         """Newest first. The outcome is in the check's body, and a damaged one is listed by its verdict."""

@@ -25,8 +25,8 @@ class Records:
         self._saved: dict[tuple[str, str], Mapping[str, str]] = {}
 
     @cached_property
-    def _is_day_first(self) -> bool:
-        return (self._settings or load_settings()).is_day_first
+    def _preferences(self) -> Settings:
+        return self._settings or load_settings()
 
     def tank(self, name: str) -> Tank | None:
         if name not in self._tanks:
@@ -40,7 +40,7 @@ class Records:
         if meter not in self._provings:
             self._provings[meter] = []
             with suppress(FileError):
-                self._provings[meter] = self._logbook.provings(meter, self._is_day_first)
+                self._provings[meter] = self._logbook.provings(meter, self._preferences.is_day_first)
         return self._provings[meter]
 
     def saved(self, kind: str, name: str) -> Mapping[str, str]:
@@ -52,11 +52,16 @@ class Records:
 
     def proving_in_force(self, meter: str, ticket_date: str) -> Proved | None:
         provings = self.provings(meter)
-        return in_force(provings, ticket_date, self._is_day_first) if provings else None
+        return in_force(provings, ticket_date, self._preferences.is_day_first) if provings else None
 
     @property
     def context(self) -> Context:
-        return Context(self.tank, find_proving=self.proving_in_force, find_saved=self.saved)
+        return Context(
+            self.tank,
+            find_proving=self.proving_in_force,
+            find_saved=self.saved,
+            find_currency=lambda: self._preferences.currency,
+        )
 
 
 def with_answer(record: Mapping[str, str], answer: Mapping[str, str]) -> dict[str, str]:

@@ -20,6 +20,10 @@ class Settings:
     units: str = "us"
     decimal_mark: str = "."
     theme: str = "system"
+    currency: str = "$"
+    prints_working: bool = False  # on a second page of the verification sheet
+    open_folder: str = ""  # where the file dialogs start
+    save_folder: str = ""
     trainee: str = ""
     geometry: str = ""
     tab: str = ""

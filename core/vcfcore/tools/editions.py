@@ -4,7 +4,7 @@ from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError
 from vcfcore.quantities.units import symbol
 from vcfcore.reports.building import signed
-from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.worksheet import Worksheet
 
 EDITIONS = ("1952", "1980", "2004", "2019")

@@ -11,7 +11,7 @@ from vcfcore.explaining.slips import possible_slips
 from vcfcore.explaining.typos import typos_of
 from vcfcore.quantities.figures import places_of, shown
 from vcfcore.training.problems import Dice, Problem, problem
-from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import name_in_prose
 
 TOPIC, TEST = "Find the fault", "Closing test"

@@ -18,8 +18,9 @@ from vcfcore.quantities.figures import as_decimal, places_of, split_number
 from vcfcore.quantities.parsing import with_decimal_mark
 from vcfcore.training.aids import LOOKED_UP
 from vcfcore.training.problems import Problem
-from vcfcore.worksheets.comparison import STATED, Comparison
+from vcfcore.worksheets.comparison import Comparison
 from vcfcore.worksheets.entries import Context
+from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import Sort, sort_of
 from vcfcore.worksheets.worksheet import Worksheet
 

@@ -9,10 +9,9 @@ from vcfcore.quantities.parsing import parse_quantity
 from vcfcore.quantities.units import AMOUNTS, KIND_OF, PLACES, US_VOLUMES, Kind, Quantity, converted, resized
 from vcfcore.standards.values import FLOAT_NOISE
 from vcfcore.worksheets.entries import Entries
-from vcfcore.worksheets.fields import squeezed
+from vcfcore.worksheets.fields import STATED, squeezed
 from vcfcore.worksheets.lines import Line, Sort, sort_of
 
-STATED = "stated_"
 # Printed with a minus sign as often as without. Ours are never negative.
 _UNSIGNED = ("free_water", "sw_volume")
 _AT_BASE = ("gsv", "nsv", "standard_volume")

@@ -78,6 +78,8 @@ class Context(NamedTuple):
     find_saved: Callable[[str, str], Mapping[str, str]] = lambda kind, name: {}
     # In a batch, an answer can be given for the tickets that name no meter or issuer too.
     has_answers_for_any: bool = False
+    # The sign for money, where the price is typed with none.
+    find_currency: Callable[[], str] = lambda: ""
 
 
 class Entries:

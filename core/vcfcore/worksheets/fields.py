@@ -10,6 +10,7 @@ from vcfcore.quantities.parsing import trailing_unit
 from vcfcore.quantities.units import UNITS, Kind
 
 Texts = Mapping[str, str]
+STATED = "stated_"  # before a line's name, it names the field for the ticket's own figure
 YES_NO = {"no": "No", "yes": "Yes"}
 YES_NO_OR_UNKNOWN = {"": "Not known", **YES_NO}
 _YES_NO_WORDS = {"y": "yes", "true": "yes", "1": "yes", "n": "no", "false": "no", "0": "no"}
@@ -47,6 +48,16 @@ class Field:
     @property
     def units(self) -> tuple[str, ...]:
         return UNITS.get(self.kind, ()) + (UNITS[self.other_kind] if self.other_kind else ())
+
+    @property
+    def holds_a_figure(self) -> bool:
+        """A name does not, whatever it looks like. A stated figure is declared as text, for its unit may be any."""
+        return self.kind not in (Kind.TEXT, Kind.CHOICE) or self.name.startswith(STATED)
+
+    @property
+    def blank(self) -> str:
+        """Its text on an empty form."""
+        return self.implied({}) if self.implied else self.default
 
     def kind_of(self, text: str) -> Kind:
         """The kind of quantity that the text's unit makes it."""

@@ -1,16 +1,41 @@
 """What a difference comes to: the figure that is paid on, and its money."""
 
 from decimal import Decimal
+from typing import NamedTuple
 
 from vcfcore.quantities.figures import rounded
+from vcfcore.quantities.parsing import currency_in
 from vcfcore.quantities.units import Quantity, resized
-from vcfcore.worksheets.comparison import STATED, Comparison
+from vcfcore.worksheets.comparison import Comparison
+from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.worksheet import Worksheet
 
 # The volumes that a ticket can be paid on, the most final first.
 _PAID_ON = ("transferred_nsv", "transferred_gsv", "nsv", "standard_volume", "gsv")
 # What a proving puts into the meter's register.
 _PROVED = ("meter_factor", "new_meter_factor", "composite_factor", "new_k_factor", "accuracy")
+
+
+class Money(NamedTuple):
+    """An amount, and its currency's sign or code.
+
+    >>> Money(Decimal("-30.80"), "$").signed, Money(Decimal("30.80"), "CAD").signed, Money(Decimal("-5.00"), "€").size
+    ('-$30.80', '+CAD 30.80', '€5.00')
+    """
+
+    amount: Decimal
+    currency: str
+
+    @property
+    def size(self) -> str:
+        space = " " if self.currency[-1:].isalpha() else ""
+        return f"{self.currency}{space}{abs(self.amount):f}"
+
+    @property
+    def signed(self) -> str:
+        if not self.amount:
+            return self.size
+        return ("+" if self.amount > 0 else "-") + self.size
 
 
 def paid_on(sheet: Worksheet) -> Comparison | None:
@@ -39,9 +64,10 @@ def is_sold_quantity_compared(sheet: Worksheet) -> bool:
     return any(found.line.name not in _PAID_ON or found.line.value == final.value for found in sold_on(sheet))
 
 
-def money_of(sheet: Worksheet, volume: Quantity) -> Decimal | None:
+def money_of(sheet: Worksheet, volume: Quantity) -> Money | None:
     """A difference in volume at the price typed. A price with no unit is per unit of our result."""
     if "price" not in sheet.entries:
         return None
     price, per = sheet.entries.amount("price")
-    return rounded(price * resized(*volume, per[1:] or sheet[sheet.basis.headline[-1]].unit), 2)
+    amount = rounded(price * resized(*volume, per[1:] or sheet[sheet.basis.headline[-1]].unit), 2)
+    return Money(amount, currency_in(sheet.entries.texts["price"]) or sheet.entries.context.find_currency())

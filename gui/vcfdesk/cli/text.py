@@ -7,7 +7,7 @@ from vcfcore.calculations.calculation import Calculation
 from vcfcore.errors import InputError, quoted
 from vcfcore.quantities.figures import localised
 from vcfcore.reports.report import Report
-from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.fields import STATED
 
 
 def pairs(words: Iterable[str], headers_first: bool = False) -> dict[str, str]:

@@ -14,6 +14,7 @@ from vcfcore.quantities.units import symbol
 from vcfcore.reports.building import percent_text, signed
 from vcfcore.reports.report import outcome_cell
 from vcfcore.storage.settings import Settings
+from vcfcore.worksheets.settlement import Money
 from vcfdesk.printing.document import listing
 from vcfdesk.printing.printout import Document, Part
 
@@ -29,7 +30,7 @@ def row_cells(batch: Batch, index: int, decimal_mark: str) -> list[str]:
         f"{'-' if result.sign < 0 else ''}{number} {symbol(unit)}".rstrip(),
         "" if result.difference is None else f"{signed(result.difference)} {symbol(result.unit)}",
         percent_text(result.percent),
-        "" if result.money is None else signed(result.money),
+        "" if result.money is None else Money(result.money, result.currency).signed,
     )
     start = [batch.plan.place_of(index), result.ticket, outcome_cell(result.outcome)]
     return [*start, *(for_reading(text, decimal_mark) for text in figures), for_reading(result.message, decimal_mark)]

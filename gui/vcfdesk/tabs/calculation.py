@@ -21,8 +21,8 @@ from vcfcore.reports.report import Plot, Report
 from vcfcore.storage.checks import Check
 from vcfcore.storage.records import Records, delete_answers, save_answer
 from vcfcore.titles import TICKET_TITLES, TITLES
-from vcfcore.worksheets.comparison import STATED
 from vcfcore.worksheets.entries import Context
+from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.worksheet import Worksheet
 from vcfdesk.desk import Desk, Handover
 from vcfdesk.late import late

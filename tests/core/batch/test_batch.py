@@ -234,7 +234,7 @@ def test_a_query_is_asked_once_for_each_meter(capsys, tmp_path):
     assert (status, Counter(row["outcome"] for row in rows)) == (1, {"query": 20, "agrees": 3})
     assert said.count("Is this meter temperature-compensated?") == 2
     excess = sum(gross - by_hand.half_up(gross * Decimal("0.9851"), 2) for gross in range(7000, 7300, 30))
-    assert "For meter Arm 1: " in said and f"10 tickets would be out by +{excess} gal" in said
+    assert "For meter “Arm 1”: " in said and f"10 tickets would be out by +{excess} gal" in said
     save_answer(Logbook(), Owner("meter", "Arm 1"), {"compensated": "yes"})
     save_answer(Logbook(), Owner("meter", "Arm 2"), {"compensated": "no"})
     _, rows, said = run_batch(capsys, *_rack_list(tmp_path / "a.csv"))

@@ -51,7 +51,7 @@ def test_a_slip_is_told_in_a_technicians_words():
     short, report = RIGHT["nsv"] - wrong["nsv"], full_report_of(sheet_for(planting.only_nsv(wrong)))
     said = f"The ticket matches if the meter factor (1.0042) was left out. That understates NSV by {short} bbl."
     assert report.explanations[0] == ("meter-factor-omitted", "slip", said)
-    assert f"{short} bbl too low" in report.summary and f"worth {short * 70}" in report.summary
+    assert f"{short} bbl too low" in report.summary and f"worth ${short * 70}" in report.summary
 
 
 def test_each_fault_is_at_its_line_and_the_effects_add_up():
@@ -59,7 +59,7 @@ def test_each_fault_is_at_its_line_and_the_effects_add_up():
     found = diagnosis_for(both)
     assert found.outcome == "differs"
     assert found.explanations[0].causes == ("meter-factor-omitted", "sw-omitted")
-    assert [(fault.line, fault.effect.number, fault.money) for fault in found.faults] == [
+    assert [(fault.line, fault.effect.number, fault.money.amount) for fault in found.faults] == [
         ("ccf", first["nsv"] - RIGHT["nsv"], 70 * (first["nsv"] - RIGHT["nsv"])),
         ("csw", both["nsv"] - first["nsv"], 70 * (both["nsv"] - first["nsv"])),
     ]

@@ -61,7 +61,7 @@ def test_most_right_tickets_are_cleared_on_the_net_alone():
 def test_a_query_says_its_question_and_what_hangs_on_it():
     found = vcfcore.check("meter-ticket", **RACK, price="3")
     asked = "Is this meter temperature-compensated? If not, CTL was left out and the ticket is 111.75 gal high"
-    assert (found.outcome, found.text) == ("query", f"Query. {asked}, worth 335.25.")
+    assert (found.outcome, found.text) == ("query", f"Query. {asked}, worth $335.25.")
     assert [(each.cause, each.kind) for each in found.explanations] == [
         ("compensated", "query"),
         ("ctl-omitted", "query"),
@@ -257,7 +257,7 @@ def test_a_saved_answer_holds_for_that_meter_alone():
     asked = question("meter-ticket", named)
     save_answer(Logbook(), asked.owner, asked.yes)
     found = vcfcore.check("meter-ticket", **named | {"equipment": "ARM 2"})
-    assert found.outcome == "agrees" and "from the answer for ARM 2, Juniper" in " ".join(found.worksheet.notices)
+    assert found.outcome == "agrees" and "from the answer for “ARM 2, Juniper”" in " ".join(found.worksheet.notices)
     others = [{"site": "Larkspur"}, {"equipment": "Arm 3"}, {"compensated": "no"}]
     assert [outcome("meter-ticket", named | other) for other in others] == ["query", "query", "differs"]
     delete_answers(Logbook(), asked.owner)

@@ -150,7 +150,7 @@ def test_back_up_and_restore(tmp_path):
 
 @pytest.mark.parametrize(
     ("change", "said"),
-    [({"format": 4}, "newer version"), ({"report": {}}, "damaged"), ({"fields": {"sw": 1}}, "damaged")],
+    [({"format": 99}, "newer version"), ({"report": {}}, "damaged"), ({"fields": {"sw": 1}}, "damaged")],
 )
 def test_a_damaged_or_newer_check_is_explained(tmp_path, change, said):
     path = tmp_path / "a.vcfcheck"
@@ -264,6 +264,12 @@ def test_a_check_of_format_3_holds_its_question():
     check = read_check(FIXTURES / "check-3.vcfcheck")
     assert (check.report.outcome, check.changes_since()) == ("query", "")
     assert "111.75 gal high" in check.report.story[0] and ("no", "compensated", "no") in check.report.answers
+
+
+def test_a_check_of_format_4_holds_its_money_and_currency():
+    """The published ticket's net is 6188.04 bbl, so 6180.56 is 7.48 bbl short, at €70."""
+    check = read_check(FIXTURES / "check-4.vcfcheck")
+    assert (check.format, check.report.worth.signed, check.changes_since()) == (4, "-€523.60", "")
 
 
 def test_the_logbook_lists_each_outcome_as_it_was_saved():

@@ -76,7 +76,7 @@ def test_a_batch_asks_once_a_meter(user, tmp_path):
     tab = user.window.page
     user.click(tab, "Check the tickets")
     results = tab.results
-    assert "6 queried" in results.summary.text() and "For meter Arm 0: Is this meter" in results.asking.text()
+    assert "6 queried" in results.summary.text() and "For meter “Arm 0”: Is this meter" in results.asking.text()
     user.click(results.question, "Yes")
     assert "3 agree, 3 queried" in results.summary.text() and "Arm 1" in results.asking.text()
     user.enter(results.question.saving, "meter")

@@ -16,7 +16,7 @@ def test_the_first_differing_line_the_money_and_the_cause(user):
         "✕ -0.0012  (1)",
         "↳ -7.48",
     ]
-    assert "worth 523.60" in user.answer(page)
+    assert "worth $523.60" in user.answer(page)
     assert "1. Combined factor, CCF: The meter factor (1.0012) was left out." in user.answer(page)
 
 

@@ -11,7 +11,7 @@ from vcfcore.reading.fields import is_stated
 from vcfcore.reading.layout import Use
 from vcfcore.reading.proposing.candidates import Candidate
 from vcfcore.reading.tables import number_in
-from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import Line, Sort, sort_of
 
 # How close a figure is: to its last digit, within a convention, or within a slip.

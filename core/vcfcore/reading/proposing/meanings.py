@@ -24,8 +24,7 @@ from vcfcore.reading.proposing.context import SeenFigure
 from vcfcore.reading.proposing.rivals import let_the_sure_claim, settle_the_sample, settle_the_source
 from vcfcore.reading.proposing.units import TableUnits
 from vcfcore.reading.vocabulary import CELL_WORDS
-from vcfcore.worksheets.comparison import STATED
-from vcfcore.worksheets.fields import Field
+from vcfcore.worksheets.fields import STATED, Field
 from vcfcore.worksheets.lines import CLOSING
 
 # What an entry is where another figure has its place: with two readings, the indicated volume is a line to check.

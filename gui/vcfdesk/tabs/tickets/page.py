@@ -11,13 +11,12 @@ from vcfcore.calculations.answers import ANSWERS, METER_FACTS, issuer_of
 from vcfcore.calculations.as_read import READING_IS
 from vcfcore.calculations.proving_fields import RUNS
 from vcfcore.calculations.tank_fields import tank_entries
-from vcfcore.calculations.ticket import COUNTERPARTY_ENTRIES, STANDING_ENTRIES
+from vcfcore.calculations.ticket import ISSUERS_METHOD, STANDING_ENTRIES
 from vcfcore.errors import FileError, InputError
 from vcfcore.quantities.figures import localised
 from vcfcore.reports.report import Report
-from vcfcore.reports.tally import Difference
 from vcfcore.storage.checks import Check
-from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.fields import STATED
 from vcfdesk.desk import Desk, Handover
 from vcfdesk.tabs.calculation import CalculationTab, Offer
 from vcfdesk.tabs.page import Commands
@@ -217,7 +216,7 @@ class TicketPage(CalculationTab):
 
     def saved(self, check: Check) -> None:
         assert self.sheet
-        self._sitting.add(check, Difference.of(self.sheet))
+        self._sitting.add(check)
 
     def commands(self) -> Commands:
         return super().commands() | {"next": self.save_and_next}
@@ -291,7 +290,7 @@ class TicketPage(CalculationTab):
     def _use_counterparty(self) -> None:
         with telling_errors(self):
             kept = self.desk.logbook.named("counterparty", self.counterparty.currentText()) or {}
-            conventions = {name: kept.get(name, "") for name in COUNTERPARTY_ENTRIES}
+            conventions = {name: kept.get(name, "") for name in ISSUERS_METHOD}
             self.form.fill(conventions | {"issuer": self.counterparty.currentText()}, kept.get("decimal", "."))
 
     def _keep_counterparty(self) -> None:
@@ -303,7 +302,7 @@ class TicketPage(CalculationTab):
             self.counterparty.setFocus()
             return
         with telling_errors(self):
-            conventions = {each: texts[each] for each in (*COUNTERPARTY_ENTRIES, "decimal") if each in texts}
+            conventions = {each: texts[each] for each in (*ISSUERS_METHOD, "decimal") if each in texts}
             saved = self.desk.logbook.named("counterparty", name) or {}
             answers = {each: saved[each] for each in ANSWERS if each in saved}
             self.desk.logbook.keep("counterparty", name, conventions | answers)

@@ -10,9 +10,9 @@ from vcfcore.calculations.amounts import OTHER_UNIT_LINES
 from vcfcore.calculations.calculation import Calculation
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.figures import for_reading
-from vcfcore.reports.relevance import usual_lines
+from vcfcore.reports.relevance import density_line, usual_lines
 from vcfcore.reports.report import Report, Row
-from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import CLOSING, label_of
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Editor
@@ -119,7 +119,7 @@ class Paper(QWidget):
     def arrange(self) -> None:
         form, texts = self._form, self._form.all_texts()
         entries = {name for name in self._arrangement.entries if form.applies(form.editors[name].field, texts)}
-        usual = usual_lines(self._calculation, texts, form.selected_units()["density"])
+        usual = usual_lines(self._calculation, texts) | {density_line(texts, form.selected_units()["density"])}
         is_two = texts.get("gauges") == "two"
         possible = (
             name for name in self.lines if is_two or not name.startswith((CLOSING, "transferred_", "direction"))

@@ -16,7 +16,7 @@ from vcfcore.quantities.parsing import with_decimal_mark
 from vcfcore.reports.provings import Points, control_chart, history_in_words, runs_in_their_band
 from vcfcore.reports.report import Report
 from vcfcore.storage.checks import Check
-from vcfcore.worksheets.comparison import STATED
+from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import OF_A_RUN
 from vcfcore.worksheets.worksheet import Worksheet
 from vcfdesk.tabs.tickets.page import HEAD, NAMING, SAMPLE_STRIP, TicketPage

@@ -17,8 +17,7 @@ from vcfcore.reading.tables import is_figure
 from vcfcore.reading.vocabulary import CELL_PATTERNS
 from vcfcore.reports.report import Report
 from vcfcore.storage.settings import Settings
-from vcfcore.worksheets.comparison import STATED
-from vcfcore.worksheets.fields import Texts
+from vcfcore.worksheets.fields import STATED, Texts
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import tell
 from vcfdesk.widgets.editors import Chooser

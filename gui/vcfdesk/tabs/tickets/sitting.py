@@ -11,7 +11,7 @@ from vcfcore.explaining.outcomes import Outcome
 from vcfcore.files import Progress
 from vcfcore.quantities.figures import for_reading
 from vcfcore.reports.report import outcome_cell
-from vcfcore.reports.tally import Difference, running
+from vcfcore.reports.tally import total_difference
 from vcfcore.storage.checks import Check
 from vcfdesk.desk import Desk, Handover
 from vcfdesk.late import late
@@ -25,36 +25,36 @@ class Sitting(QObject):
 
     def __init__(self) -> None:
         super().__init__()
-        self.done: list[tuple[Check, Difference]] = []
+        self.done: list[Check] = []
 
-    def add(self, check: Check, difference: Difference) -> None:
+    def add(self, check: Check) -> None:
         """A ticket that is saved again takes its own place."""
 
         def name_of(each: Check) -> tuple[str, object]:
             return each.report.calculation, each.fields.get("ticket") or id(each)
 
-        self.done = [*(each for each in self.done if name_of(each[0]) != name_of(check)), (check, difference)]
+        self.done = [*(each for each in self.done if name_of(each) != name_of(check)), check]
         self.changed.emit()
 
     @property
     def summary(self) -> str:
-        counts = Counter(check.report.outcome for check, _ in self.done)
+        counts = Counter(check.report.outcome for check in self.done)
         said = [f"{len(self.done)} saved", f"{counts[Outcome.DIFFERS]} differ"]
         others = ((Outcome.QUERY, "queried"), (Outcome.UNCHECKED, "not checked"))
         said += [f"{counts[outcome]} {words}" for outcome, words in others if counts[outcome]]
-        if failed := sum(1 for check, _ in self.done if check.report.failure):
+        if failed := sum(1 for check in self.done if check.report.failure):
             said.append(f"{failed} with runs that fail")
-        difference = running([each for _, each in self.done])
+        difference = total_difference([check.report for check in self.done])
         return f"This sitting: {', '.join(said)}" + (f"; {difference}." if difference else ".")
 
     @property
     def rows(self) -> list[list[str]]:
         rows = [["Ticket", "Outcome", "Difference", "Running"]]
-        for at, (check, difference) in enumerate(self.done, 1):
+        for at, check in enumerate(self.done, 1):
             outcome = outcome_cell(check.report.outcome, bool(check.report.failure))
-            so_far = [Difference(each.volume) for _, each in self.done[:at]]
+            so_far = [each.report for each in self.done[:at]]
             rows.append(
-                [check.fields.get("ticket", ""), outcome, running([Difference(difference.volume)]), running(so_far)]
+                [check.fields.get("ticket", ""), outcome, total_difference([check.report]), total_difference(so_far)]
             )
         return rows
 
@@ -86,11 +86,11 @@ class SittingView(QWidget):
             button.setEnabled(bool(self._sitting.done))
 
     def _reopen(self, index: QModelIndex) -> None:
-        check = self._sitting.done[index.row()][0]
+        check = self._sitting.done[index.row()]
         self._desk.open_requested.emit(check.report.calculation, Handover(check.fields, check.tank))
 
     def _print(self, way: str) -> None:
-        settings, checks = self._desk.settings, [check for check, _ in self._sitting.done]
+        settings, checks = self._desk.settings, list(self._sitting.done)
         cover = Part("", [self.summary.text(), "This is a check. It is not a custody document."], self._rows(), 2)
 
         def sheets(progress: Progress) -> Iterator[Document]:
