@@ -59,3 +59,12 @@ def days_meant(text: str, day_first: bool = False) -> tuple[date, date] | None:
     periods = [_period(end, day_first) if end else (date.min, date.max) for end in ends]
     first, last = periods[0], periods[-1]
     return (first[0], last[1]) if first and last and len(ends) <= 2 and any(ends) else None
+
+
+def day_in_words(day: date) -> str:
+    """A form that no reader takes for another day.
+
+    >>> day_in_words(date(2026, 6, 9))
+    '9 Jun 2026'
+    """
+    return f"{day.day} {day:%b %Y}"

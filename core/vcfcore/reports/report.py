@@ -22,6 +22,14 @@ _SIGNS = {
     "convention": Outcome.CONVENTION.sign,
     "query": Outcome.QUERY.sign,
 }
+SIGN_MEANINGS = {
+    Outcome.AGREES.sign: "agrees",
+    Outcome.CONVENTION.sign: "agrees by the issuer's method",
+    Outcome.QUERY.sign: "depends on the answer",
+    Outcome.DIFFERS.sign: "error enters here",
+    FOLLOWS: "follows from an earlier line",
+    _SIGNS[""]: "differs",
+}
 
 
 def outcome_cell(outcome: Outcome | None, has_failed: bool = False) -> str:

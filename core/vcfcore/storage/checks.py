@@ -8,7 +8,7 @@ Format 4 adds what the difference is worth, with its currency. An earlier check 
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -20,6 +20,7 @@ from vcfcore.explaining.diagnosis import NOTHING_FITS
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.files import read_bytes, written_whole
 from vcfcore.quantities.capacity import Tank
+from vcfcore.quantities.dates import day_of
 from vcfcore.reports.building import full_report_of
 from vcfcore.reports.report import Report
 from vcfcore.storage.settings import without_default_answers
@@ -62,6 +63,10 @@ class Check:
     @property
     def when(self) -> str:
         return self.saved_at[:16].replace("T", " ")
+
+    @property
+    def day(self) -> date | None:
+        return day_of(self.saved_at)
 
     @property
     def entries(self) -> Mapping[str, str]:

@@ -32,7 +32,7 @@ def calc(options: Namespace) -> int:
     sheet = vcfcore.calculate(options.calculation, **text.pairs(options.fields))
     report = full_report_of(sheet)
     if options.pdf:
-        late("cli.pdf:write_sheet")(options.pdf, sheet, report)
+        late("cli.pdf:write_sheet")(options.pdf, sheet, report, options.working)
     print(
         json.dumps(text.report_json(report, dict(sheet.entries.texts)), indent=2)
         if options.json

@@ -46,6 +46,7 @@ def _parser() -> argparse.ArgumentParser:
     calc.add_argument("fields", nargs="*", metavar="field=value", help='with its unit, as in "temperature=80 F"')
     calc.add_argument("--json", action="store_true", help="print JSON")
     calc.add_argument("--pdf", type=Path, metavar="FILE", help="also write the verification sheet")
+    calc.add_argument("--working", action="store_true", help="add the full working to that sheet, on a second page")
     calc.add_argument("-h", "--help", action="store_true", help="this help; after a calculation's name, its fields too")
     calc.set_defaults(usage=calc.format_help, takes_fields=True)
 

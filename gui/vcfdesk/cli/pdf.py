@@ -14,6 +14,7 @@ from vcfcore.batch.run import Batch
 from vcfcore.batch.summary import Overview
 from vcfcore.reports.curves import plot_of
 from vcfcore.reports.report import Report
+from vcfcore.storage.checks import Check
 from vcfcore.storage.settings import Settings, load_settings
 from vcfcore.tools.selftest import Finding
 from vcfcore.worksheets.worksheet import Worksheet
@@ -37,8 +38,13 @@ def write_batch(path: Path, batch: Batch, overview: Overview, source: Path, by: 
     _write(path, partial(batch_summary, batch, overview, source.name, by), source)
 
 
-def write_sheet(path: Path, sheet: Worksheet, report: Report) -> None:
-    _write(path, partial(verification_sheet, replace(report, plot=plot_of(sheet))))
+def write_sheet(path: Path, sheet: Worksheet, report: Report, with_working: bool) -> None:
+    check = Check.of(sheet, replace(report, plot=plot_of(sheet)))
+
+    def sheet_for(settings: Settings) -> Document:
+        return verification_sheet(check, replace(settings, prints_working=True) if with_working else settings)
+
+    _write(path, sheet_for)
 
 
 def write_self_test(path: Path, findings: list[Finding]) -> None:

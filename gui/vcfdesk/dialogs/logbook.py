@@ -86,7 +86,7 @@ class LogbookDialog(ToolDialog):
         def sheets(progress: Progress) -> Iterator[Document]:
             for done, check in enumerate(map(logbook.check, chosen)):
                 progress(done, len(chosen))
-                yield verification_sheet(check.report, settings, f"checked {check.when}", check.changes_since())
+                yield verification_sheet(check, settings, check.changes_since())
 
         put_out(way, self, sheets, settings, "Checks")
 

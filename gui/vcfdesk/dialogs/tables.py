@@ -66,8 +66,8 @@ class TablesDialog(ToolDialog):
             for number, (left, top) in enumerate(corners, 1):
                 progress(number, len(corners))
                 cells = [[row[0], *row[left : left + across]] for row in (header, *rows[top : top + _PAGE_ROWS])]
-                foot = Part(paragraphs=[*table.notes, f"Page {number} of {len(corners)}"])
-                yield listing(table.title, settings, Part(table=cells), foot)._replace(sizes_pt=(8.5, 7.5))
+                page = listing(table.title, settings, Part(table=cells), Part(paragraphs=table.notes))
+                yield page._replace(sizes_pt=(8.5, 7.5), footer=f"{page.footer} · Page {number} of {len(corners)}")
 
         put_out(way, self, pages, settings, table.title.partition(" ·")[0])
 

@@ -1,15 +1,16 @@
 """HTML templates laid out on pages, for a printer or a PDF file."""
 
 import base64
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import zip_longest
 from pathlib import Path
+from typing import NamedTuple
 
 import jinja2
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
+    QColor,
     QFont,
     QGuiApplication,
     QImage,
@@ -27,10 +28,18 @@ from vcfassets import FOLDER, VERSION
 from vcfcore.errors import FileError
 from vcfcore.files import written_whole
 from vcfcore.quantities.figures import for_reading, localised
+from vcfcore.reports.headline import line_cells
+from vcfcore.reports.report import SIGN_MEANINGS
 from vcfcore.storage.settings import Settings
 from vcfdesk.printing.printout import AIR, Document, Part
 
-_MARGIN_MM, _FOOT_INCHES, _MOST_AIR_PX = 14, 0.85, 7
+_MARGIN_MM = 15
+_SIGNATURES_INCHES = 0.7
+_FOOTER_INCHES = 0.22
+_MOST_AIR_PX = 5
+_SIGNATURES_PT = 9
+_ANNEX_PT = 8.5
+_FOOTER_PT = 7.5
 _LOGO_BOX = QSizeF(170, 46)
 
 
@@ -39,8 +48,7 @@ def _templates() -> jinja2.Environment:
     environment = jinja2.Environment(loader=jinja2.FileSystemLoader(FOLDER / "templates"), autoescape=True)
     environment.filters["ours"] = jinja2.pass_context(lambda context, text: for_reading(text, context["decimal_mark"]))
     environment.filters["plain"] = jinja2.pass_context(lambda context, text: localised(text, context["decimal_mark"]))
-    environment.globals["AIR"] = AIR
-    environment.filters["transposed"] = lambda columns: zip_longest(*columns, fillvalue=("", ""))
+    environment.globals |= {"AIR": AIR, "SIGN_MEANINGS": SIGN_MEANINGS, "line_cells": line_cells}
     return environment
 
 
@@ -52,8 +60,8 @@ def filled(template: str, title: str, settings: Settings, **values: object) -> D
     return Document(html, {"logo": logo})
 
 
-def listing(title: str, settings: Settings, *parts: Part) -> Document:
-    return filled("listing.html", title, settings, parts=parts)
+def listing(title: str, settings: Settings, *parts: Part, subtitle: str = "", when: str = "") -> Document:
+    return filled("listing.html", title, settings, parts=parts, subtitle=subtitle, when=when)
 
 
 def page_layout(settings: Settings) -> QPageLayout:
@@ -62,7 +70,7 @@ def page_layout(settings: Settings) -> QPageLayout:
     return QPageLayout(size, QPageLayout.Orientation.Portrait, margins, QPageLayout.Unit.Millimeter)
 
 
-def _font(size_pt: float) -> QFont:
+def paper_font(size_pt: float) -> QFont:
     font = QFont(["Arial", "Liberation Sans", "DejaVu Sans", QGuiApplication.font().family()])
     font.setPointSizeF(size_pt)
     font.setFeature(QFont.Tag("liga"), 0)  # or text copied from the PDF holds ligatures
@@ -73,7 +81,7 @@ def _font(size_pt: float) -> QFont:
 def _set(html: str, document: Document, device: QPagedPaintDevice, size_pt: float, page: QSizeF) -> QTextDocument:
     text = QTextDocument()
     text.documentLayout().setPaintDevice(device)
-    text.setDefaultFont(_font(size_pt))
+    text.setDefaultFont(paper_font(size_pt))
     text.setDocumentMargin(0)
     for name, image in document.images.items():
         text.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
@@ -85,7 +93,7 @@ def _set(html: str, document: Document, device: QPagedPaintDevice, size_pt: floa
 def _laid_out(document: Document, device: QPagedPaintDevice, page: QSizeF) -> QTextDocument:
     for size_pt in document.sizes_pt:
         if (text := _set(document.html, document, device, size_pt, page)).pageCount() == 1:
-            for air in range(2, _MOST_AIR_PX) if document.foot else ():
+            for air in range(2, _MOST_AIR_PX + 1) if document.signatures else ():
                 airier = _set(
                     document.html.replace(f"padding: {AIR}", f"padding: {air}px"), document, device, size_pt, page
                 )
@@ -107,41 +115,59 @@ def _draw(text: QTextDocument, painter: QPainter, part: QRectF, top: float) -> N
     painter.restore()
 
 
+class _Page(NamedTuple):
+    text: QTextDocument
+    part: QRectF  # of the text
+    signatures: QTextDocument | None
+
+
+def _pages_of(document: Document, device: QPagedPaintDevice, page: QSizeF) -> Iterator[_Page]:
+    body, signatures = page, None
+    if document.signatures:
+        body = page - QSizeF(0, _SIGNATURES_INCHES * device.logicalDpiY())
+        signatures = _set(document.signatures, document, device, _SIGNATURES_PT, page)
+    texts = [_laid_out(document, device, body)]
+    if document.annex:
+        texts.append(_set(document.annex.replace(AIR, "2px"), document, device, _ANNEX_PT, page))
+    for text in texts:
+        size = text.pageSize()
+        for number in range(text.pageCount()):
+            yield _Page(text, QRectF(QPointF(0, number * size.height()), size), signatures)
+            signatures = None
+
+
+def _draw_page(page: _Page, footer: str, painter: QPainter, device: QPagedPaintDevice) -> None:
+    whole = QRectF(0, 0, device.width(), device.height())
+    _draw(page.text, painter, page.part, 0)
+    if page.signatures:
+        _draw(page.signatures, painter, whole, page.part.height())
+    painter.setFont(paper_font(_FOOTER_PT))
+    painter.setPen(QColor("#444"))
+    painter.drawText(whole, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom, footer)
+
+
 def paint(documents: Iterable[Document], device: QPagedPaintDevice) -> None:
     """Qt leaves it to the program to print only the pages that were asked for."""
-    if not QRawFont.fromFont(_font(9)).familyName():  # Qt lists "Serif" and the like even when it has no font
+    if not QRawFont.fromFont(paper_font(9)).familyName():  # Qt lists "Serif" and the like even when it has no font
         raise FileError("No font is installed, so the page would be blank. Install one, such as DejaVu Sans.")
-    painter, wanted, count = QPainter(), device.pageRanges(), 0
+    painter, wanted, count, started = QPainter(), device.pageRanges(), 0, False
     if not painter.begin(device):
         raise FileError("The printer or file could not be opened. Check it and try again.")
     try:
         painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
-        foot = device.logicalDpiY() / 5
-        page, started = QSizeF(device.width(), device.height() - foot), False
+        size = QSizeF(device.width(), device.height() - _FOOTER_INCHES * device.logicalDpiY())
         for document in documents:
-            signatures = _FOOT_INCHES * device.logicalDpiY() if document.foot else 0
-            body = QSizeF(page.width(), page.height() - signatures)
-            text = _laid_out(document, device, body)
-            for number in range(text.pageCount()):
+            pages = list(_pages_of(document, device, size))
+            for number, page in enumerate(pages, 1):
                 count += 1
                 if not wanted.isEmpty() and not wanted.contains(count):
                     continue
                 if started:
                     device.newPage()
                 started = True
-                _draw(text, painter, QRectF(QPointF(0, number * body.height()), body), 0)
-                if document.foot and not number:
-                    _draw(
-                        _set(document.foot, document, device, 8.5, page),
-                        painter,
-                        QRectF(QPointF(), page),
-                        body.height(),
-                    )
-                if text.pageCount() > 1:
-                    painter.setFont(_font(7))
-                    place = QRectF(0, page.height(), page.width(), foot)
-                    corner = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
-                    painter.drawText(place, corner, f"Page {number + 1} of {text.pageCount()}")
+                is_numbered = document.signatures or len(pages) > 1
+                numbering = f" · Page {number} of {len(pages)}" if is_numbered else ""
+                _draw_page(page, document.footer + numbering, painter, device)
         if not started:
             raise FileError(f"The pages chosen are beyond the last, which is {count}. Choose others.")
     except BaseException:

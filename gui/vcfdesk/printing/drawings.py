@@ -1,124 +1,134 @@
-"""The sheet's plot, drawn in black alone for any printer: the factor's curve, or a proving's runs."""
+"""The sheet's plot, drawn in black and grey for any printer: the factor's curve, or a proving's runs."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPen
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen
 
-from vcfcore.quantities.figures import brief, localised
+from vcfcore.quantities.figures import localised
 from vcfcore.quantities.units import symbol
 from vcfcore.reports.provings import Points, runs_in_their_band
 from vcfcore.reports.report import Plot, Report
+from vcfcore.reports.views import (
+    CLOSE_REACH_F,
+    Mark,
+    MarkKind,
+    Point,
+    Scale,
+    marks_on,
+    points_within,
+    scale_for,
+    view_of,
+)
+from vcfdesk.printing.document import paper_font
+from vcfdesk.widgets.point_labels import Labelled, place_labels
 
-BESIDE_THE_METHOD, FULL_WIDTH, UNDER_RUNS = (370, 180), (660, 290), (370, 104)
-_SHARPNESS = 4
-_LINE_STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
-_Point = tuple[float, float]
+_SHARPNESS = 4  # pixels of the image to one of the page
+_TYPE_PX = 10
+_CURVE_POINTS = 40
+_FILLS = {MarkKind.BASE: "white", MarkKind.RECALCULATED: "black", MarkKind.TICKET: "#999"}
+_LEAST_SPREAD = 0.00005  # of runs that all have one factor
+_MOST_RUN_TICKS = 10
+_CENTRED = Qt.AlignmentFlag.AlignCenter
 
 
 class _Drawing(NamedTuple):
-    across: str
-    up: str
-    spans: tuple[_Point, _Point]  # from and to, across and up
-    lines: Sequence[tuple[str, Qt.PenStyle, Sequence[_Point]]]  # the first is the heavy one
-    dots: Sequence[tuple[_Point, str]]  # each with its fill
+    caption: str
+    across: Scale
+    up: Scale
+    line: Sequence[Point]
+    dashes: Sequence[Sequence[Point]]
+    marks: Sequence[Mark]
 
 
-def _ticks(low: float, high: float, least: float = 0.0) -> tuple[list[float], int]:
-    """The values, and the decimals that they need."""
-    steps = (size * 10.0**power for power in range(-6, 3) for size in (1, 2, 5))
-    step = next(step for step in steps if (high - low) / step <= 7 and step >= least)
-    values = [step * count for count in range(int(low // step), int(high // step) + 1) if step * count >= low]
-    return values, max(-math.floor(math.log10(step) + 1e-9), 0)
+class _Canvas:
+    def __init__(self, painter: QPainter, drawing: _Drawing, size: QSizeF, decimal_mark: str) -> None:
+        self._painter, self._drawing, self._decimal_mark = painter, drawing, decimal_mark
+        self._frame = QRectF(46, 8, size.width() - 58, size.height() - 42)
+
+    def _at(self, point: Point) -> QPointF:
+        across, up, frame = self._drawing.across, self._drawing.up, self._frame
+        return QPointF(
+            frame.left() + (point[0] - across.low) / (across.high - across.low) * frame.width(),
+            frame.bottom() - (point[1] - up.low) / (up.high - up.low) * frame.height(),
+        )
+
+    def _write(self, centre: QPointF, text: str) -> None:
+        self._painter.setPen(QColor("#444"))
+        self._painter.drawText(QRectF(centre.x() - 200, centre.y() - 8, 400, 16), _CENTRED, text)
+
+    def draw_axes(self) -> None:
+        across, up = self._drawing.across, self._drawing.up
+        for tick, text in up.labels(self._decimal_mark):
+            start = self._at((across.low, tick))
+            self._painter.setPen(QPen(QColor("#ccc"), 0.5))
+            self._painter.drawLine(QLineF(start, self._at((across.high, tick))))
+            self._write(start - QPointF(23, 0), text)
+        for tick, text in across.labels(self._decimal_mark):
+            self._write(self._at((tick, up.low)) + QPointF(0, 11), text)
+        self._write(QPointF(self._frame.center().x(), self._frame.bottom() + 26), self._drawing.caption)
+
+    def draw_lines(self) -> None:
+        self._painter.setPen(QPen(QColor("black"), 1.5))
+        self._painter.drawPolyline([self._at(point) for point in self._drawing.line])
+        self._painter.setPen(QPen(QColor("black"), 0.7, Qt.PenStyle.DashLine))
+        for dashes in self._drawing.dashes:
+            self._painter.drawPolyline([self._at(point) for point in dashes])
+
+    def draw_marks(self) -> None:
+        painter, marks = self._painter, self._drawing.marks
+        metrics = QFontMetricsF(painter.font())
+        painter.setPen(QPen(QColor("black"), 0.8))
+        for mark in reversed(marks):
+            painter.setBrush(QColor(_FILLS[mark.kind]))
+            painter.drawEllipse(self._at(mark.point), 3.5, 3.5)
+        labelled = (Labelled(self._at(mark.point), metrics.size(0, mark.name), mark.is_above) for mark in marks)
+        for mark, place in zip(marks, place_labels(labelled, self._frame), strict=True):
+            painter.drawText(place, _CENTRED | Qt.TextFlag.TextDontClip, localised(mark.name, self._decimal_mark))
 
 
 def _image(drawing: _Drawing, decimal_mark: str, size: tuple[int, int]) -> QImage:
-    (width, height), ((left, right), (lowest, highest)), black = size, drawing.spans, QColor("black")
-    image = QImage(width * _SHARPNESS, height * _SHARPNESS, QImage.Format.Format_RGB32)
+    image = QImage(size[0] * _SHARPNESS, size[1] * _SHARPNESS, QImage.Format.Format_RGB32)
     image.fill(Qt.GlobalColor.white)
-    frame = QRectF(56, 4, width - 70, height - 46)
-
-    def at(x: float, y: float) -> QPointF:
-        return QPointF(
-            frame.left() + (x - left) / (right - left) * frame.width(),
-            frame.bottom() - (y - lowest) / (highest - lowest) * frame.height(),
-        )
-
+    font = paper_font(_TYPE_PX)
+    font.setPixelSize(_TYPE_PX)
     with QPainter(image) as painter:
-
-        def write(centre: QPointF, text: str) -> None:
-            painter.setPen(black)
-            painter.drawText(
-                QRectF(centre.x() - 150, centre.y() - 8, 300, 16),
-                Qt.AlignmentFlag.AlignCenter,
-                localised(text, decimal_mark),
-            )
-
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.scale(_SHARPNESS, _SHARPNESS)
-        font = QFont()
-        font.setPixelSize(9)
         painter.setFont(font)
-        (xs, _), (ys, places) = _ticks(left, right, 1), _ticks(lowest, highest)
-        grid = [(at(x, lowest), at(x, highest), QPointF(0, 8), brief(x)) for x in xs]
-        grid += [(at(left, y), at(right, y), QPointF(-21, 0), f"{y:.{max(places, 2)}f}") for y in ys]
-        for start, end, offset, label in grid:
-            painter.setPen(QPen(QColor("#ccc"), 0.4))
-            painter.drawLine(QLineF(start, end))
-            write(start + offset, label)
-        write(QPointF(frame.center().x(), frame.bottom() + 20), drawing.across)
-        painter.drawRect(frame)
-        painter.save()
-        painter.rotate(-90)
-        write(QPointF(-frame.center().y(), 6), drawing.up)
-        painter.restore()
-        key = QPointF(4, height - 7)
-        for index, (label, style, points) in enumerate(drawing.lines):
-            painter.setPen(QPen(black, 0.7 if index else 1.4, style))
-            if label:  # under the plot, where it covers no curve
-                painter.drawLine(key, key + QPointF(14, 0))
-                painter.drawText(key + QPointF(17, 3), label)
-                key += QPointF(24 + painter.fontMetrics().horizontalAdvance(label), 0)
-            painter.setClipRect(frame)
-            painter.drawPolyline([at(*point) for point in points])
-            painter.setClipping(False)
-        painter.setPen(black)
-        for point, fill in drawing.dots:
-            painter.setBrush(QColor(fill))
-            painter.drawEllipse(at(*point), 3, 3)
+        canvas = _Canvas(painter, drawing, QSizeF(*size), decimal_mark)
+        canvas.draw_axes()
+        canvas.draw_lines()
+        canvas.draw_marks()
     return image
 
 
-def _of_the_curve(plot: Plot) -> _Drawing:
-    own = plot.curves[0]
-    lines = [
-        (each.label, style, list(zip(each.temperatures, each.factors, strict=True)))
-        for each, style in zip(plot.curves, _LINE_STYLES, strict=False)
-    ]
-    dots = [((plot.base, 1.0), "white"), *([(plot.point, "black")] if plot.point else [])]
-    across = f"Temperature, {symbol(plot.unit)}   (● this ticket, ○ base)"
-    return _Drawing(across, plot.factor_label, ((own.low, own.high), (min(own.factors), max(own.factors))), lines, dots)
+def _of_the_curve(plot: Plot, report: Report) -> _Drawing:
+    marks = marks_on(plot, report)
+    across, up = view_of(plot, CLOSE_REACH_F, marks)
+    caption = f"{plot.factor_label} against temperature, {symbol(plot.unit)}"
+    return _Drawing(caption, across, up, points_within(plot.curves[0], across, _CURVE_POINTS), (), marks)
 
 
 def _of_the_runs(found: Points) -> _Drawing:
     ((first, last, middle),) = found.band
-    reach = 1.2 * max(found.limit, *(abs(factor - middle) for _, factor, _ in found.points), 0.00005)
-    offsets = (("Middle of the runs", 0.0), ("Range allowed", found.limit), ("", -found.limit))
-    lines = [
-        (label, _LINE_STYLES[bool(offset)], [(first, middle + offset), (last, middle + offset)])
-        for label, offset in offsets[: 3 if found.limit else 1]
-    ]
+    reach = max(found.limit, *(abs(factor - middle) for _, factor, _ in found.points), _LEAST_SPREAD)
+    across = Scale(first, last, 1 if last - first <= _MOST_RUN_TICKS else 2)
+    limits = [[(first, height), (last, height)] for height in (middle - found.limit, middle + found.limit)]
     return _Drawing(
-        "Run",
-        "Meter factor",
-        ((first, last), (middle - reach, middle + reach)),
-        lines,
-        [((run, factor), "black") for run, factor, _ in found.points],
+        "Meter factor of each run" + (". The dashes are the range allowed" if found.limit else ""),
+        across,
+        scale_for(middle - reach, middle + reach, most_steps=3),
+        [(first, middle), (last, middle)],
+        limits if found.limit else (),
+        [Mark(MarkKind.RECALCULATED, (run, factor), "") for run, factor, _ in found.points],
     )
 
 
 def drawing_of(report: Report, size: tuple[int, int]) -> QImage | None:
-    drawing = _of_the_runs(runs_in_their_band(report)) if report.runs else report.plot and _of_the_curve(report.plot)
-    return _image(drawing, report.decimal_mark, size) if drawing else None
+    if report.runs:
+        return _image(_of_the_runs(runs_in_their_band(report)), report.decimal_mark, size)
+    if report.plot:
+        return _image(_of_the_curve(report.plot, report), report.decimal_mark, size)
+    return None

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtGui import QImage
 
+from vcfassets import VERSION
 from vcfcore.files import Progress
 
 AIR = "1.01px"
@@ -13,13 +14,16 @@ AIR = "1.01px"
 class Document(NamedTuple):
     """Starts on a new page. The first of `sizes_pt` that fits it on one page is used, or else the middle one.
 
-    `foot` stands at the bottom of its first page. Where the HTML has AIR, room that is left over goes into the rows.
+    `signatures` stand at the bottom of its first page, and room that is left over then goes into the rows that have AIR.
+    `annex` follows on a page of its own. `footer` stands on every page.
     """
 
     html: str
     images: Mapping[str, QImage]
     sizes_pt: tuple[float, ...] = (9.0,)
-    foot: str = ""
+    signatures: str = ""
+    annex: str = ""
+    footer: str = f"VCF Desk {VERSION}"
 
 
 class Part(NamedTuple):

@@ -1,60 +1,104 @@
 """The verification sheet, and the self-test's report."""
 
-from datetime import datetime
+from datetime import date
 
-from vcfcore.calculations.ticket import DENSITY_LINES
-from vcfcore.reports.report import Report, Row
+from vcfcore.quantities.dates import day_in_words
+from vcfcore.reports.headline import Account, account_of, compared_figures, result_figures
+from vcfcore.reports.report import Report
+from vcfcore.reports.sections import Body, body_of, runs_for_reading
+from vcfcore.storage.checks import Check
 from vcfcore.storage.settings import Settings
+from vcfcore.titles import TICKET_TITLES
 from vcfcore.tools.selftest import COLUMNS, Finding, heading_of
-from vcfcore.worksheets.lines import CLOSING
 from vcfdesk.printing.document import filled, listing
-from vcfdesk.printing.drawings import BESIDE_THE_METHOD, FULL_WIDTH, UNDER_RUNS, drawing_of
+from vcfdesk.printing.drawings import drawing_of
 from vcfdesk.printing.printout import Document, Part
 
-_SIZES_PT = (10.0, 9.3, 8.7, 8.1, 7.6, 7.1, 6.6, 6.2)
-_FEW_LINES = 9  # which leave room for a large plot
+_SIZES_PT = (9.5, 9.0, 8.5, 8.0, 7.5, 7.0, 6.6, 6.2)
+_PLOT_PX = (385, 215)
+_LOW_PLOT_PX = (385, 125)
+_MANY_LINES = 16  # which leave room only for a low plot
+_FACTS = ("issuer", "seller", "buyer", "site", "equipment")
+_EQUIPMENT = {"meter-ticket": "Meter", "tank-ticket": "Tank", "proving": "Meter"}
 
 
-def _by_gauge(rows: list[Row]) -> tuple[list[tuple[Row | None, Row | None]], list[Row]]:
-    """The lines of the opening and the closing gauge in pairs, and the others."""
-    named = {row.name: row for row in rows}
-    paired = [name for name in dict.fromkeys(each.removeprefix(CLOSING) for each in named) if CLOSING + name in named]
-    return [(named.get(name), named[CLOSING + name]) for name in paired], [
-        row for row in rows if row.name.removeprefix(CLOSING) not in paired
-    ]
+def _title(report: Report) -> str:
+    if report.runs:
+        return "Proving verification"
+    is_a_ticket = report.calculation in TICKET_TITLES or report.outcome is not None
+    return "Ticket verification" if is_a_ticket else "Calculation sheet"
 
 
-def verification_sheet(report: Report, settings: Settings, when: str = "", since_saved: str = "") -> Document:
+def _subtitle(check: Check) -> str:
+    number, title = check.fields.get("ticket", ""), check.report.title
+    if check.report.calculation in TICKET_TITLES:
+        named = f"{title} {number}"
+    else:
+        named = f"{title} · Ticket {number}" if number else title
+    return " · ".join(filter(None, (named.strip(), check.fields.get("date"))))
+
+
+def _facts(report: Report, body: Body) -> list[tuple[str, str]]:
+    """Which ticket it is, as captions and texts."""
+    heading = {name: (label, text) for name, label, text in report.heading}
+    if "equipment" in heading and report.calculation in _EQUIPMENT:
+        heading["equipment"] = (_EQUIPMENT[report.calculation], heading["equipment"][1])
+    facts = [heading[name] for name in _FACTS if name in heading]
+    facts += [("Liquid", report.liquid), ("Sample", body.sample), heading.get("source", ("", ""))]
+    return [(caption, text) for caption, text in facts if text]
+
+
+def _account(check: Check) -> Account:
+    report = check.report
+    lead, rest = account_of(report)
+    if report.outcome is None and not lead:
+        return Account([], ["No figure from a ticket was stated, so there is no outcome."])
+    is_worth_only_in_words = "price" in check.fields and report.verdict == "differs" and not report.money
+    if is_worth_only_in_words and report.summary not in (*lead, *rest):
+        return Account(lead, [*rest, report.summary])
+    return Account(lead, rest)
+
+
+def verification_sheet(check: Check, settings: Settings, since_saved: str = "") -> Document:
     """`since_saved` says how today's result differs from a saved check's."""
-    apart = {name: text for name, _, text in report.heading if name in ("checked_by", "remarks", "source")}
-    pairs, others = _by_gauge(report.shown_rows)
-    before = [row for row in others if pairs and row.name in DENSITY_LINES]
-    is_short = len(report.shown_rows) + len(report.notices) + len(report.heading) + len(report.runs) <= _FEW_LINES
-    usual = UNDER_RUNS if report.runs else BESIDE_THE_METHOD
-    size = FULL_WIDTH if is_short and "remarks" not in apart else usual
-    drawing = drawing_of(report, size)
+    report, body = check.report, body_of(check.report, check.fields)
+    line_count = sum(len(section.rows) for section in body.sections) + len(report.runs)
+    plot_px = _LOW_PLOT_PX if line_count > _MANY_LINES else _PLOT_PX
+    drawing = drawing_of(report, plot_px)
+    shared = {
+        "report": report,
+        "decimal_mark": report.decimal_mark,
+        "subtitle": _subtitle(check),
+        "when": f"Checked {day_in_words(check.day)}" if check.day else "",
+    }
     document = filled(
         "sheet.html",
-        "Proving sheet" if report.runs else "Verification sheet",
+        _title(report),
         settings,
-        report=report,
+        **shared,
+        facts=_facts(report, body),
         outcome=report.heading_words.upper() or "RECALCULATED",
-        decimal_mark=report.decimal_mark,
-        heading=[(label, text) for name, label, text in report.heading if name not in apart],
-        before=before,
-        gauges=pairs,
-        after=[row for row in others if row not in before],
-        faults={line: count for count, (line, _, _) in enumerate(report.faults, 1)},
+        figures=compared_figures(report) or result_figures(report),
+        account=_account(check),
         since_saved=since_saved,
-        drawing=drawing and size,
-        is_wide=size == FULL_WIDTH,
-        when=when or f"{datetime.now():%Y-%m-%d %H:%M}",
-        **apart,
+        runs=runs_for_reading(report),
+        body=body,
+        signs={row.sign for row in report.rows},
+        drawing=drawing and plot_px,
+        has_working=settings.prints_working,
+        remarks=check.fields.get("remarks"),
     )
-    images = {**document.images, "drawing": drawing} if drawing else document.images
-    return Document(document.html, images, _SIZES_PT, filled("signatures.html", "", settings, **apart).html)
+    return Document(
+        document.html,
+        {**document.images, "drawing": drawing} if drawing else document.images,
+        _SIZES_PT,
+        signatures=filled("signatures.html", "", settings, checked_by=check.fields.get("checked_by")).html,
+        annex=filled("working.html", "Working", settings, **shared).html if settings.prints_working else "",
+        footer=f"This sheet is a check, not a custody document. VCF Desk {report.version}",
+    )
 
 
 def self_test_report(findings: list[Finding], settings: Settings) -> Document:
     paragraphs = [*heading_of(findings), "This report is not a certification."]
-    return listing("Self-test", settings, Part("", paragraphs, [COLUMNS, *findings], 2))
+    part = Part("", paragraphs, [COLUMNS, *findings], 2)
+    return listing("Self-test", settings, part, when=f"Run on {day_in_words(date.today())}")

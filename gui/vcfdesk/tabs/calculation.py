@@ -348,7 +348,7 @@ class CalculationTab(Page):
     def printout(self) -> Printout:
         check = self.check()
         self.print_name = f"Check {check.fields.get('ticket', self.calculation.name)}"
-        return lambda progress: [late("printing.sheet:verification_sheet")(check.report, self.desk.settings)]
+        return lambda progress: [late("printing.sheet:verification_sheet")(check, self.desk.settings)]
 
     def after_printing(self) -> None:
         self.save()

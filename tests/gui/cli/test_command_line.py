@@ -53,6 +53,9 @@ def test_help_lists_the_fields(capsys):
 def test_pdf_needs_no_display(tmp_path):
     assert run("vcfdesk.cli", "calc", "petroleum", *words(CRUDE), "--pdf", tmp_path / "a.pdf").returncode == 0
     assert "990.51 bbl" in pdf_pages(tmp_path / "a.pdf")[0]
+    assert main(["calc", "petroleum", *words(CRUDE), "--pdf", str(tmp_path / "a.pdf"), "--working"]) == 0
+    sheet, working = pdf_pages(tmp_path / "a.pdf")
+    assert "Page 1 of 2" in sheet and "11.1.6.1" in working and "not a custody document" in working
     done = run("vcfdesk.cli", "selftest", "--pdf", tmp_path / "missing/a.pdf")
     assert done.returncode == 2 and "folder does not exist" in done.stderr
 

@@ -56,8 +56,7 @@ def test_a_typed_ticket_has_the_same_figures_on_screen_and_paper(user, tmp_path,
     if "ticket" in name:
         user.view(page, "Working")
     assert len(page.working.rows) > 1
-    assert [figure for figure in figures if figure not in user.answer(page) or figure not in paper] == []
-    assert [row[:2] for row in page.working.rows if f"{row[0]} " not in paper or row[1].strip() not in paper] == []
+    assert [figure for figure in figures if figure not in user.answer(page) or figure.split()[0] not in paper] == []
     assert [
         text for text in ("AGREES", "00042", "<b>A&1</b>", "not a custody document", "Reviewed by") if text not in paper
     ] == []

@@ -27,7 +27,7 @@ def test_pasted_runs_one_left_out_on_a_one_page_sheet(user, tmp_path):
     user.will_choose(tmp_path / "p.pdf")
     user.menu("Save as PDF")
     (paper,) = pdf_pages(tmp_path / "p.pdf")
-    assert all(text in paper for text in ("1.0423", "left out", "7720.000", "Reviewed by"))
+    assert all(text in paper for text in ("1.0423", "left out", "7,720.000", "Reviewed by"))
 
 
 def test_runs_are_typed_with_enter(user):
@@ -71,4 +71,4 @@ def test_twenty_runs_fit_on_one_page(user, tmp_path):
     user.will_choose(tmp_path / "p.pdf")
     user.menu("Save as PDF")
     (paper,) = pdf_pages(tmp_path / "p.pdf")
-    assert all(f"7697.0{run:02}" in paper for run in range(1, 21))
+    assert all(f"7,697.0{run:02}" in paper for run in range(1, 21))

@@ -28,7 +28,7 @@ def test_a_query_has_a_button_for_each_answer(user, tmp_path, button, outcome):
     page = user.type_ticket("meter-ticket", **TYPED)
     assert shows(user, page, "Query") and ASKED in user.answer(page)
     assert page.lines["nsv"].difference.text() == "? +111.75"
-    assert f"QUERY Gross standard, GSV: 7,388.25 gal Net standard, NSV: 7,388.25 gal {ASKED}" in printed(user, tmp_path)
+    assert all(text in printed(user, tmp_path) for text in ("QUERY", "7,388.25 gal", ASKED))
     user.click(page.answer.question, button)
     assert shows(user, page, outcome) and not page.answer.question.isVisible()
 
@@ -97,7 +97,7 @@ def test_screen_sheet_and_logbook_tell_one_story(user, tmp_path):
     assert shows(user, page, "Differs")
     on_screen, paper = page.answer.notes.toPlainText().splitlines(), printed(user, tmp_path)
     assert "left out" in on_screen[1] and "equally well" in on_screen[2]
-    assert 0 < paper.index(on_screen[1]) < paper.index(on_screen[2])
+    assert 0 < paper.index("left out") < paper.index(on_screen[2])
     rows = user.rows(user.menu("Logbook", LogbookDialog).grid)
     assert [row[6] for row in rows] == ["Differs", "Agrees by the issuer's method"]
 
@@ -129,7 +129,9 @@ def test_an_earlier_check_prints_as_it_was_saved_with_a_notice(user, tmp_path):
     user.click(dialog, "Save as PDF")
     (paper,) = pdf_pages(tmp_path / "old.pdf")
     assert (
-        paper.index("AGREES BY THE ISSUER'S METHOD") < paper.index("Today's outcome is “Query”") < paper.index("Inputs")
+        paper.index("AGREES BY THE ISSUER'S METHOD")
+        < paper.index("Today's outcome is “Query”")
+        < paper.index("Net volume")
     )
     user.click(dialog, "Open")
     assert "Today's outcome is “Query”" in user.message() and shows(user, user.window.page, "Query")

@@ -276,7 +276,7 @@ class ResultsPage(QWidget):
                 progress(done, len(printable))
                 sheet = batch.sheet(index)
                 checks.append(Check.of(sheet, report_of(sheet, batch.diagnosis(index), plot_of(sheet))))
-                yield verification_sheet(checks[-1].report, self._desk.settings)
+                yield verification_sheet(checks[-1], self._desk.settings)
 
         if put_out("pdf", self, sheets, self._desk.settings, "Batch"):
             with telling_errors(self):

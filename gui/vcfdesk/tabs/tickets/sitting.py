@@ -97,6 +97,6 @@ class SittingView(QWidget):
             yield late("printing.document:listing")("Tickets checked", settings, cover)
             for done, check in enumerate(checks):
                 progress(done, len(checks))
-                yield late("printing.sheet:verification_sheet")(check.report, settings, f"checked {check.when}")
+                yield late("printing.sheet:verification_sheet")(check, settings)
 
         late("printing.output:put_out")(way, self, sheets, settings, "Tickets checked")
