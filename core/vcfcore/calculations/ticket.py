@@ -23,13 +23,10 @@ ISSUERS_METHOD = (
     *("volume_rounding", "volume_places", "air_method", "weighing_density", "mass_unit", "barrels", "tolerance"),
     *("ctl_places", "last_digit"),
 )
-# Besides every choice, what stays the same from one ticket of a stack to the next.
+# What stays from one ticket of a stack to the next, besides the choices and what belongs to the tank, meter or issuer.
 STANDING_ENTRIES = (
-    *("site", "equipment", "issuer", "seller", "buyer", "checked_by", "price", "tolerance", "alpha", "coefficient"),
-    *("density_coefficient", "k_factor", "rollover", "tank", "volume_per_inch", "shell_reference", "roof_weight"),
-    *("roof_reference_api", "roof_volume_per_degree", "prover_name", "prover_volume", "inside_diameter"),
-    *("wall_thickness", "linear_coefficient", "cubical_coefficient", "area_coefficient", "elasticity"),
-    *("certified_temperature", "repeatability_limit", "normal_pressure"),
+    *("site", "equipment", "issuer", "seller", "buyer", "checked_by", "price", "alpha", "coefficient"),
+    *("density_coefficient", "prover_name", "repeatability_limit", "normal_pressure"),
 )
 METER_FACTORS = Limits(0.5, 1.5, "", "meter factors that this program accepts")
 IN_REGISTER = "Already applied by the temperature-compensated register"

@@ -65,6 +65,12 @@ class Check:
         return self.saved_at[:16].replace("T", " ")
 
     @property
+    def file_name(self) -> str:
+        """To suggest for its sheet or its file, without a suffix."""
+        kind = self.report.title.partition(" · ")[0]
+        return f"{kind} {self.fields.get('ticket') or self.saved_at[:10]}"
+
+    @property
     def day(self) -> date | None:
         return day_of(self.saved_at)
 

@@ -37,6 +37,7 @@ _SCHEMA = (
 )
 # The whole file is checked before the first write, and again only if something else has changed it since.
 _sound: dict[Path, tuple[int, ...]] = {}
+_RECENT_CHECKS = 200
 _DAMAGED = "is damaged, or is not a logbook. It is left untouched. Restore a backup from the File menu."
 
 
@@ -198,6 +199,12 @@ class Logbook:
         """Newest first. Checks are saved in order, so the search stops at the first that is older."""
         older = "SELECT id FROM checks WHERE saved_at < ? ORDER BY id DESC LIMIT 1"
         return self._entries(f"id > coalesce(({older}), 0)", day.isoformat())
+
+    def recent_entries(self, title: str, field: str) -> list[str]:
+        """What was typed in that field on the latest checks of that kind, newest first."""
+        query = """SELECT json_extract(body, '$.fields.' || ?) FROM checks WHERE title = ? AND json_valid(body)
+            ORDER BY id DESC LIMIT ?"""
+        return list(dict.fromkeys(str(text) for (text,) in self._read(query, field, title, _RECENT_CHECKS) if text))
 
     def _entries(self, condition: str, *values: str) -> list[Entry]:
         """Newest first. The outcome is in the check's body, and a damaged one is listed by its verdict."""
