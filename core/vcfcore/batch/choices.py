@@ -8,7 +8,7 @@ from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.reading.fields import targets_of
 from vcfcore.reading.layout import Choices
 from vcfcore.reading.sources import Source
-from vcfcore.worksheets.fields import STATED, Field, squeezed
+from vcfcore.worksheets.fields import STATED, UNCHOSEN, Field, squeezed
 from vcfcore.worksheets.lines import CLOSING
 
 
@@ -44,6 +44,8 @@ def whole_file_fields(calculation: Calculation) -> list[Field]:
         if each.implied or not each.on_form or each.name.startswith((STATED, CLOSING, "run")) or each.group == HEADING:
             continue
         each = replace(each, applies=None) if each.name == "glass_correction" else each
+        if each.choices and each.choices.get("") == UNCHOSEN:
+            each = replace(each, choices={**each.choices, "": "From the file"})
         if each.choices and each.rare:
             other.append(each)
         elif each.choices or each.name in ("alpha", "price", "tolerance"):

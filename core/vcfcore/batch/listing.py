@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
+from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError, quoted
 from vcfcore.reading.fields import IGNORE, field_of
 from vcfcore.reading.tickets import Reading, ticket_of
@@ -14,6 +16,11 @@ class Column:
     index: int
     header: str
     field: str = IGNORE  # that it fills
+    label: str = ""  # of a printed ticket's entry, whose header is its field's name
+
+    @property
+    def title(self) -> str:
+        return self.label or self.header
 
     def cell_of(self, row: Sequence[str]) -> str:
         """A row may end before this column."""
@@ -29,6 +36,11 @@ def _printed_rows(reading: Reading) -> Iterator[dict[str, str]]:
         }
 
 
+@cache
+def _label_of_entry(name: str) -> str:
+    return next((each.fields[name].label for each in CALCULATIONS.values() if name in each.fields), name)
+
+
 class Listing:
     def __init__(self, readings: Sequence[Reading]) -> None:
         self._by_name: dict[str, Column] = {}
@@ -42,16 +54,19 @@ class Listing:
                 self.rows.append([])
             else:
                 for row in _printed_rows(reading):
-                    self.rows.append(_spread([self._place(name, name) for name in row], list(row.values())))
+                    self.rows.append(_spread([self._place_entry(name) for name in row], list(row.values())))
 
-    def _place(self, header: str, field: str, taken: Sequence[int] = ()) -> int:
+    def _place(self, header: str, field: str, taken: Sequence[int] = (), label: str = "") -> int:
         """The same header in two tables is one column, however it is spelt."""
         column = self._by_name.get(squeezed(header) or header)
         if column is None or column.index in taken:
-            column = Column(len(self.columns), header, field)
+            column = Column(len(self.columns), header, field, label)
             self.columns.append(column)
             self._by_name.setdefault(squeezed(header) or header, column)
         return column.index
+
+    def _place_entry(self, name: str) -> int:
+        return self._place(name, name, label=_label_of_entry(name))
 
     def _add_list(self, reading: Reading) -> None:
         places, uses, is_first = list[int](), reading.layout.uses, not self.columns

@@ -11,6 +11,7 @@ from contextlib import suppress
 from functools import cache
 from itertools import islice
 
+from vcfcore.batch.corrections import CORRECTED, Correction
 from vcfcore.batch.plan import Plan
 from vcfcore.batch.results import EmptyCells, Result, with_diagnosis
 from vcfcore.batch.sharing import in_chunks
@@ -61,8 +62,14 @@ def _with_answers(context: Context, answers: Answers) -> Context:
 class Batch:
     """`conventions` is the method that gives most of the file's tickets, if that is not ours."""
 
-    def __init__(self, plan: Plan, context: Context, answers: Answers | None = None) -> None:
-        self.plan, self.results = plan, list[Result]()
+    def __init__(
+        self,
+        plan: Plan,
+        context: Context,
+        answers: Answers | None = None,
+        corrections: Mapping[int, Correction] | None = None,
+    ) -> None:
+        self.plan, self.results, self.corrections = plan, list[Result](), dict(corrections or {})
         self._context = _with_answers(context, answers or {})
         self._said_of_the_reading = (answers or {}).get(THE_READING, {}).get(READING_IS, "")
         self._empty_cells = cache(EmptyCells)
@@ -78,6 +85,8 @@ class Batch:
         """A method that the file has proved goes with the row, so that the row has the same outcome by itself."""
         reading, row = self.plan.locate(index)
         read = reading.read(row)
+        if index in self.corrections:
+            read = self.corrections[index].applied_to(read)
         if read.texts.get(READING_IS) == PROPOSED and UNREAD not in read.texts:
             if reading.proposal in self._borne_out and not read.has_unknown_product:
                 del read.texts[READING_IS]
@@ -115,6 +124,7 @@ class Batch:
     def _error(self, index: int, error: Exception, ticket: str) -> Result:
         table = self.plan.locate(index)[0].table
         message = f"Row {self.plan.place_of(index)}: {error}" if table.is_list else str(error)
+        message = f"{CORRECTED}. {message}" if index in self.corrections else message
         return Result("error", message, ticket, outcome=Outcome.UNCHECKED)
 
     def _figures(self, sheet: Worksheet, read: Read, ticket: str, verdict: str, outcome: Outcome | None) -> Result:
@@ -171,6 +181,15 @@ class Batch:
 
         self.results[index] = self._result(index, examine)
         return _reusable(found[0]) if found else None
+
+    def correct(self, index: int, correction: Correction | None) -> None:
+        """Checks one row again, with the user's changes to it or as the file has it."""
+        self.corrections.pop(index, None)
+        if correction and correction.changed:
+            self.corrections[index] = correction
+        self.results[index] = self._result(index)
+        if not self.results[index].is_searched:
+            self.search(index)
 
     def _surveyed_sheets(self) -> dict[int, Worksheet]:
         count, sheets = self.plan.count, {}

@@ -7,6 +7,7 @@ from itertools import starmap
 from operator import attrgetter
 from typing import NamedTuple
 
+from vcfcore.batch.corrections import CORRECTED
 from vcfcore.batch.findings import findings_of, wrong_totals
 from vcfcore.batch.listing import Column
 from vcfcore.batch.results import Result
@@ -61,6 +62,8 @@ def _counts(batch: Batch) -> list[str]:
         money, unpriced = _money(differing), sum(result.money is None for result in differing)
         worth = "" if not money else f", worth {money}" + (f" ({unpriced} without a price)" if unpriced else "")
         lines.append(f"Ticket minus recalculated, in all: {_differences(differing)}{worth}.")
+    if batch.corrections:
+        lines.append(f"{CORRECTED}, and so not as the file has them: {tickets(len(batch.corrections))}.")
     return lines
 
 
@@ -156,10 +159,14 @@ class Overview(NamedTuple):
     wrong_totals: list[str]
     findings: list[str]
     worst_first: list[int]  # the rows
+    difference: str  # the tickets' volumes less the recalculated ones, or ""
+    worth: str
 
     @classmethod
     def of(cls, batch: Batch) -> "Overview":
         ranks = [_WORST_FIRST.index(each.outcome) for each in batch.results]
         order = sorted(range(len(ranks)), key=ranks.__getitem__)
         said = (_counts(batch), _conventions(batch), _questions(batch), _causes(batch))
-        return cls(*said, wrong_totals(batch), findings_of(batch), order)
+        return cls(
+            *said, wrong_totals(batch), findings_of(batch), order, _differences(batch.results), _money(batch.results)
+        )

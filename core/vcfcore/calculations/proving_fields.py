@@ -9,7 +9,7 @@ from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import LIQUID_FIELDS, for_its_liquids
 from vcfcore.quantities.units import Kind
 from vcfcore.standards import proving
-from vcfcore.worksheets.fields import Field, Texts, is_set
+from vcfcore.worksheets.fields import UNCHOSEN, Field, Texts, is_set
 
 PROVER, METER, RUNS, CERTIFICATE = "Prover", "Meter", "Runs", "From the prover's certificate"
 _HAS_A_BORE = is_set("prover", "", "pipe", "small-volume")
@@ -56,7 +56,7 @@ PROVER_FIELDS = (
         Kind.CHOICE,
         "Gives the usual coefficients. The certificate's own can be typed instead.",
         PROVER,
-        {"": "Choose…"} | {key: STEEL_NAMES[key] for key in proving.STEELS},
+        {"": UNCHOSEN} | {key: STEEL_NAMES[key] for key in proving.STEELS},
     ),
     Field(
         "inside_diameter",

@@ -12,7 +12,7 @@ from vcfcore.standards import d1555
 from vcfcore.standards.measures import KGM3_PER_LB_GAL, in_scale
 from vcfcore.standards.values import Values
 from vcfcore.worksheets.entries import Entries
-from vcfcore.worksheets.fields import Field
+from vcfcore.worksheets.fields import UNCHOSEN, Field
 from vcfcore.worksheets.worksheet import Steps
 
 # Not from the standard: wide enough for any impure product, and narrow enough to catch a wrong unit.
@@ -30,7 +30,7 @@ class Aromatic(Liquid):
             Kind.CHOICE,
             "The chemical, or the boiling range of an aromatic solvent.",
             common.LIQUID,
-            {"": "Choose…"} | {key: product.name for key, product in d1555.PRODUCTS.items()},
+            {"": UNCHOSEN} | {key: product.name for key, product in d1555.PRODUCTS.items()},
         ),
         common.BASE,
         replace(

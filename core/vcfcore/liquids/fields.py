@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from vcfcore.quantities.units import UNITS, Kind, symbol
-from vcfcore.worksheets.fields import YES_NO, Field, Texts, is_set
+from vcfcore.worksheets.fields import UNCHOSEN, YES_NO, Field, Texts, is_set
 
 LIQUID = "Liquid"
 MEASUREMENT = "Measurement"
@@ -23,7 +23,7 @@ COMMODITY = Field(
     "The group named in the contract. It is never guessed from the density.",
     LIQUID,
     {
-        "": "Choose…",
+        "": UNCHOSEN,
         "crude": "Crude oil (A)",
         "products": "Refined products (B)",
         "special": "Special application (C)",

@@ -9,7 +9,7 @@ from vcfcore.standards import cfr_80_1426, oiml_r22
 from vcfcore.standards.measures import in_scale
 from vcfcore.standards.values import Values, root_between
 from vcfcore.worksheets.entries import Entries
-from vcfcore.worksheets.fields import Field, is_set
+from vcfcore.worksheets.fields import UNCHOSEN, Field, is_set
 from vcfcore.worksheets.worksheet import Steps
 
 # key: the choice's label, the liquid, and the method
@@ -47,7 +47,7 @@ class OtherLiquid(Liquid):
             Kind.CHOICE,
             "The formula that the contract or the register uses. MPMS 11.3.3 and 11.3.4 are not offered.",
             common.LIQUID,
-            {"": "Choose…"} | {key: words[0] for key, words in _METHODS.items()},
+            {"": UNCHOSEN} | {key: words[0] for key, words in _METHODS.items()},
         ),
         _own(
             "coefficient",

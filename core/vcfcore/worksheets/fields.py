@@ -11,6 +11,7 @@ from vcfcore.quantities.units import UNITS, Kind
 
 Texts = Mapping[str, str]
 STATED = "stated_"  # before a line's name, it names the field for the ticket's own figure
+UNCHOSEN = "Choose…"  # the empty choice of a list that has no default
 YES_NO = {"no": "No", "yes": "Yes"}
 YES_NO_OR_UNKNOWN = {"": "Not known", **YES_NO}
 _YES_NO_WORDS = {"y": "yes", "true": "yes", "1": "yes", "n": "no", "false": "no", "0": "no"}
