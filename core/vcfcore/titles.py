@@ -10,3 +10,4 @@ STANDARD_TITLES = {
 }
 TICKET_TITLES = {"meter-ticket": "Meter ticket", "tank-ticket": "Tank ticket", "proving": "Proving"}
 TITLES = STANDARD_TITLES | TICKET_TITLES
+PAGE_TITLES = TITLES | {"batch": "Batch", "logbook": "Logbook", "training": "Training"}

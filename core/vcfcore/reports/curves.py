@@ -65,6 +65,7 @@ def _refuse_the_pressure(liquid: Liquid, entries: Entries, degrees: Array) -> No
                 raise
 
 
+@lru_cache(maxsize=16)
 def _curve_of(liquid: Liquid, label: str, scale: str) -> Curve:
     low, high = liquid.temperatures[:2]
     factors = liquid.ctl(np.linspace(low, high, _PLOT_POINTS)).round(6)

@@ -15,6 +15,7 @@ _MOST_TEMPERATURE_STEPS = 8
 _MOST_CLOSE_STEPS = 5  # a close view is a small plot
 _MOST_FACTOR_STEPS = 4
 _FARTHEST_TICKET_FACTOR = 0.1  # from the recalculated one. A factor that is further off would flatten the curve
+_MOST_SLACK = 2
 _NOISE = 1e-9
 
 Point = tuple[float, float]
@@ -31,6 +32,11 @@ class Scale(NamedTuple):
         places = max(-math.floor(math.log10(self.step) + _NOISE), 0)
         ticks = (count * self.step for count in range(first, last + 1))
         return [(tick, localised(f"{tick:.{places}f}", decimal_mark)) for tick in ticks]
+
+    def serves_for(self, other: "Scale") -> bool:
+        """Whether it shows all that the other does, without being much coarser."""
+        holds_it = self.low <= other.low + _NOISE and other.high <= self.high + _NOISE
+        return holds_it and self.high - self.low <= _MOST_SLACK * (other.high - other.low) + _NOISE
 
 
 def scale_for(low: float, high: float, most_steps: int, least_step: float = 0.0) -> Scale:

@@ -75,6 +75,13 @@ def example(units: str) -> dict[str, str]:
     return {"commodity": "crude", **dict(zip(names, EXAMPLES[units], strict=True))}
 
 
+def liquid_entries(sheet: Worksheet) -> dict[str, str]:
+    """Those that make a table of the liquid, edition and base of a calculation."""
+    texts = sheet.entries.texts
+    names = [name for name in (*NAMING_FIELDS, "edition", "base") if name in FIELDS]
+    return {name: texts.get(name, "") for name in names} | {"liquid": sheet.calculation}
+
+
 def _axis(entries: Entries, name: str) -> tuple[Decimal, Decimal, int, str]:
     """First value, step, count and unit."""
     (first, unit), (last, last_unit) = entries.quantity(f"{name}_from"), entries.quantity(f"{name}_to")

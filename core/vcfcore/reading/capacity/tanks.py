@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 from statistics import median
+from typing import NamedTuple
 
 from vcfcore.calculations import tank_fields
 from vcfcore.calculations.calculation import DECIMAL, read_entries
@@ -17,8 +18,9 @@ from vcfcore.quantities.figures import brief
 from vcfcore.quantities.parsing import parse_quantity
 from vcfcore.quantities.units import UNITS, Kind, Quantity, resized, symbol
 from vcfcore.reading.capacity.columns import columns_of, has_table, refusal
-from vcfcore.reading.capacity.proposing import propose_capacity_layout
+from vcfcore.reading.capacity.proposing import VOLUME, propose_capacity_layout
 from vcfcore.reading.capacity.rows import TableRow, rows_of
+from vcfcore.reading.fields import IGNORE
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.fields import Field, is_set
 
@@ -188,6 +190,27 @@ def table_sheet(book: Book) -> Sheet:
             "sheet", f"There is a table on each of the sheets {', '.join(sheet.name for sheet in tabled)}. Choose one."
         )
     return next(iter(tabled or book.sheets), Sheet([]))
+
+
+class ColumnsOffered(NamedTuple):
+    labels: list[str]
+    level: str = ""  # what is taken, where the user has not chosen
+    volume: str = ""
+
+
+def columns_offered(fields: Mapping[str, object], sheet: Sheet) -> ColumnsOffered:
+    """The table's columns of figures, for the user to say which is the level and which the volume."""
+    labels: list[str] = []
+    try:
+        table = columns_of(sheet)
+        labels = [figure.label for figure in table.figures]
+        uses = propose_capacity_layout(table, read_entries(FIELDS, fields, Context(), "A tank").applicable()).uses
+    except InputError:  # reading the tank tells why
+        return ColumnsOffered(labels)
+    levels = [label for label, use in uses.items() if use.field not in (VOLUME, IGNORE)]
+    return ColumnsOffered(
+        labels, " and ".join(levels), next(label for label, use in uses.items() if use.field == VOLUME)
+    )
 
 
 def tank_from(fields: Mapping[str, object], sheet: Sheet) -> Tank:
