@@ -1,10 +1,11 @@
-"""Type, colours and icons, and small makers for widgets that every view needs."""
+"""Small makers for the widgets that every view needs, in the theme's type and colours."""
 
 from collections.abc import Callable
 from functools import cache
+from typing import TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QIcon, QKeySequence, QPalette, QShortcut
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QFont, QGuiApplication, QIcon, QKeySequence, QPalette, QResizeEvent, QShortcut, QShowEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -13,47 +14,24 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
 
 from vcfassets import FOLDER
+from vcfdesk.widgets import theme
 
-# In a light theme and in a dark one.
-_COLOURS = {
-    "agrees": ("#17703a", "#6fd68f"),
-    "differs": ("#b3261e", "#ff8f85"),
-    "error": ("#b3261e", "#ff8f85"),
-    "convention": ("#17703a", "#6fd68f"),
-    "query": ("#8a5d00", "#f2c560"),
-    "unchecked": ("#5c6470", "#aab2bd"),
-    "bad box": ("#fde0dd", "#5c2420"),
-    "needed box": ("#fff3c4", "#54461a"),
-    "taken": ("#c9ecd2", "#24533a"),
-    "accent": ("#14568c", "#7dbcf2"),
-    "second": ("#a85f00", "#f2b760"),
-    "quiet": ("#5c5c5c", "#b0b0b0"),
-}
-
-
-def colour(role: str) -> QColor:
-    return QColor(_COLOURS[role][QGuiApplication.palette().window().color().lightness() < 128])
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+Piece = QWidget | QLayout | None  # None stands for free space
+_Widget = TypeVar("_Widget", bound=QWidget)
+_Layout = TypeVar("_Layout", bound=QLayout)
 
 
 @cache
 def icon(name: str) -> QIcon:
     return QIcon(str(FOLDER / "icons" / f"{name}.svg"))
-
-
-def tint(widget: QWidget, role: str) -> None:
-    """Colours a label's text or, for a role that is a box's, its ground. The role is kept, for a change of theme."""
-    palette = QPalette()
-    if role:
-        palette.setColor(
-            QPalette.ColorRole.Base if role.endswith("box") else QPalette.ColorRole.WindowText, colour(role)
-        )
-    widget.setProperty("role", role)
-    widget.setPalette(palette)
 
 
 def sized(scale: float = 1.0, bold: bool = False) -> QFont:
@@ -65,31 +43,74 @@ def sized(scale: float = 1.0, bold: bool = False) -> QFont:
     return font
 
 
-def label(text: str = "", role: str = "", scale: float = 1.0, bold: bool = False, wrap: bool = False) -> QLabel:
-    """Always plain text, so that nothing a user typed is taken for markup."""
-    made = QLabel()
-    made.setTextFormat(Qt.TextFormat.PlainText)
+def as_part(widget: _Widget, part: str) -> _Widget:
+    """Gives the widget the look that the theme has for that part."""
+    widget.setProperty("part", part)
+    return widget
+
+
+def set_state(widget: QWidget, state: str) -> None:
+    widget.setProperty("state", state)
+    widget.style().unpolish(widget)
+    widget.style().polish(widget)
+    widget.update()
+
+
+class Label(QLabel):
+    """Always plain text, so that nothing a user typed is taken for markup. Its role names its colour."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.role = ""
+        self.setTextFormat(Qt.TextFormat.PlainText)
+
+    def tint(self, role: str) -> None:
+        if role != self.role:
+            self.role = role
+            self.follow_theme()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.follow_theme()  # on moving to another parent, a style sheet puts the label's first colour back
+
+    def follow_theme(self) -> None:
+        palette = QPalette()
+        palette.setColor(QPalette.ColorRole.WindowText, theme.colour(self.role or "text"))
+        self.setPalette(palette)
+
+
+def label(text: str = "", role: str = "", scale: float = 1.0, bold: bool = False, wrap: bool = False) -> Label:
+    made = Label()
     made.setText(text)
     made.setWordWrap(wrap)
     made.setFont(sized(scale, bold))
-    tint(made, role)
+    made.tint(role)
     return made
 
 
-def steady_line(text: QLabel) -> QWidget:
-    """A holder for a line that changes often. A label of fixed size does not make the window lay itself out again."""
-    holder = QWidget()
-    text.setParent(holder)
-    text.setWordWrap(False)
-    text.setFixedSize(ems(150), text.fontMetrics().height() + 2)
-    holder.setFixedHeight(text.height())
-    return holder
+def title(text: str) -> Label:
+    return label(text, "title", bold=True)
 
 
-def captioned(text: str, widget: QWidget) -> QLabel:
-    caption = QLabel(text)
+class Steady(QWidget):
+    """Holds a label that changes at every keystroke, so that the window is not laid out again each time."""
+
+    def __init__(self, text: QLabel, line_count: int = 1) -> None:
+        super().__init__()
+        self._text, self._height = text, line_count * text.fontMetrics().lineSpacing() + 2
+        text.setParent(self)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, self._height)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._text.setFixedSize(event.size())
+
+
+def captioned(text: str, widget: QWidget) -> Label:
+    caption = label(text)
     caption.setBuddy(widget)
-    widget.setAccessibleName(text.replace("&", ""))
+    widget.setAccessibleName(text.replace("&&", "\0").replace("&", "").replace("\0", "&"))
     return caption
 
 
@@ -100,43 +121,70 @@ def button(text: str, action: Callable[[], object]) -> QPushButton:
     return made
 
 
-def _boxed(box: QBoxLayout, parts: tuple[QWidget | QLayout | None, ...], grows: object) -> None:
-    for part in parts:
-        if part is None:
+def primary_button(text: str, action: Callable[[], object]) -> QPushButton:
+    """A page has one, at the right of its action bar."""
+    made = as_part(button(text, action), "primary")
+    made.setFont(sized(bold=True))
+    return made
+
+
+def link(text: str, action: Callable[[], object]) -> QPushButton:
+    made = as_part(button(text, action), "link")
+    made.setCursor(Qt.CursorShape.PointingHandCursor)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    made.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+    return made
+
+
+def _fill(box: QBoxLayout, pieces: tuple[Piece, ...], grows: object) -> None:
+    box.setContentsMargins(0, 0, 0, 0)
+    for piece in pieces:
+        if piece is None:
             box.addStretch(1)
-        elif isinstance(part, QLayout):
-            box.addLayout(part, int(part is grows))
+        elif isinstance(piece, QLayout):
+            box.addLayout(piece, int(piece is grows))
         else:
-            box.addWidget(part, int(part is grows))
+            box.addWidget(piece, int(piece is grows))
 
 
-def row(*parts: QWidget | QLayout | None, grows: object = None) -> QHBoxLayout:
-    """None stands for free space."""
+def row(*pieces: Piece, grows: object = None) -> QHBoxLayout:
     box = QHBoxLayout()
-    _boxed(box, parts, grows)
+    box.setSpacing(theme.ems(theme.spacings().between_cards))
+    _fill(box, pieces, grows)
     return box
 
 
-def column(*parts: QWidget | QLayout | None, grows: object = None) -> QVBoxLayout:
+def column(*pieces: Piece, grows: object = None) -> QVBoxLayout:
     box = QVBoxLayout()
-    _boxed(box, parts, grows)
+    box.setSpacing(theme.ems(theme.spacings().between_cards))
+    _fill(box, pieces, grows)
     return box
+
+
+def with_margins(layout: _Layout) -> _Layout:
+    """Those of a page."""
+    layout.setContentsMargins(*[theme.ems(theme.spacings().page)] * 4)
+    return layout
 
 
 def panel(layout: QLayout) -> QWidget:
     made = QWidget()
-    layout.setContentsMargins(0, 0, 0, 0)
     made.setLayout(layout)
     return made
 
 
+def put_in(area: QScrollArea, widget: QWidget) -> None:
+    """What is behind the area shows through."""
+    area.setWidget(widget)
+    widget.setAutoFillBackground(False)
+
+
 def scrolled(widget: QWidget) -> QScrollArea:
     area = QScrollArea()
-    area.setWidget(widget)
+    put_in(area, widget)
     area.setWidgetResizable(True)
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    widget.setAutoFillBackground(False)
     area.viewport().setAutoFillBackground(False)
     return area
 
@@ -147,18 +195,6 @@ def bring_into_view(widget: QWidget) -> None:
         holder = holder.parentWidget()
     if isinstance(holder, QScrollArea):
         holder.ensureWidgetVisible(widget, 0, widget.height())
-
-
-def is_cramped() -> bool:
-    """Whether the screen is narrow for its type, as 1920 × 1080 is at 200 %."""
-    return QGuiApplication.primaryScreen().availableSize().width() < ems(98)
-
-
-def ems(count: float) -> int:
-    """A length that grows with the user's font."""
-    return round(
-        count * QGuiApplication.font().pointSizeF() * QGuiApplication.primaryScreen().logicalDotsPerInch() / 72
-    )
 
 
 def on_enter(widget: QWidget, action: Callable[[], object]) -> None:
