@@ -1,161 +1,181 @@
-"""The widgets for one field: its caption, its entry box or list, and its unit."""
+"""One field on a form: its entry, and the caption and box that show it."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import cached_property
 
-from PySide6.QtCore import QObject, QPoint, Qt, Signal
-from PySide6.QtGui import QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QPlainTextEdit, QWidget
+from PySide6.QtCore import QObject, QSignalBlocker, Signal
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from vcfcore.quantities.parsing import split_unit, with_unit
-from vcfcore.quantities.units import symbol
-from vcfcore.worksheets.fields import Field
+from vcfcore.worksheets.fields import UNCHOSEN, Field
 from vcfdesk.widgets import look
+from vcfdesk.widgets.chooser import Chooser
+from vcfdesk.widgets.entry_box import EntryBox
+from vcfdesk.widgets.theme import ems
 
-
-class Chooser(QComboBox):
-    """A list of value: label. Scrolling the form past it does not change it."""
-
-    def __init__(self, choices: Mapping[str, str], name: str = "") -> None:
-        super().__init__()
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setAccessibleName(name)
-        self.setMaxVisibleItems(20)
-        self.offer(choices)
-
-    def offer(self, choices: Mapping[str, str]) -> None:
-        self.clear()
-        for value, text in choices.items():
-            self.addItem(text, value)
-
-    @property
-    def value(self) -> str:
-        return str(self.currentData() or "")
-
-    def choose(self, value: str) -> None:
-        self.setCurrentIndex(max(self.findData(value), 0))
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        if self.hasFocus():
-            super().wheelEvent(event)
-        else:
-            event.ignore()
+Box = Chooser | EntryBox | QPlainTextEdit
 
 
 class Editor(QObject):
-    changed = Signal()
+    """Most fields are folded away and never seen, so the widgets are made only when they are first wanted."""
 
-    def __init__(self, field: Field, parent: QWidget) -> None:
+    edited = Signal()  # by the user
+    box_made = Signal()
+
+    def __init__(self, field: Field, parent: QObject) -> None:
         super().__init__(parent)
-        self.field = field
-        self._text: str | None = None  # a keystroke reads every field, and only one has changed
-        self.changed.connect(self._forget_text)
-        self.unit: Chooser | None = None
-        self.box: Chooser | QLineEdit | QPlainTextEdit
-        if field.choices:
-            elsewhere = {
-                word: f"{word}…" for word in field.leads or () if word.istitle()
-            }  # choosing one says where it is
-            self.box = Chooser({**field.choices, **elsewhere})
-            self.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-            self.box.currentIndexChanged.connect(self.changed)
-        elif field.name == "remarks":
-            self.box = QPlainTextEdit(tabChangesFocus=True)
-            self.box.setFixedHeight(look.ems(5))
-            self.box.textChanged.connect(self.changed)
-        else:
-            self.box = QLineEdit()
-            self.box.setFont(look.sized())
-            self.box.setAcceptDrops(False)  # a ticket that is dropped here is for the window
-            self.box.textChanged.connect(self._typed)
-            self.box.editingFinished.connect(self._drop_unit)
-        self.caption = look.captioned(field.label.replace("&", "&&"), self.box)
-        self.box.setObjectName(field.name)
-        self.box.setAccessibleName(field.label)
-        self.box.setAccessibleDescription(field.help)
-        self.box.setToolTip(field.help)
-        if field.units:
-            self.unit = Chooser({unit: symbol(unit) for unit in field.units}, f"{field.label}, unit")
-            self.unit.setFixedWidth(look.ems(6.8))
-            self.unit.currentIndexChanged.connect(self._drop_unit)
-            self.unit.currentIndexChanged.connect(self.changed)
-            if len(field.units) == 1:
-                self.unit.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.widgets: list[QWidget] = [self.caption, self.box, *filter(None, [self.unit])]
-        self.is_shown, self._mark = True, ""
-
-    def _typed(self, text: str) -> None:
-        self._select_unit_of(text)
-        self.changed.emit()
-
-    def _select_unit_of(self, text: str) -> None:
-        if self.unit and (unit := split_unit(text, self.field.kind_of(text))[1]):
-            self.unit.blockSignals(True)
-            self.unit.choose(unit)
-            self.unit.blockSignals(False)
-
-    def _drop_unit(self) -> None:
-        """A unit that was typed has moved to the selector, which from now on decides."""
-        assert isinstance(self.box, QLineEdit)
-        number, unit = split_unit(self.box.text(), self.field.kind_of(self.box.text()))
-        if unit:
-            self.box.setText(number)
-
-    def _forget_text(self) -> None:
-        self._text = None
+        self.field, self.decimal_mark = field, "."
+        self.unit = field.units[0] if field.units else ""
+        self._entry = self._as_a_choice("") if field.choices else ""  # without its unit, unless that is being typed
+        self.text = self._entry  # with its unit
+        self._state = ""
 
     @property
-    def text(self) -> str:
-        if self._text is None:
-            self._text = self._read()
-        return self._text
+    def has_a_box(self) -> bool:
+        return "box" in vars(self)
 
-    def _read(self) -> str:
-        if isinstance(self.box, Chooser):
-            return self.box.value
-        if isinstance(self.box, QPlainTextEdit):
-            return self.box.toPlainText().strip()
-        return with_unit(self.box.text().strip(), self.unit.value if self.unit else "")
+    @property
+    def is_shown(self) -> bool:
+        return self.has_a_box and self.box.isVisible()
+
+    @property
+    def is_unchosen(self) -> bool:
+        return not self.text and (self.field.choices or {}).get("") == UNCHOSEN
+
+    @cached_property
+    def _choices(self) -> dict[str, str]:
+        elsewhere = {word: f"{word}…" for word in self.field.leads or () if word.istitle()}  # choosing one says where
+        return {**(self.field.choices or {}), **elsewhere}
+
+    def _as_a_choice(self, text: str) -> str:
+        wanted = text or self.field.default
+        return wanted if wanted in self._choices else next(iter(self._choices))
+
+    @cached_property
+    def caption(self) -> look.Label:
+        caption = look.label(self.field.label.replace("&", "&&"))
+        caption.setBuddy(self.box)
+        return caption
+
+    @cached_property
+    def box(self) -> Box:
+        box = vars(self)["box"] = self._new_box()
+        box.setObjectName(self.field.name)
+        box.setAccessibleName(self.field.label)
+        box.setAccessibleDescription(self.field.help)
+        box.setToolTip(self.field.help)
+        box.setProperty("state", self._state)
+        self._show()
+        self.box_made.emit()
+        return box
+
+    def _new_box(self) -> Box:
+        if self.field.choices:
+            chooser = Chooser(self._choices)
+            chooser.let_shrink()
+            chooser.currentIndexChanged.connect(lambda: self._take(chooser.value))
+            return chooser
+        if self.field.name == "remarks":
+            page = QPlainTextEdit(tabChangesFocus=True)
+            page.setFixedHeight(ems(4.5))
+            page.textChanged.connect(lambda: self._take(page.toPlainText()))
+            return page
+        box = EntryBox(self.field.holds_a_figure, self.field.units)
+        box.textChanged.connect(self._typed)
+        box.editingFinished.connect(self._drop_typed_unit)
+        if box.unit:
+            box.unit.setAccessibleName(f"{self.field.label}, unit")
+            box.unit.setObjectName(f"{self.field.name} unit")
+            box.unit.currentIndexChanged.connect(self._unit_chosen)
+        return box
+
+    @property
+    def unit_chooser(self) -> Chooser | None:
+        return self.box.unit if isinstance(self.box, EntryBox) else None
+
+    @property
+    def stops(self) -> list[QWidget]:
+        """For the Tab key."""
+        return [self.box, *filter(None, [self.unit_chooser])]
+
+    def _show(self) -> None:
+        if not self.has_a_box:
+            return
+        box = self.box
+        if isinstance(box, EntryBox):
+            box.decimal_mark = self.decimal_mark
+            box.put(self._entry)
+            self._show_unit()
+            return
+        with QSignalBlocker(box):
+            if isinstance(box, Chooser):
+                box.choose(self._entry)
+                box.updateGeometry()
+            elif box.toPlainText() != self._entry:
+                box.setPlainText(self._entry)
+
+    def _show_unit(self) -> None:
+        if self.has_a_box and isinstance(self.box, EntryBox) and (chooser := self.box.unit):
+            with QSignalBlocker(chooser):
+                chooser.choose(self.unit)
+            self.box.place_unit()
+
+    def _split(self, text: str) -> tuple[str, str | None]:
+        return split_unit(text, self.field.kind_of(text))
+
+    def _set_entry(self, entry: str) -> None:
+        self._entry = entry
+        self.text = entry if self.field.choices else with_unit(entry.strip(), self.unit)
+
+    def _take(self, entry: str) -> None:
+        self._set_entry(entry)
+        self.edited.emit()
+
+    def _typed(self, text: str) -> None:
+        if (unit := self._split(text)[1]) and unit != self.unit:
+            self.unit = unit
+            self._show_unit()
+        self._take(text)
+
+    def _drop_typed_unit(self) -> None:
+        """A unit that was typed has moved to the box's list of units, which from now on decides."""
+        number, unit = self._split(self._entry)
+        if unit:
+            self._set_entry(number)
+            self._show()
+
+    def _unit_chosen(self) -> None:
+        assert self.unit_chooser
+        self.unit = self.unit_chooser.value
+        self._drop_typed_unit()
+        self._take(self._entry)
+
+    def set_unit(self, unit: str) -> None:
+        self.unit = unit if unit in self.field.units else self.field.units[0]
+        self._set_entry(self._entry)
+        self._show_unit()
 
     def set_text(self, text: str) -> None:
-        if isinstance(self.box, Chooser):
-            self.box.choose(text or self.field.default)
-        elif isinstance(self.box, QPlainTextEdit):
-            self.box.setPlainText(text)
+        """Unlike typing, this sends no signal."""
+        if self.field.choices:
+            self._set_entry(self._as_a_choice(text))
         else:
-            self._select_unit_of(text)
-            self.box.setText(split_unit(text, self.field.kind_of(text))[0])
-            self.box.setCursorPosition(0)
-            self.changed.emit()  # only the unit may be new
+            number, unit = self._split(text)
+            self.unit = unit or self.unit
+            self._set_entry(number)
+        self._show()
 
-    def set_shown(self, shown: bool) -> None:
-        if shown != self.is_shown:
-            self.is_shown = shown
-            for widget in self.widgets:
-                widget.setVisible(shown)
-
-    def mark(self, how: str) -> None:
-        """ "bad", "needed" or "". Only colours change, so that nothing moves."""
-        if how != self._mark:
-            self._mark = how
-            look.tint(self.box, how and f"{how} box")
-            look.tint(self.caption, {"bad": "error", "needed": "second", "": ""}[how])
+    def mark(self, state: str) -> None:
+        """The state is "bad", "needed", "fault" or "". Only colours change, so that nothing moves."""
+        if state != self._state:
+            self._state = state
+            if self.has_a_box:
+                look.set_state(self.box, state)
 
     def suggest(self, suggestions: Callable[[], Mapping[str, str]]) -> None:
-        """Adds a list of entries, as text: label, which the arrow or the Down key opens."""
-        box = self.box
-        assert isinstance(box, QLineEdit)
+        def choose(text: str) -> None:
+            self.set_text(text)
+            self.edited.emit()
 
-        def offer() -> None:
-            menu = QMenu(box)
-            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            for text, words in suggestions().items():
-                menu.addAction(words.replace("&", "&&"), partial(self.set_text, text))
-            if menu.isEmpty():
-                menu.addAction("None kept yet").setEnabled(False)
-            menu.popup(box.mapToGlobal(QPoint(0, box.height())))
-
-        action = box.addAction(look.icon("more"), QLineEdit.ActionPosition.TrailingPosition)
-        action.setShortcut(QKeySequence(Qt.Key.Key_Down))
-        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        action.triggered.connect(offer)
+        assert isinstance(self.box, EntryBox)
+        self.box.suggest(suggestions, choose)

@@ -4,24 +4,37 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+)
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.formats.writing import as_text
 from vcfcore.reports.report import outcome_cell
 from vcfdesk.widgets import look
+from vcfdesk.widgets.outcome import outcome_icon
+from vcfdesk.widgets.theme import colour, ems, spacings
 
 Index = QModelIndex | QPersistentModelIndex
 _ROLE = Qt.ItemDataRole
-_DISPLAY, _ALIGNMENT, _DECORATION = (
-    role.value for role in (_ROLE.DisplayRole, _ROLE.TextAlignmentRole, _ROLE.DecorationRole)
-)
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_DISPLAY = _ROLE.DisplayRole.value
+_ALIGNMENT = _ROLE.TextAlignmentRole.value
+_DECORATION = _ROLE.DecorationRole.value
+_COLOUR = _ROLE.ForegroundRole.value
+_MOST_MEASURED = 60  # columns, and rows of each
+_WIDEST_COLUMN_EMS = 28
+_LEAST_LAST_COLUMN_EMS = 11
+_MOST_AIR_EMS = 1.5
 _TOP = QModelIndex()
-_ICONS = {outcome.words: outcome.value for outcome in Outcome}
-_ICONS |= {outcome_cell(outcome, has_failed=True): Outcome.DIFFERS.value for outcome in (*Outcome, None)}
+_LOOKS_LIKE = {outcome.words: outcome for outcome in Outcome}
+_LOOKS_LIKE |= {outcome_cell(outcome, has_failed=True): Outcome.DIFFERS for outcome in (*Outcome, None)}
 _THOUSANDS = {".": re.compile(r"(?<=[0-9]),(?=[0-9]{3})"), ",": re.compile(r"(?<=[0-9])\.(?=[0-9]{3})")}
 
 
@@ -46,14 +59,19 @@ class _Cells(QAbstractTableModel):
         if role == _DISPLAY:
             return self.cell(index.row(), index.column())
         if role == _ALIGNMENT and index.column() in self.figures:
-            return _RIGHT
-        if role == _DECORATION and self.headers[index.column()] == "Outcome":
-            name = _ICONS.get(self.cell(index.row(), index.column()))
-            return look.icon(name) if name else None
-        return None
+            return look.RIGHT
+        if role not in (_DECORATION, _COLOUR) or self.headers[index.column()] != "Outcome":
+            return None
+        outcome = _LOOKS_LIKE.get(self.cell(index.row(), index.column()))
+        if outcome is None:
+            return None
+        return colour(outcome) if role == _COLOUR else outcome_icon(outcome)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
-        labels = self.headers if orientation == Qt.Orientation.Horizontal else self.row_labels
+        is_across = orientation == Qt.Orientation.Horizontal
+        if role == _ALIGNMENT:
+            return look.LEFT if is_across and section not in self.figures else look.RIGHT
+        labels = self.headers if is_across else self.row_labels
         return labels[section] if role == _DISPLAY and section < len(labels) else None
 
 
@@ -61,18 +79,18 @@ class Grid(QTableView):
     def __init__(self, name: str, whole_rows: bool = False) -> None:
         super().__init__()
         self.grouped_with = ""  # the decimal mark, if the figures shown have their thousands marked
-        self.cells = _Cells(self)
+        self.cells, self._needed_px = _Cells(self), list[int]()
         self.setModel(self.cells)
         self.setAccessibleName(name)
         self.setFont(look.sized())
-        self.setAlternatingRowColors(True)
+        self.setProperty("ruled", True)
         self.setShowGrid(False)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setDefaultSectionSize(look.ems(1.8))
+        self.verticalHeader().setDefaultSectionSize(ems(spacings().table_row))
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(60)
+        self.horizontalHeader().setResizeContentsPrecision(_MOST_MEASURED)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         if whole_rows:
             self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -93,9 +111,25 @@ class Grid(QTableView):
         cells.endResetModel()
         self.verticalHeader().setVisible(bool(row_labels))
         self.horizontalHeader().setStretchLastSection(len(headers) - 1 not in figures)
-        for column in range(min(len(headers), 60)):
-            self.resizeColumnToContents(column)
-            self.setColumnWidth(column, min(self.columnWidth(column) + look.ems(1), look.ems(28)))
+        self.ensurePolished()
+        header, measured = self.horizontalHeader(), range(min(len(headers), _MOST_MEASURED))
+        needed_px = (max(self.sizeHintForColumn(at), header.sectionSizeHint(at)) for at in measured)
+        self._needed_px = [min(width, ems(_WIDEST_COLUMN_EMS)) for width in needed_px]
+        if self._needed_px and header.stretchLastSection():
+            self._needed_px[-1] = min(self._needed_px[-1], ems(_LEAST_LAST_COLUMN_EMS))
+        self._share_the_width()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_the_width()
+
+    def _share_the_width(self) -> None:
+        """A last column of words takes most of what is left over. Otherwise the columns fill the width evenly."""
+        spare_px = max(self.viewport().width() - sum(self._needed_px), 0) // max(len(self._needed_px), 1)
+        if self.horizontalHeader().stretchLastSection():
+            spare_px = min(spare_px, ems(_MOST_AIR_EMS))
+        for column, width in enumerate(self._needed_px):
+            self.setColumnWidth(column, width + spare_px)
 
     def show_rows(self, rows: Sequence[Sequence[str]], figures: Sequence[int] = ()) -> None:
         """The first row is the header."""
@@ -104,6 +138,13 @@ class Grid(QTableView):
     def selected_rows(self) -> list[int]:
         ranges = self.selectionModel().selection().toList()
         return sorted({row for chosen in ranges for row in range(chosen.top(), chosen.bottom() + 1)})
+
+    def select_rows(self, rows: Sequence[int]) -> None:
+        selection = QItemSelection()
+        for row in rows:
+            selection.select(self.cells.index(row, 0), self.cells.index(row, self.cells.columnCount() - 1))
+        self.selectRow(rows[0])
+        self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):

@@ -3,7 +3,7 @@
 from PySide6.QtGui import QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QTextBrowser
 
-from vcfdesk.widgets import look
+from vcfdesk.widgets.theme import ems
 
 
 def show_markdown(browser: QTextBrowser, text: str) -> None:
@@ -11,7 +11,7 @@ def show_markdown(browser: QTextBrowser, text: str) -> None:
     features = QTextDocument.MarkdownFeature
     document = browser.document()
     document.setMarkdown(text, features.MarkdownDialectGitHub | features.MarkdownNoHTML)
-    document.setDocumentMargin(look.ems(1))
+    document.setDocumentMargin(ems(1))
     for frame in document.rootFrame().childFrames():
         if isinstance(frame, QTextTable):
             layout = frame.format()

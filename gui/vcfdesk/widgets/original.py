@@ -6,6 +6,7 @@ from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF, QResizeEvent, QTe
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
 from vcfdesk.widgets import look
+from vcfdesk.widgets.theme import colour
 
 
 class Original(QPlainTextEdit):
@@ -14,6 +15,7 @@ class Original(QPlainTextEdit):
         self.setAccessibleName("The ticket as it was read")
         self.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.setAcceptDrops(False)
+        look.as_part(self, "bare")
         self._spans: list[tuple[int, int, int]] = []
 
     def show_text(self, text: str, spans: Iterable[tuple[int, int, int]]) -> None:
@@ -44,7 +46,7 @@ class Original(QPlainTextEdit):
             cursor, style = QTextCursor(block), QTextCharFormat()
             cursor.setPosition(block.position() + start)
             cursor.setPosition(block.position() + min(end, block.length() - 1), QTextCursor.MoveMode.KeepAnchor)
-            style.setBackground(look.colour("taken"))
+            style.setBackground(colour("chosen"))
             style.setFontUnderline(True)
             mark.cursor, mark.format = cursor, style
             marks.append(mark)

@@ -1,183 +1,173 @@
-"""pyqtgraph plots in the window's colours: the base that all share, and VCF against temperature."""
+"""The plot of the volume correction factor against temperature."""
 
 from html import escape
-from typing import cast
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QGuiApplication, QPainterPath, QPalette
-from PySide6.QtWidgets import (
-    QGraphicsEllipseItem,
-    QGraphicsItem,
-    QGraphicsPathItem,
-    QGraphicsRectItem,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtGui import QPainterPath
+from PySide6.QtWidgets import QGraphicsEllipseItem, QGraphicsItem, QGraphicsPathItem, QGraphicsSimpleTextItem, QLabel
 
-from vcfcore.quantities.figures import localised
+from vcfcore.quantities.figures import brief, localised
 from vcfcore.quantities.units import symbol
-from vcfcore.reports.report import Curve, Plot
-from vcfdesk.widgets import look
-
-_PENS = (
-    ("accent", Qt.PenStyle.SolidLine, "——"),
-    ("second", Qt.PenStyle.DashLine, "– –"),
-    ("agrees", Qt.PenStyle.DotLine, "····"),
-    ("quiet", Qt.PenStyle.DashDotLine, "–·–"),
+from vcfcore.reports.report import Curve, Plot, Report
+from vcfcore.reports.views import (
+    CLOSE_REACH_F,
+    WIDE_REACH_F,
+    Mark,
+    MarkKind,
+    Scale,
+    View,
+    marks_on,
+    points_within,
+    view_of,
 )
-_CACHED = QGraphicsItem.CacheMode.DeviceCoordinateCache  # a keystroke mostly moves one point, and nothing else
+from vcfdesk.widgets import look
+from vcfdesk.widgets.chart import Chart
+from vcfdesk.widgets.point_labels import Labelled, place_labels
+from vcfdesk.widgets.theme import SMALL, colour, ems
+
+# The liquid's own curve, and those that it is compared with: colour, dashes, and its key in the legend.
+_PENS = (
+    ("accent", Qt.PenStyle.SolidLine, "—"),
+    ("second", Qt.PenStyle.DashLine, "- -"),
+    ("third", Qt.PenStyle.DotLine, "···"),
+    ("quiet", Qt.PenStyle.DashDotLine, "-·-"),
+)
+_FILLS = {MarkKind.BASE: "card", MarkKind.RECALCULATED: "accent", MarkKind.TICKET: "differs"}
+_NEAR_POINTS = 8  # over a few degrees a curve is all but straight
+_WHOLE_POINTS = 60
+_DOT_PX = 9
 
 
-def _path_of(curve: Curve) -> QPainterPath:
-    """Every sixth point is enough, except where LPG bends down at its end."""
-    count = len(curve.factors)
-    path, temperatures = QPainterPath(), curve.temperatures
-    for index in (*range(0, count - 7, 6), *range(count - 7, count)):
-        (path.lineTo if index else path.moveTo)(temperatures[index], curve.factors[index])
+def _path_of(curve: Curve, scale: Scale, count: int) -> QPainterPath:
+    path = QPainterPath()
+    for index, point in enumerate(points_within(curve, scale, count)):
+        (path.lineTo if index else path.moveTo)(*point)
     return path
 
 
-def _widened(low: float, high: float, step: float) -> tuple[float, float]:
-    return low // step * step, -(-high // step) * step
-
-
-class _Axis(pg.AxisItem):  # type: ignore[misc]
-    decimal_mark = "."
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [text.replace(".", self.decimal_mark) for text in super().tickStrings(values, scale, spacing)]
-
-
-class Chart(QWidget):
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.axes = {side: _Axis(side) for side in ("left", "bottom")}
-        self.view = pg.PlotWidget(axisItems=self.axes, enableMenu=False)
-        self.view.setAccessibleName(name)
-        self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.item = self.view.getPlotItem()
-        self.item.setContentsMargins(4, 6, 10, 2)
-        self.item.hideButtons()
-        self.item.setMouseEnabled(False, False)
-        self.item.showGrid(True, True, 0.15)
-        for axis in self.axes.values():
-            axis.enableAutoSIPrefix(False)
-            axis.setStyle(maxTickLevel=0)
-            axis.setCacheMode(_CACHED)
-        self.setMinimumSize(look.ems(14), look.ems(9))
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.view, 1)
-        Chart.follow_theme(self)
-
-    def follow_theme(self) -> None:
-        palette = QGuiApplication.palette()
-        self.ink = palette.color(QPalette.ColorRole.Text)
-        self.view.setBackground(palette.color(QPalette.ColorRole.Base))
-        for axis in self.axes.values():
-            axis.setPen(look.colour("quiet"))
-            axis.setTextPen(self.ink)
-
-    def show_axes(self, shown: bool) -> None:
-        """An empty plot has none, or they would be those of the last ticket."""
-        for side in self.axes:
-            self.item.showAxis(side, shown)
-
-    def label_axes(self, across: str, up: str, decimal_mark: str) -> None:
-        for side, text in (("bottom", across), ("left", up)):
-            self.axes[side].decimal_mark = decimal_mark
-            self.axes[side].setLabel(text, color=self.ink.name())
+class _Dot(QGraphicsEllipseItem):
+    def __init__(self) -> None:
+        super().__init__(-_DOT_PX / 2, -_DOT_PX / 2, _DOT_PX, _DOT_PX)
+        self.setFlag(QGraphicsItem.GraphicsItemFlag.ItemIgnoresTransformations)
+        self.label = QGraphicsSimpleTextItem(self)
+        self.label.setFont(look.sized(SMALL))
 
 
 class VcfPlot(Chart):
-    def __init__(self) -> None:
+    def __init__(self, is_close: bool = False) -> None:
+        """A close plot is small: it stays near its points, and names the table in place of other liquids' curves."""
         super().__init__("Plot of the volume correction factor against temperature")
-        self.item.disableAutoRange()
+        self._is_close, self._decimal_mark = is_close, "."
         self.plot: Plot | None = None
+        self._report: Report | None = None
+        self._marks: list[Mark] = []
         self._curves: tuple[Curve, ...] = ()
-        self._spans: tuple[tuple[float, float], ...] = ()
-        self._labels: tuple[object, ...] = ()
-        self._decimal_mark = "."
-        self.legend = look.label(scale=0.9, wrap=True)  # under the plot, where it covers no curve
-        self.legend.setTextFormat(Qt.TextFormat.RichText)
-        self.legend.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        cast(QVBoxLayout, self.layout()).addWidget(self.legend)
+        self._view: View | None = None
+        self._words: tuple[object, ...] = ()
+        self.legend = QLabel(textFormat=Qt.TextFormat.RichText)
+        self.whole_range = look.link("Whole range", self._show_again)
+        self.whole_range.setCheckable(True)
+        self.rows.insertLayout(0, look.row(look.Steady(self.legend), self.whole_range))
         # Qt's own items draw without calling into Python, which pyqtgraph's do several times per paint.
-        self._lines = [QGraphicsPathItem() for _ in _PENS]
-        self._base, self.point = QGraphicsRectItem(-3.5, -3.5, 7, 7), QGraphicsEllipseItem(-5, -5, 10, 10)
-        for marker in (self._base, self.point):
-            marker.setFlag(QGraphicsItem.GraphicsItemFlag.ItemIgnoresTransformations)
-        for part in (*self._lines, self._base, self.point):
+        self._lines = [QGraphicsPathItem() for _ in _PENS[: 1 if is_close else None]]
+        self.dots = {kind: _Dot() for kind in (MarkKind.BASE, MarkKind.TICKET, MarkKind.RECALCULATED)}
+        for part in (*reversed(self._lines), *self.dots.values()):
             self.item.vb.addItem(part, ignoreBounds=True)
         self.view.setAntialiasing(True)
-        self.read_out = pg.LabelItem("", color=self.ink, justify="right")
-        self.read_out.setParentItem(self.item.vb)
-        self.read_out.anchor((1, 0), (1, 0), (-4, 0))
+        self.read_out = QGraphicsSimpleTextItem(self.item.vb)
+        self.read_out.setFont(look.sized(SMALL))
         self.view.scene().sigMouseMoved.connect(self._hovered)
+        self.item.vb.sigResized.connect(self._place_labels)
         self.follow_theme()
-        self._show_parts(False)
 
     def follow_theme(self) -> None:
         super().follow_theme()
-        for line, (role, style, _) in zip(self._lines, _PENS, strict=True):
+        for line, (role, style, _) in zip(self._lines, _PENS, strict=False):
             width = (2 if role == "accent" else 1) * self.devicePixelRatio()
-            line.setPen(pg.mkPen(look.colour(role), width=width, style=style))
-        self.point.setBrush(look.colour("differs"))
-        for marker in (self._base, self.point):
-            marker.setPen(pg.mkPen(self.ink))
-        self.read_out.setAttr("color", self.ink)
-        self._labels = ()
-        if self.plot:
-            self._relabel(self.plot)
+            line.setPen(pg.mkPen(colour(role), width=width, style=style))
+        for kind, dot in self.dots.items():
+            dot.setPen(pg.mkPen(colour("text")))
+            dot.setBrush(colour(_FILLS[kind]))
+            dot.label.setBrush(colour("text"))
+        self.read_out.setBrush(colour("quiet"))
+        self._words = ()
+        self._show_again()
 
-    def _show_parts(self, shown: bool) -> None:
-        self.show_axes(shown)
-        for part in (*self._lines, self._base, self.point):
-            part.setVisible(shown)
-        if not shown:
-            self._labels = ()
-            self.legend.setText(" ")
+    def _show_again(self) -> None:
+        self._view = None
+        self.whole_range.setText("Near the point" if self.whole_range.isChecked() else "Whole range")
+        self.show_plot(self.plot, self._decimal_mark, self._report)
 
-    def show_plot(self, plot: Plot | None, decimal_mark: str = ".") -> None:
-        if (plot is None) != (self.plot is None):
-            self._show_parts(plot is not None)
-        self.plot, self._decimal_mark = plot, decimal_mark
-        if self.read_out.text:
-            self.read_out.setText("")
-        if plot is None:
+    def show_plot(self, plot: Plot | None, decimal_mark: str = ".", report: Report | None = None) -> None:
+        """The report gives the figures that the points are labelled with."""
+        self.plot, self._decimal_mark, self._report = plot, decimal_mark, report
+        self._marks = marks_on(plot, report) if plot else []
+        self.read_out.setText("")
+        self._show_words(plot)
+        self._show_curves(plot)
+        self._show_marks()
+
+    def _show_words(self, plot: Plot | None) -> None:
+        table = self._report.table if self._report else ""
+        words = (plot.unit, plot.factor_label, table, *(curve.label for curve in plot.curves)) if plot else (None,)
+        if words == self._words:
             return
-        labels = (plot.unit, plot.factor_label, decimal_mark, *(curve.label for curve in plot.curves))
-        if labels != self._labels:
-            self._labels = labels
-            self._relabel(plot)
-        if plot.curves is not self._curves:
-            self._curves = plot.curves
-            for index, line in enumerate(self._lines):
-                curve = plot.curves[index] if index < len(plot.curves) else None
-                line.setPath(_path_of(curve) if curve else QPainterPath())
-            own = plot.curves[0]
-            # In steps, so that the axes stay put while a density is typed.
-            lowest, highest = min(own.factors), max(own.factors)
-            step = 0.02 if highest - lowest < 0.3 else 0.1
-            spans = (_widened(own.low, own.high, 10), _widened(lowest, highest, step))
-            if spans != self._spans:
-                self._spans = spans
-                self.item.setRange(xRange=spans[0], yRange=spans[1], padding=0.01)
-        self.point.setVisible(plot.point is not None)
-        self.point.setPos(*plot.point or (0, 0))
+        self._words, self._view = words, None
+        self.whole_range.setVisible(plot is not None)
+        self.caption.setText(f"Temperature, {symbol(plot.unit)}" if plot else "")
+        if plot is None:
+            self.legend.setText(f'<font color="{colour("quiet").name()}">The curve is drawn with the result.</font>')
+        elif self._is_close:
+            title = " · ".join(filter(None, (plot.factor_label, table)))
+            self.legend.setText(f'<font color="{colour("quiet").name()}">{escape(title)}</font>')
+        else:
+            keys = (
+                f'<font color="{colour(role).name()}">{key} {escape(curve.label)}</font>'
+                for (role, _, key), curve in zip(_PENS, plot.curves, strict=False)
+            )
+            title = f'<b style="color: {colour("title").name()}">{escape(plot.factor_label)}</b>'
+            self.legend.setText(" &nbsp;&nbsp; ".join((title, *keys)))
 
-    def _relabel(self, plot: Plot) -> None:
-        self.label_axes(f"Temperature, {symbol(plot.unit)}", plot.factor_label, self._decimal_mark)
-        self._base.setPos(plot.base, 1.0)
-        keys = [(role, sample, curve.label) for (role, _, sample), curve in zip(_PENS, plot.curves, strict=False)]
-        keys += [("differs", "●", "This ticket"), ("quiet", "□", "Base")]
-        entries = (
-            f'<font color="{look.colour(role).name()}"><b>{sample}</b></font> {escape(text)}'.replace("> ", ">&nbsp;")
-            for role, sample, text in keys
-        )
-        self.legend.setText(" &nbsp; ".join(f"<nobr>{entry}</nobr>" for entry in entries))
+    def _show_curves(self, plot: Plot | None) -> None:
+        is_whole = self.whole_range.isChecked()
+        reach_f = CLOSE_REACH_F if self._is_close else WIDE_REACH_F
+        view = view_of(plot, None if is_whole else reach_f, self._marks) if plot else None
+        if view and self._view and all(map(Scale.serves_for, self._view, view)):
+            view = self._view  # so that the axes stay put while a figure is typed
+        self._view, curves = view, plot.curves if plot else ()
+        if not self.show_scales(view, self._decimal_mark) and curves is self._curves:
+            return
+        self._curves = curves
+        for index, line in enumerate(self._lines):
+            if view and index < len(curves):
+                line.setPath(_path_of(curves[index], view.temperatures, _WHOLE_POINTS if is_whole else _NEAR_POINTS))
+            else:
+                line.setPath(QPainterPath())
+
+    def _label_of(self, mark: Mark) -> str:
+        assert self.plot
+        if mark.kind is MarkKind.RECALCULATED and all(each.kind is not MarkKind.TICKET for each in self._marks):
+            return f"{mark.factor} at {brief(mark.point[0], 2)} {symbol(self.plot.unit)}"
+        return f"{mark.name} {mark.factor}".rstrip()
+
+    def _show_marks(self) -> None:
+        marks = {mark.kind: mark for mark in self._marks}
+        for kind, dot in self.dots.items():
+            dot.setVisible(kind in marks)
+            if kind in marks:
+                dot.setPos(*marks[kind].point)
+                dot.label.setText(localised(self._label_of(marks[kind]), self._decimal_mark))
+        self._place_labels()
+
+    def _place_labels(self) -> None:
+        box, labels = self.item.vb, [self.dots[mark.kind].label for mark in self._marks]
+        box.updateMatrix()
+        points = [box.childGroup.mapToParent(QPointF(*mark.point)) for mark in self._marks]
+        sizes = (label.boundingRect().size() for label in labels)
+        labelled = map(Labelled, points, sizes, (mark.is_above for mark in self._marks))
+        for label, point, place in zip(labels, points, place_labels(labelled, box.rect()), strict=True):
+            label.setPos((place.topLeft() - point).toPoint())
 
     def _hovered(self, position: QPointF) -> None:
         if self.plot is None:
@@ -185,3 +175,4 @@ class VcfPlot(Chart):
         own, temperature = self.plot.curves[0], self.item.vb.mapSceneToView(position).x()
         at, factor = min(zip(own.temperatures, own.factors, strict=True), key=lambda point: abs(point[0] - temperature))
         self.read_out.setText(localised(f"{at:.2f} {symbol(self.plot.unit)}: {factor:.4f}", self._decimal_mark))
+        self.read_out.setPos(self.item.vb.width() - self.read_out.boundingRect().width() - ems(0.3), ems(0.5))

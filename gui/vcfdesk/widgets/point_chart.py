@@ -1,16 +1,19 @@
 """Points in order, each coloured by its outcome: a batch's differences, a proving's runs, a meter's history."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPainterPath
+from PySide6.QtWidgets import QGraphicsPathItem
 
 from vcfcore.explaining.outcomes import Outcome
-from vcfdesk.widgets import look
-from vcfdesk.widgets.plot import Chart
+from vcfcore.reports.views import Scale, scale_for
+from vcfdesk.widgets.chart import Chart
+from vcfdesk.widgets.theme import colour
 
-Point = tuple[float, float, Outcome, int]  # across, up, outcome, and what it stands for
 _MARKERS = {
     Outcome.AGREES: "o",
     Outcome.CONVENTION: "s",
@@ -18,68 +21,86 @@ _MARKERS = {
     Outcome.DIFFERS: "t1",
     Outcome.UNCHECKED: "x",
 }
+_MOST_STEPS_ACROSS = 10
+_MOST_STEPS_UP = 3
+_LEAST_STEP_UP = 0.0001
+
+Stretch = tuple[float, float, float]  # from, to and height
+
+
+class ChartPoint(NamedTuple):
+    across: float
+    up: float
+    outcome: Outcome
+    key: int = 0  # what a click on it stands for
+
+
+def _path_along(stretches: Sequence[Stretch], *offsets: float) -> QPainterPath:
+    path = QPainterPath()
+    for offset in offsets:
+        for index, (start, end, height) in enumerate(stretches):
+            (path.lineTo if index else path.moveTo)(start, height + offset)
+            path.lineTo(end, height + offset)
+    return path
 
 
 class PointChart(Chart):
     point_clicked = Signal(int)
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, caption: str) -> None:
         super().__init__(name)
+        self._caption = caption
         self.points = pg.ScatterPlotItem(size=8, pen=None)
         self.points.sigClicked.connect(lambda _, spots, event: self.point_clicked.emit(int(spots[0].data())))
-        self._limits = [pg.PlotCurveItem() for _ in range(3)]
-        for item in (*self._limits, self.points):
-            self.item.addItem(item, ignoreBounds=True)
-        self.item.disableAutoRange()
-        self._shown: tuple[Any, ...] = ([], "", "", ".")
+        self._centre, self._limits = QGraphicsPathItem(), QGraphicsPathItem()
+        for item in (self._centre, self._limits, self.points):
+            self.item.vb.addItem(item, ignoreBounds=True)
+        self._shown: Sequence[ChartPoint] = ()
         self.follow_theme()
+        self.show_points((), ".")
 
     def follow_theme(self) -> None:
         super().follow_theme()
-        self._brushes = {outcome: pg.mkBrush(look.colour(outcome)) for outcome in _MARKERS}
-        centre, *limits = self._limits
-        centre.setPen(pg.mkPen(look.colour("quiet")))
-        for line in limits:
-            line.setPen(pg.mkPen(look.colour("second"), style=Qt.PenStyle.DashLine))
-        self._labels: tuple[object, ...] = ()
-        self.show_points(*self._shown)
+        self._brushes = {outcome: pg.mkBrush(colour(outcome)) for outcome in _MARKERS}
+        self._centre.setPen(pg.mkPen(colour("edge")))
+        self._limits.setPen(pg.mkPen(colour("second"), style=Qt.PenStyle.DashLine))
+        self._set_points(self._shown)
+
+    def _set_points(self, points: Sequence[ChartPoint]) -> None:
+        self.points.setData(
+            x=[point.across for point in points],
+            y=[point.up for point in points],
+            data=[point.key for point in points],
+            brush=[self._brushes[point.outcome] for point in points],
+            symbol=[_MARKERS[point.outcome] for point in points],
+        )
+
+    def _move_points(self, points: Sequence[ChartPoint]) -> None:
+        """A keystroke mostly changes only heights, which is many times quicker than setting the points anew."""
+        if [point._replace(up=0) for point in points] != [point._replace(up=0) for point in self._shown]:
+            self._set_points(points)
+        elif points:
+            self.points.data["y"] = np.array([point.up for point in points])
+            self.points.prepareGeometryChange()
+            self.points.bounds = [None, None]
+            self.points.update()
+        self._shown = points
 
     def show_points(
-        self,
-        points: Sequence[Point],
-        across: str,
-        up: str,
-        decimal_mark: str,
-        band: Sequence[tuple[float, float, float]] = (),
-        limit: float = 0.0,
+        self, points: Sequence[ChartPoint], decimal_mark: str, band: Sequence[Stretch] = (), limit: float = 0.0
     ) -> None:
-        """`band` is a centre line, in stretches of from, to and height. Dashes run `limit` above and below it."""
-        self._shown = (points, across, up, decimal_mark, band, limit)
-        xs, ys, outcomes, keys = zip(*points, strict=True) if points else ((), (), (), ())
-        self.points.setData(
-            x=list(xs),
-            y=list(ys),
-            data=list(keys),
-            brush=[self._brushes[each] for each in outcomes],
-            symbol=[_MARKERS[each] for each in outcomes],
-        )
-        low, high = min(xs, default=0) - 0.5, max(xs, default=0) + 0.5
-        stretches = band or ([(low, high, 0.0)] if points and not limit else [])
-        heights = [height for _, _, height in stretches for _ in range(2)]
-        for line, offset in zip(self._limits, (0.0, limit, -limit), strict=True):
-            line.setData(
-                [x for start, end, _ in stretches for x in (start, end)], [height + offset for height in heights]
-            )
-        if (labels := (across, up, decimal_mark, low, high, bool(points))) != self._labels:  # seldom, at a keystroke
-            self._labels = labels
-            self.label_axes(across, up, decimal_mark)
-            self.show_axes(bool(points))
-            step = 10 ** max(0, len(str(int(high - low) // 3)) - 1)
-            self.axes["bottom"].setTickSpacing(levels=[(step if high - low <= 12 * step else 5 * step, 0)])
-        if points:
-            least, most = (
-                min((*ys, *(each - limit for each in heights))),
-                max((*ys, *(each + limit for each in heights))),
-            )
-            spare = 0.12 * (most - least) or 0.01
-            self.item.setRange(xRange=(low, high), yRange=(least - spare, most + spare), padding=0.01)
+        """`band` is a centre line, at zero if none is given. Dashes run `limit` above and below it."""
+        self._move_points(points)
+        self.caption.setText(self._caption if points else "")
+        places = [point.across for point in points]
+        first, last = min(places, default=0) - 0.5, max(places, default=0) + 0.5
+        stretches = (band or [(first, last, 0.0)]) if points else []
+        self._centre.setPath(_path_along(stretches, 0.0))
+        self._limits.setPath(_path_along(stretches, limit, -limit) if limit else QPainterPath())
+        if not points:
+            self.show_scales(None, decimal_mark)
+            return
+        heights = [point.up for point in points] + [each[2] + side for each in stretches for side in (-limit, limit)]
+        across = Scale(first, last, scale_for(first, last, _MOST_STEPS_ACROSS, least_step=1).step)
+        up = scale_for(min(heights), max(*heights, min(heights) + _LEAST_STEP_UP), _MOST_STEPS_UP, _LEAST_STEP_UP)
+        self.show_scales((across, up), decimal_mark)

@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from vcfcore.explaining.causes import Question
 from vcfdesk.widgets import look
-from vcfdesk.widgets.editors import Chooser
+from vcfdesk.widgets.chooser import Chooser
+from vcfdesk.widgets.theme import ems
 
 _TO_SAVE = "Choose this first. A saved answer is used for the later tickets too."
 _WITH_NO_NAME = "An answer can be saved for a meter or an issuer that the ticket names."
@@ -24,10 +25,12 @@ class QuestionBar(QWidget):
         self.yes = look.button("&Yes", lambda: self._answer(is_yes=True))
         self.no = look.button("No", lambda: self._answer(is_yes=False))
         self.saving = Chooser({}, "Save the answer")
-        self.saving.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.saving.setMinimumContentsLength(20)
-        layout = look.row(self.saving, self.yes, self.no, grows=self.saving)
-        layout.setContentsMargins(0, 0, 0, 0)
+        self.saving.let_shrink()
+        self.saving.setMinimumWidth(ems(14.5))
+        self.saving.setMaximumWidth(ems(24))
+        layout = look.row(self.saving, self.yes, self.no)
+        layout.setStretch(0, 1)
+        layout.addStretch()
         self.setLayout(layout)
         self.hide()
 
