@@ -1,6 +1,6 @@
 """What the tabs and dialogs of one window share. Anything that goes upward is one of its signals."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -18,17 +18,20 @@ class Handover(NamedTuple):
     """Entries on their way to another page. They replace its own, unless they are only `partial`."""
 
     texts: Mapping[str, str]
-    tank: Tank | None = None  # of a saved check, in place of the kept tank of that name
+    tank: Tank | None = None  # of a saved check, in place of the saved tank of that name
     remark: str = ""
     partial: bool = False
     ticket: "Ticket | None" = None  # where the entries were read from a ticket's own text
+    # A batch's row is told of corrections to it: the form's entries as they were given, and as they are now.
+    take_back: Callable[[Mapping[str, str], Mapping[str, str]], object] | None = None
 
 
 class Desk(QObject):
     preferences_changed = Signal()
-    logbook_changed = Signal()  # tanks or counterparties
+    logbook_changed = Signal()  # tanks, provers, provings or what is saved for a meter or an issuer
+    checks_changed = Signal()  # one was saved or deleted
     result_changed = Signal()
-    said = Signal(str)  # for the status bar
+    said = Signal(str)  # a passing message. An empty one takes the last away
     open_requested = Signal(str, object)  # a page's name, and what it is to receive
 
     def __init__(self, settings: Settings) -> None:

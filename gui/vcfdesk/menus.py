@@ -6,12 +6,11 @@ from functools import partial
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenuBar
 
-from vcfcore.titles import TITLES
+from vcfcore.titles import PAGE_TITLES
 from vcfdesk.tabs.page import Commands
 from vcfdesk.widgets.asking import telling_errors
 
 _SEPARATOR = ("", "", "")
-_PAGES = TITLES | {"batch": "Batch", "training": "Training"}
 _NUMBERED = (
     "petroleum",
     "hydrometer",
@@ -26,6 +25,7 @@ _NUMBERED = (
 _PAGE_KEYS = {name: f"Ctrl+{number}" for number, name in enumerate(_NUMBERED, 1)} | {
     "other": "Ctrl+0",
     "proving": "Ctrl+R",
+    "logbook": "Ctrl+L",
 }
 # Each entry's text, keys and command.
 _MENUS = {
@@ -34,7 +34,6 @@ _MENUS = {
         ("&Save in the logbook", "Ctrl+S", "save"),
         ("Save and &next", "Ctrl+Return; Ctrl+Enter", "next"),
         ("&Export this check…", "Ctrl+E", "export"),
-        ("&Logbook…", "Ctrl+L", "logbook"),
         _SEPARATOR,
         ("&Print…", "Ctrl+P", "print"),
         ("Print pre&view…", "", "preview"),
@@ -51,10 +50,13 @@ _MENUS = {
         ("&Copy the result", "Ctrl+Shift+C", "copy"),
         ("&Go to or from the ticket's figures", "F6", "switch"),
         ("C&lear", "Ctrl+N", "clear"),
+        ("Show the &worked example", "", "example"),
         _SEPARATOR,
         ("&Preferences…", "Ctrl+,", "preferences"),
     ),
-    "&View": tuple((title, _PAGE_KEYS[name], f"show {name}") for name, title in _PAGES.items()),
+    "&View": tuple(
+        (title.partition(" · ")[0], _PAGE_KEYS[name], f"show {name}") for name, title in PAGE_TITLES.items()
+    ),
     "&Tools": (
         ("Make a &table…", "Ctrl+T", "tables"),
         ("&Convert…", "Ctrl+U", "convert"),

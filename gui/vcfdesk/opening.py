@@ -1,7 +1,6 @@
 """The window's arguments and its start, and what becomes of a fault once it is open."""
 
 import argparse
-import builtins
 import gc
 import os
 import sys
@@ -10,16 +9,19 @@ from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QSize, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from vcfassets import VERSION
 from vcfcore.storage.settings import load_settings
-from vcfcore.titles import TITLES
+from vcfcore.titles import PAGE_TITLES
 from vcfdesk.faults import logged, say_without_a_window
+from vcfdesk.quick_start import spare_needless_work
 from vcfdesk.widgets.asking import tell
 from vcfdesk.widgets.locality import local_defaults
 from vcfdesk.window import MainWindow
+
+_SCREENSHOT_SIZE = QSize(1366, 768)
 
 
 def report_fault(
@@ -62,7 +64,7 @@ def run(arguments: list[str] | None) -> int:
     parser.add_argument(
         "file", nargs="?", type=Path, metavar="FILE", help="a ticket, a saved check, or a list of tickets"
     )
-    parser.add_argument("--tab", choices=[*TITLES, "batch", "training"], help="the tab to open")
+    parser.add_argument("--tab", choices=list(PAGE_TITLES), help="the tab to open")
     parser.add_argument("--screenshot", type=Path, metavar="PNG", help="draw the window, save its picture and exit")
     parser.add_argument("--version", action="version", version=f"VCF Desk {VERSION}")
     options = parser.parse_args(arguments)
@@ -70,26 +72,23 @@ def run(arguments: list[str] | None) -> int:
         if not options.screenshot:
             parser.exit(2, "There is no display to open a window on. Use vcfdesk-cli, or --screenshot.\n")
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that nothing here uses
     if sys.platform == "win32":  # or the taskbar shows Python's icon
         import ctypes
 
         ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("VCFDesk.VCFDesk")
-    # PySide reads the source of each module imported after it, for a feature that is not used: a tenth of the start.
-    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
+    spare_needless_work()
     gc.disable()  # starting makes many objects and no garbage
     qInstallMessageHandler(_log_if_fatal)
     application = QApplication(["vcfdesk"])
     qInstallMessageHandler(None)
-    application.setStyle("Fusion")  # the one style that follows a dark theme everywhere
-    window = MainWindow(load_settings(local_defaults()), options.tab or "")
+    size = _SCREENSHOT_SIZE if options.screenshot else None
+    window = MainWindow(load_settings(local_defaults()), options.tab or "", size)
     window.ready.connect(gc.freeze)
     window.ready.connect(gc.enable)
     if options.file:
         window.ready.connect(partial(window.open_file, options.file))
     if options.screenshot:
         window.keeps_state = False
-        window.resize(1366, 768)
         window.ready.connect(lambda: QTimer.singleShot(100, partial(_save_screenshot, window, options.screenshot)))
         sys.excepthook = _give_up
     else:

@@ -1,33 +1,37 @@
-"""The main window. It paints its frame first; each tab's modules are imported when that tab is opened."""
+"""The main window. It paints its frame first; each place's modules are imported when that place is opened."""
 
 from copy import deepcopy
 from functools import partial
 from pathlib import Path
-from typing import cast
 
 from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QPaintEvent
+from PySide6.QtWidgets import QMainWindow
 
 from vcfcore.errors import FileError
 from vcfcore.storage.settings import Settings, save_settings
-from vcfcore.titles import STANDARD_TITLES, TICKET_TITLES, TITLES
+from vcfcore.titles import PAGE_TITLES, TICKET_TITLES
 from vcfdesk.desk import Desk
 from vcfdesk.late import late
 from vcfdesk.menus import Menus
+from vcfdesk.quick_start import import_pyqtgraph
 from vcfdesk.tabs.page import Commands, Page
-from vcfdesk.widgets import look
+from vcfdesk.widgets import look, theme
 from vcfdesk.widgets.asking import telling_errors
-from vcfdesk.widgets.lazy_tabs import LazyTabs
-from vcfdesk.widgets.theme import follow_theme, ring_the_focus, use_theme
+from vcfdesk.widgets.lazy_pages import LazyPages
+from vcfdesk.widgets.rail import Rail
+from vcfdesk.widgets.toast import Toast
 
-_OTHER_TABS = {
-    "tickets": ("Tickets", "tabs.tickets.tab:TicketsTab"),
+USUAL_SIZE = QSize(1366, 730)
+# Each place's title, and what builds it.
+_PLACES = {
+    "calculate": ("Calculate", "tabs.standard:calculate_place"),
+    "tickets": ("Tickets", "tabs.tickets.place:tickets_place"),
     "batch": ("Batch", "tabs.batch.tab:BatchTab"),
+    "logbook": ("Logbook", "tabs.logbook:LogbookPage"),
     "training": ("Training", "tabs.training.tab:TrainingTab"),
 }
 _DIALOGS = {
-    "logbook": "LogbookDialog",
     "preferences": "PreferencesDialog",
     "tables": "TablesDialog",
     "convert": "ConvertDialog",
@@ -38,39 +42,45 @@ _DIALOGS = {
 _FILE_COMMANDS = {"open": "ask_and_open", "paste": "paste", "back-up": "back_up", "restore": "restore"}
 
 
-class MainWindow(QMainWindow):
-    ready = Signal()  # the first tab is built
+def _place_of(name: str) -> str:
+    if name in _PLACES:
+        return name
+    return "tickets" if name in TICKET_TITLES else "calculate"
 
-    def __init__(self, settings: Settings, tab: str = "") -> None:
+
+class MainWindow(QMainWindow):
+    ready = Signal()  # the first page is built
+
+    def __init__(self, settings: Settings, tab: str = "", size: QSize | None = None) -> None:
+        """With no `size`, it opens as it was left, and is spaced to suit the screen."""
+        room = size or QGuiApplication.primaryScreen().availableSize()
+        theme.fit_to(room)
+        theme.use_theme(settings.theme)
         super().__init__()
         self.desk, self._as_saved = Desk(settings), deepcopy(settings)
         self.is_ready, self._has_painted, self.keeps_state = False, False, True
         self._first_tab = tab or settings.tab
         self.setWindowTitle("VCF Desk")
-        self.tabs = LazyTabs[Page]()
-        for name, title in STANDARD_TITLES.items():
-            self.tabs.add(name, title, partial(self._make_tab, "tabs.calculation:CalculationTab", name))
-        for name, (title, kind) in _OTHER_TABS.items():
-            self.tabs.add(name, title, partial(self._make_tab, kind))
-        self.setCentralWidget(self.tabs)
-        self.tabs.select(self._tab_holding(self._first_tab))
-        self.menus = Menus(self.menuBar(), self._commands)
-        self.desk.said.connect(lambda text: self.statusBar().showMessage(text, 8000))
+        self.rail = Rail({name: title for name, (title, _) in _PLACES.items()})
+        self.places = LazyPages(self._make_place, _place_of(self._first_tab))
+        self.rail.buttons[self.places.name].setChecked(True)
+        body = look.row(self.rail, self.places, grows=self.places)
+        body.setSpacing(0)
+        self.setCentralWidget(look.panel(body))
+        self.menus, self.toast = Menus(self.menuBar(), self._commands), Toast(self)
+        self.rail.chosen.connect(self._go_to)
+        self.desk.said.connect(self.toast.say)
         self.desk.open_requested.connect(lambda name, given: self.show_tab(name).receive(given))
-        self.statusBar()
         self.setAcceptDrops(True)
-        self._theme = "system"
-        self._use_theme()
-        if not self.restoreGeometry(QByteArray.fromBase64(settings.geometry.encode())):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1366, 730)))
+        if size or not self.restoreGeometry(QByteArray.fromBase64(settings.geometry.encode())):
+            self.resize(size or room.boundedTo(USUAL_SIZE))
 
-    @staticmethod
-    def _tab_holding(name: str) -> str:
-        return "tickets" if name in TICKET_TITLES else name
+    def _make_place(self, name: str) -> Page:
+        place: Page = late(_PLACES[name][1])(self.desk)
+        return place
 
-    def _make_tab(self, kind: str, *arguments: str) -> Page:
-        page: Page = late(kind)(self.desk, *arguments)
-        return page
+    def _go_to(self, name: str) -> None:
+        self.show_tab(name).take_focus()
 
     def _commands(self) -> Commands:
         def show_dialog(module: str, kind: str) -> None:
@@ -79,13 +89,10 @@ class MainWindow(QMainWindow):
         def work_with_files(function: str) -> None:
             late(f"dialogs.files:{function}")(self.desk, self)
 
-        def go_to(name: str) -> None:
-            self.show_tab(name).take_focus()
-
         return {
             **{name: partial(show_dialog, name, kind) for name, kind in _DIALOGS.items()},
             **{name: partial(work_with_files, function) for name, function in _FILE_COMMANDS.items()},
-            **{f"show {name}": partial(go_to, name) for name in (*TITLES, *_OTHER_TABS)},
+            **{f"show {name}": partial(self._go_to, name) for name in PAGE_TITLES},
             "manual": lambda: late("dialogs.manual:ManualDialog")(self, self.page.manual_page).show(),
             "exit": self.close,
             **self.page.commands(),
@@ -98,28 +105,27 @@ class MainWindow(QMainWindow):
             QTimer.singleShot(0, self, self._finish_opening)
 
     def _finish_opening(self) -> None:
+        import_pyqtgraph()
         self.setWindowIcon(look.icon("vcfdesk"))
         self.menus.fill()
-        self.show_tab(self._first_tab).take_focus()
-        self.tabs.currentChanged.connect(self.menus.follow_page)
+        self._go_to(self._first_tab)
         self.desk.result_changed.connect(lambda: QTimer.singleShot(0, self, self.menus.follow_page))  # once it is built
-        self.desk.preferences_changed.connect(self._keep_preferences, Qt.ConnectionType.QueuedConnection)
+        self.desk.preferences_changed.connect(self._save_preferences, Qt.ConnectionType.QueuedConnection)
         self.desk.preferences_changed.connect(self._use_theme)
-        cast(QApplication, QApplication.instance()).focusChanged.connect(self._focus_moved)
-        self.menus.follow_page()
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._use_theme)
         self.is_ready = True
         self.ready.emit()
 
     @property
     def page(self) -> Page:
-        return self.tabs.page().current
+        return self.places.page().current
 
     def show_tab(self, name: str) -> Page:
-        """By the name of a calculation, "batch" or "training"."""
-        self.tabs.blockSignals(True)
-        self.tabs.select(self._tab_holding(name))
-        self.tabs.blockSignals(False)
-        self.tabs.page().select(name)
+        """By the name of a place or of a calculation."""
+        self.toast.hide()
+        self.places.select(_place_of(name))
+        self.places.page().select(name)
+        self.rail.buttons[self.places.name].setChecked(True)
         self.menus.follow_page()
         return self.page
 
@@ -134,22 +140,16 @@ class MainWindow(QMainWindow):
         late("dialogs.files:take")(self.desk, self, event.mimeData())
 
     def _use_theme(self) -> None:
-        if self.desk.settings.theme != self._theme:
-            self._theme = self.desk.settings.theme
-            use_theme(self._theme)
+        theme.use_theme(self.desk.settings.theme)
 
-    def _focus_moved(self, old: QWidget | None, new: QWidget | None) -> None:
-        if new and (new.window() is self or new.window().parentWidget()):
-            ring_the_focus(new)
-
-    def _keep_preferences(self) -> None:
+    def _save_preferences(self) -> None:
         with telling_errors(self):
             self.remember()
 
     def remember(self) -> None:
         settings = self.desk.settings
-        for tab in self.tabs.built.values():
-            tab.remember()
+        for place in self.places.built.values():
+            place.remember()
         if self.is_ready:
             settings.tab = self.page.manual_page
         settings.geometry = bytes(self.saveGeometry().toBase64().data()).decode()
@@ -161,8 +161,6 @@ class MainWindow(QMainWindow):
         super().changeEvent(event)
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow() and self.is_ready:
             self.desk.logbook_changed.emit()  # another window may have changed a tank
-        elif event.type() == QEvent.Type.PaletteChange and self.is_ready:
-            QTimer.singleShot(0, self, follow_theme)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         try:

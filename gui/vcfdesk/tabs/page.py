@@ -1,4 +1,4 @@
-"""What the window asks of a tab."""
+"""What the window asks of a page."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,7 +6,6 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from vcfdesk.desk import Desk
-from vcfdesk.late import late
 from vcfdesk.printing.printout import Printout
 
 Commands = dict[str, Callable[[], object]]
@@ -58,5 +57,7 @@ class Page(QWidget):
         """Empties the entries."""
 
     def output(self, way: str) -> None:
-        if late("printing.output:put_out")(way, self, self.printout(), self.desk.settings, self.print_name):
+        from vcfdesk.printing.output import put_out  # printing is not needed to draw the window
+
+        if put_out(way, self, self.printout(), self.desk.settings, self.print_name):
             self.after_printing()

@@ -1,1 +1,1 @@
-"""The Tickets tab: meter ticket, tank ticket and proving."""
+"""The Tickets place: meter ticket, tank ticket and proving."""

@@ -1,237 +1,189 @@
-"""A ticket as one grid: what is typed, what we make of it, and what the ticket says."""
+"""A ticket's form, in cards that follow the paper. A subclass sets out the cards of its kind of ticket."""
 
-from itertools import chain, pairwise
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QLayout, QLineEdit, QSizePolicy, QWidget
+from PySide6.QtWidgets import QHBoxLayout
 
-from vcfcore.calculations.amounts import OTHER_UNIT_LINES
 from vcfcore.calculations.calculation import Calculation
-from vcfcore.explaining.outcomes import Outcome
-from vcfcore.quantities.figures import for_reading
-from vcfcore.reports.relevance import density_line, usual_lines
-from vcfcore.reports.report import Report, Row
-from vcfcore.worksheets.fields import STATED
-from vcfcore.worksheets.lines import CLOSING, label_of
+from vcfcore.quantities.units import KIND_OF, Kind, symbol
+from vcfcore.reports.relevance import density_line, possible_lines, usual_lines
+from vcfcore.reports.report import Report
+from vcfcore.storage.settings import Settings
+from vcfcore.worksheets.fields import STATED, Field
+from vcfcore.worksheets.lines import label_of
+from vcfdesk.tabs.tickets.cells import cell_of, small_caption
+from vcfdesk.tabs.tickets.head import Head
+from vcfdesk.tabs.tickets.lines import LineTable, TicketLine, Widths, usual_widths
 from vcfdesk.widgets import look
+from vcfdesk.widgets.captions import BASIS, as_a_caption, basis_caption
+from vcfdesk.widgets.cards import Card
 from vcfdesk.widgets.editors import Editor
-from vcfdesk.widgets.form import Form
+from vcfdesk.widgets.form import Form, Stop
+from vcfdesk.widgets.placing import Placing
+from vcfdesk.widgets.strip import Cell, Strip
+from vcfdesk.widgets.theme import SMALL, ems, is_short
 
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_MARKS = {"": "≠", "fault": Outcome.DIFFERS.sign, "follows": "↳", "convention": Outcome.CONVENTION.sign}
-_MARKS["query"] = Outcome.QUERY.sign
-_ROLES = {"": "quiet", "fault": Outcome.DIFFERS, "follows": "quiet"}  # the other marks have colours of their own names
-_CELLS_ACROSS = 5
-
-
-class Arrangement(NamedTuple):
-    """Where a calculation's usual fields stand. Any other is under More."""
-
-    strips: tuple[tuple[str, ...], ...]  # rows of entries, each under its caption
-    gauges: tuple[str, ...] = ()  # entries that a closing gauge has too
-    columns: tuple[tuple[str, ...], ...] = ()  # lines side by side, where they are not by gauge
-
-    @property
-    def entries(self) -> list[str]:
-        return [*chain(*self.strips), *self.gauges, *(CLOSING + name for name in self.gauges)]
+_OF_A_SAMPLE = (
+    *("density", "density_temperature", "alpha", "column", "purity", "coefficient", "density_coefficient"),
+    *("strength_mass", "strength_volume", "sw"),
+)
+_DENSITY_CAPTIONS = {"api60": "Gravity at 60 °F", "rd60": "Gravity at 60 °F"}
 
 
-class TicketLine:
-    """Our figure, the box for the ticket's, and how the two compare."""
-
-    def __init__(self, name: str, editor: Editor, is_narrow: bool) -> None:
-        self.editor, self.ours, self.difference = editor, look.label(), look.label()
-        self._shown, self._is_narrow = ("", "", ""), is_narrow
-        label = label_of(name)
-        editor.caption.setText((label.rpartition(", ")[2] if is_narrow else label).replace("&", "&&"))
-        self.ours.setAlignment(_RIGHT)
-        assert isinstance(editor.box, QLineEdit)
-        editor.box.setAlignment(_RIGHT)
-        editor.widgets += [self.ours, self.difference]
-        for widget, width in (
-            (self.ours, 6.6 if is_narrow else 9),
-            (editor.box, 5.6 if is_narrow else 7.5),
-            (self.difference, 1.2 if is_narrow else 9),
-        ):
-            widget.setFixedSize(look.ems(width), editor.box.sizeHint().height())
-
-    @property
-    def parts(self) -> tuple[QWidget, ...]:
-        return self.ours, self.editor.box, self.difference
-
-    def show(self, row: Row | None, fault: int, mark: str) -> None:
-        words, role = "", ""
-        if row and row.verdict:
-            sign = Outcome.AGREES.sign if row.verdict == "agrees" else _MARKS[row.mark]
-            amount = for_reading(row.difference.partition(" ")[0], mark) or row.verdict
-            words = sign if self._is_narrow else f"{sign} {amount}  ({fault})" if fault else f"{sign} {amount}"
-            role = Outcome.AGREES if row.verdict == "agrees" else _ROLES.get(row.mark, row.mark)
-        shown = (for_reading(row.text, mark) if row else "", words, role)
-        if shown[0] != self._shown[0]:
-            self.ours.setText(shown[0])
-        if shown[1:] != self._shown[1:]:
-            self.difference.setText(words)
-            self.difference.setToolTip(for_reading(row.difference_text, mark) if row else "")
-            look.tint(self.difference, role)
-        self._shown = shown
+def card_title(text: str) -> look.Label:
+    """On a short screen, a card whose captions say what it is does without."""
+    title = look.title(text)
+    if is_short():
+        title.hide()
+    return title
 
 
-class Paper(QWidget):
-    """It is laid out again when a choice changes, and never by the typing of a figure."""
+def title_row(text: str, *choices: Editor) -> QHBoxLayout:
+    """A card's title, and the choices that shape the card."""
+    row = look.row(look.title(text), *map(as_a_caption, choices), None)
+    row.setSpacing(ems(1))
+    return row
 
-    def __init__(self, form: Form, calculation: Calculation, arrangement: Arrangement, between: QWidget | None) -> None:
-        super().__init__()
-        self._form, self._calculation, self._arrangement = form, calculation, arrangement
-        is_narrow = bool(arrangement.columns)
-        self.lines = {
-            name: TicketLine(name, editor, is_narrow)
-            for name in calculation.lines
-            if (editor := form.editors.get(STATED + name))
-        }
-        self.every_line = QCheckBox("Ev&ery line")
-        self.every_line.toggled.connect(self.arrange)
-        self.order: list[Editor] = []  # of what is shown, as it stands on paper
-        self._strips, self._table, self._titles = QGridLayout(), QGridLayout(), list[QLabel]()
-        self._placed: object = None
-        self._between = between
-        self.setMinimumWidth(look.ems(66 if is_narrow else 48))  # on a smaller screen it scrolls, and loses no label
-        self._strips.setVerticalSpacing(1)
-        self._strips.setHorizontalSpacing(2)
-        self._table.setVerticalSpacing(2)
-        parts: list[QLayout | QWidget] = [self._strips, *filter(None, [between]), self._table]
-        layout = look.column(*parts, *([] if between else [None]), grows=between)
-        layout.setContentsMargins(2, 0, 2, 0)
-        self.setLayout(layout)
-        self._editors = [
-            *(form.editors[name] for name in arrangement.entries),
-            *(line.editor for line in self.lines.values()),
+
+class Paper(Form):
+    """It is set out again when a choice changes, and never by the typing of a figure.
+
+    Whatever entry applies and is not taken for a card goes among the head's details.
+    """
+
+    head_captions: Mapping[str, str]  # of the top row's fields. An empty one is the field's own
+    liquid_choices: Sequence[str] = ("liquid", "commodity", "product", "method")
+    stated_on = "On the ticket"
+
+    def __init__(self, calculation: Calculation, fields: Iterable[Field], settings: Settings) -> None:
+        super().__init__(fields, settings)
+        self.calculation, self.placing, self.widths = calculation, Placing(), self.column_widths()
+        stated = {name: self.editors.get(STATED + name) for name in calculation.lines}
+        self.lines = {name: TicketLine(name, editor, self.widths) for name, editor in stated.items() if editor}
+        self._untaken: list[str] = []
+        self._untaken_lines: list[str] = []
+        self._shown_lines: list[TicketLine] = []
+        self._report: Report | None = None
+        self.head, self.sample = Head(self, self.placing), Strip()
+        self._density_captions = small_caption(), small_caption(self.stated_on)
+        for caption in self._density_captions:
+            caption.setAlignment(look.RIGHT)
+        self.results, self.results_title = LineTable(self.placing, self.widths), look.title("")
+        self.all_lines = look.link("Show all lines", self.arrange)
+        self.all_lines.setCheckable(True)
+        self.changed.connect(self.head.tell_the_setup)
+
+    def column_widths(self) -> Widths:
+        return usual_widths()
+
+    def sample_card(self, title: str = "Sample") -> Card:
+        return Card(card_title(title), self.sample)
+
+    def results_card(self) -> Card:
+        return Card(look.row(self.results_title, None, self.all_lines), self.results.grid)
+
+    def set_out_cards(self) -> list[Stop]:
+        """Takes the entries and lines that the cards under the head show, and returns their stops."""
+        raise NotImplementedError
+
+    def title_of_results(self, report: Report | None) -> str:
+        return "Delivered"
+
+    def take(self, *names: str) -> list[Editor]:
+        """Those of the entries that apply."""
+        taken = [name for name in names if name in self._untaken]
+        self._untaken = [name for name in self._untaken if name not in taken]
+        return [self.editors[name] for name in taken]
+
+    def take_lines(self, names: Iterable[str]) -> list[TicketLine]:
+        """Those of the lines that are to be shown."""
+        taken = [name for name in names if name in self._untaken_lines]
+        self._untaken_lines = [name for name in self._untaken_lines if name not in taken]
+        return [self.lines[name] for name in taken]
+
+    def _lines_to_show(self, texts: Mapping[str, str]) -> list[str]:
+        wanted = (possible_lines if self.all_lines.isChecked() else usual_lines)(self.calculation, texts)
+        wanted.add(self._density_line(texts))
+        stated = {*texts, *self.revealed.intersection(self._untaken)}
+        return [name for name in self.lines if name in wanted or STATED + name in stated]
+
+    def _density_line(self, texts: Mapping[str, str]) -> str:
+        return density_line(texts, self.editors["density"].unit)
+
+    def set_out(self) -> list[Stop]:
+        self._untaken = self.applicable()
+        self._untaken_lines = self._lines_to_show(self.texts())
+        self._shown_lines = [self.lines[name] for name in self._untaken_lines]
+        self.all_lines.setText("Show the usual lines" if self.all_lines.isChecked() else "Show all lines")
+        with self.placing.afresh():
+            names = {editor: self.head_captions[editor.field.name] for editor in self.take(*self.head_captions)}
+            liquid, stops = self.take(*self.liquid_choices), self.set_out_cards()
+            folded = [name for name in self._untaken if not name.startswith(STATED)]
+            stops = [*self.head.set_out(names, liquid, folded), *stops, self.all_lines]
+        self.show_report(self._report)
+        return stops
+
+    def set_out_sample(self, first: Sequence[str] = ()) -> list[Stop]:
+        """The gravity that the sample gives at base stands at the right."""
+        editors, cells = self.take(*first, *_OF_A_SAMPLE), list[Cell]()
+        stops: list[Stop] = []
+        for editor in editors:
+            cell = cell_of(editor)
+            if editor.field.name == "density" and (basis := self.take(BASIS)):
+                cell = cell._replace(caption=basis_caption(self))
+                basis[0].box.setFont(look.sized(SMALL))
+                stops += basis
+            cells.append(cell)
+            stops.append(editor)
+        for line in self.take_lines([self._density_line(self.texts())]):
+            cells += self._cells_of_the_density(line)
+            stops.append(line.editor)
+        self.sample.show_cells(cells)
+        if card := self.sample.parentWidget():
+            card.setVisible(bool(cells))
+        return stops
+
+    def _cells_of_the_density(self, line: TicketLine) -> list[Cell]:
+        recalculated, stated = self._density_captions
+        recalculated.setText(_DENSITY_CAPTIONS.get(line.name, label_of(line.name)))
+        recalculated_px, stated_px, difference_px = map(ems, self.widths[1:])
+        return [
+            Cell(recalculated, line.recalculated, recalculated_px, recalculated_px, is_at_the_right=True),
+            Cell(stated, line.stated, stated_px, stated_px),
+            Cell(None, line.difference, difference_px, difference_px),
         ]
-        for editor in self._editors:
-            for widget in editor.widgets:
-                widget.setParent(self)
-            editor.set_shown(False)
-            editor.caption.setMinimumWidth(1)
-            if editor.unit:
-                editor.unit.setFixedWidth(look.ems(5.6))
-        form.choice_changed.connect(self.arrange)
 
-    def arrange(self) -> None:
-        form, texts = self._form, self._form.all_texts()
-        entries = {name for name in self._arrangement.entries if form.applies(form.editors[name].field, texts)}
-        usual = usual_lines(self._calculation, texts) | {density_line(texts, form.selected_units()["density"])}
-        is_two = texts.get("gauges") == "two"
-        possible = (
-            name for name in self.lines if is_two or not name.startswith((CLOSING, "transferred_", "direction"))
-        )
-        every = (
-            set(possible) - ({*OTHER_UNIT_LINES, "strength_mass", "strength_volume", "column"} - usual)
-            if self.every_line.isChecked()
-            else set()
-        )
-        lines = {name for name, line in self.lines.items() if name in usual | every or line.editor.text}
-        if (entries, lines) == self._placed:
-            return
-        self._placed, self.order = (entries, lines), []
-        for grid in (self._strips, self._table):
-            while grid.takeAt(0):
-                pass
-        for title in self._titles:
-            title.hide()
-            title.deleteLater()
-        self._titles = []
-        self._place_strips(entries)
-        strips = len(self.order)
-        if self._arrangement.columns:
-            self._place_columns(lines)
-        else:
-            self._place_by_gauge(entries, lines, ("", CLOSING) if is_two else ("",))
-        for editor in self._editors:
-            editor.set_shown(editor in self.order)
-            if editor in self.order and editor.field.name.removeprefix(STATED).startswith(CLOSING):
-                editor.caption.hide()
-        stops: list[list[QWidget]] = [[each.box, *filter(None, [each.unit])] for each in self.order]
-        stops.insert(strips, [self._between.focusProxy() or self._between] if self._between else [])
-        for before, after in pairwise(chain(*stops)):
-            self.setTabOrder(before, after)
+    def set_out_results(self, has_headings: bool) -> list[Stop]:
+        """Every line that no other card has taken."""
+        if has_headings:
+            self.results.put_headings(0)
+        return [self.results.put_line(line, row) for row, line in enumerate(self.take_lines(self.lines), 1)]
 
-    def _place_strips(self, entries: set[str]) -> None:
-        row = 0
-        strips = [[self._form.editors[name] for name in strip if name in entries] for strip in self._arrangement.strips]
-        for cell in range(_CELLS_ACROSS):
-            is_used = cell < max(map(len, strips))
-            self._strips.setColumnStretch(3 * cell, int(is_used))
-            self._strips.setColumnMinimumWidth(3 * cell + 2, look.ems(0.6) if is_used else 0)
-        for shown in strips:
-            for at, editor in enumerate(shown):
-                top, left = row + 2 * (at // _CELLS_ACROSS), 3 * (at % _CELLS_ACROSS)
-                editor.caption.setContentsMargins(0, 4, 0, 0)
-                self._strips.addWidget(editor.caption, top, left, 1, 2)
-                self._strips.addLayout(self._with_unit(editor), top + 1, left, 1, 2)
-            row += 2 * -(-len(shown) // _CELLS_ACROSS)
-            self.order += shown
+    def reveal(self, name: str) -> None:
+        super().reveal(name)
+        if self.editors[name] not in self.order:
+            self.head.open_at(name)
+            self.arrange()
 
-    @staticmethod
-    def _with_unit(editor: Editor) -> QLayout:
-        editor.box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        editor.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        cell = look.row(editor.box, *filter(None, [editor.unit]), grows=editor.box)
-        cell.setSpacing(2)
-        return cell
+    def point_out(self, name: str) -> None:
+        if not self.head.is_being_changed:  # its tab must not turn under the user's hands
+            self.reveal(name)
 
-    def _title(self, text: str, row: int, column: int, span: int = 1, is_right: bool = False) -> None:
-        self._titles.append(look.label(text, "accent", bold=True))
-        self._titles[-1].setContentsMargins(0, 6, 0, 0)
-        self._table.addWidget(
-            self._titles[-1], row, column, 1, span, _RIGHT if is_right else Qt.AlignmentFlag.AlignLeft
-        )
+    def fold_details(self) -> None:
+        self.head.change.setChecked(False)
 
-    def _place_line(self, name: str, row: int, column: int, has_caption: bool = True) -> None:
-        line = self.lines[name]
-        if has_caption:
-            self._table.addWidget(line.editor.caption, row, column)
-        for offset, part in enumerate(line.parts, 1):
-            self._table.addWidget(part, row, column + offset)
-
-    def _place_by_gauge(self, entries: set[str], lines: set[str], sides: tuple[str, ...]) -> None:
-        editors, row = self._form.editors, 1
-        self._table.setColumnMinimumWidth(0, look.ems(13.5))
-        self._table.setColumnStretch(7, 1)
-        gauges = [name for name in self._arrangement.gauges if name in entries]
-        for at, side in enumerate(sides):
-            if gauges:
-                self._title("Closing" if side else "Opening" if len(sides) > 1 else "Gauge", 0, 1 + 3 * at, 2)
-            for row, name in enumerate(gauges, 1):
-                editor = editors[side + name]
-                self._table.addLayout(self._with_unit(editor), row, 1 + 3 * at, 1, 2)
-                if not side:
-                    editor.caption.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-                    self._table.addWidget(editor.caption, row, 0)
-                self.order.append(editor)
-            self._title("Ours", row + 1, 1 + 3 * at, is_right=True)
-            self._title("On the ticket", row + 1, 2 + 3 * at, 2)
-        firsts = [
-            name for name in self.lines if not name.startswith(CLOSING) and (name in lines or CLOSING + name in lines)
-        ]
-        for row, name in enumerate(firsts, row + 2):  # noqa: B020
-            self._place_line(name, row, 0)
-            if CLOSING + name in lines:
-                self._place_line(CLOSING + name, row, 3, has_caption=False)
-        self.order += [line.editor for name, line in self.lines.items() if name in lines or name in firsts]
-
-    def _place_columns(self, lines: set[str]) -> None:
-        *firsts, last = self._arrangement.columns
-        others = tuple(name for name in self.lines if not any(name in each for each in self._arrangement.columns))
-        for at, names in enumerate((*firsts, last + others)):
-            self._title("Ours", 0, 4 * at + 1, is_right=True)
-            self._title("Report", 0, 4 * at + 2, 2)
-            self._table.setColumnStretch(4 * at + 3, 1)
-            for row, name in enumerate((each for each in names if each in lines), 1):
-                self._place_line(name, row, 4 * at)
-                self.order.append(self.lines[name].editor)
-
-    def show_report(self, report: Report | None, decimal_mark: str) -> None:
+    def show_report(self, report: Report | None) -> None:
+        self._report, mark = report, self.settings.decimal_mark
         rows = {row.name: row for row in report.rows} if report else {}
-        faults = {line: count for count, (line, _, _) in enumerate(report.faults, 1)} if report else {}
-        for name, line in self.lines.items():
-            line.show(rows.get(name), faults.get(name, 0), decimal_mark)
+        unit = _volume_unit(report)
+        for line in self._shown_lines:
+            line.show_row(rows.get(line.name), unit, mark)
+        title = ", ".join(filter(None, (self.title_of_results(report), symbol(unit))))
+        if title != self.results_title.text():
+            self.results_title.setText(title)
+
+
+def _volume_unit(report: Report | None) -> str:
+    """Of the result that is paid on, or "" if that is no volume."""
+    unit = report.row(report.headline[-1]).unit if report else ""
+    return unit if KIND_OF.get(unit) is Kind.VOLUME else ""

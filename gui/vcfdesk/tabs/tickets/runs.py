@@ -4,7 +4,7 @@ from typing import cast
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QSizePolicy, QTableWidget, QTableWidgetItem, QWidget
 
 from vcfcore.calculations.proving_fields import PREFIXES, RUN_FIELDS
 from vcfcore.errors import InputError
@@ -17,15 +17,19 @@ from vcfcore.reading.tables import is_figure
 from vcfcore.reading.vocabulary import CELL_PATTERNS
 from vcfcore.reports.report import Report
 from vcfcore.storage.settings import Settings
-from vcfcore.worksheets.fields import STATED, Texts
+from vcfcore.worksheets.fields import STATED, Field, Texts
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import tell
-from vcfdesk.widgets.editors import Chooser
+from vcfdesk.widgets.cards import Card
+from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.form import UNIT_OF
+from vcfdesk.widgets.theme import SMALL, colour, ems, is_narrow, spacings
 
 _TYPED = [field for field in RUN_FIELDS if not field.choices]
-_STATED_FACTOR, _OUR_FACTOR, _USED = range(len(_TYPED), len(_TYPED) + 3)
+_STATED_FACTOR, _RECALCULATED, _USED = range(len(_TYPED), len(_TYPED) + 3)
 _UNIT_KINDS = (Kind.TEMPERATURE, Kind.PRESSURE, Kind.VOLUME)
+_FEWEST_ROWS = 4
+_FIXED_WIDTHS_EMS = {_RECALCULATED: 8.0, _USED: 3.8}
 
 
 class _Table(QTableWidget):
@@ -49,61 +53,99 @@ class _Table(QTableWidget):
         return super().event(event)
 
 
-class Runs(QWidget):
+def _new_row() -> list[QTableWidgetItem]:
+    items = [QTableWidgetItem() for _ in range(_USED + 1)]
+    items[_RECALCULATED].setFlags(Qt.ItemFlag.ItemIsEnabled)
+    items[_USED].setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsUserCheckable | Qt.ItemFlag.ItemIsSelectable)
+    items[_USED].setCheckState(Qt.CheckState.Checked)
+    for item in items:
+        item.setTextAlignment(look.RIGHT)
+    return items
+
+
+def _heading_of(field: Field) -> str:
+    words = field.label.replace("temperature", "temp.").replace("pressure", "press.").replace("ed volume", "ed")
+    return words.replace(" ", "\n") if is_narrow() else words
+
+
+def _new_table(cells: list[list[QTableWidgetItem]]) -> _Table:
+    table = _Table(len(PREFIXES), _USED + 1)
+    table.setAccessibleName("Runs")
+    table.setFont(look.sized())
+    table.setTabKeyNavigation(False)
+    table.setHorizontalHeaderLabels([*map(_heading_of, _TYPED), "On the\nreport" if is_narrow() else "On the report"])
+    table.setHorizontalHeaderItem(_RECALCULATED, QTableWidgetItem("Recalculated"))
+    table.setHorizontalHeaderItem(_USED, QTableWidgetItem("Used"))
+    across, down = table.horizontalHeader(), table.verticalHeader()
+    across.setFont(look.sized(SMALL))
+    across.setDefaultAlignment(look.RIGHT)
+    across.setHighlightSections(False)
+    across.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+    for column, width_ems in _FIXED_WIDTHS_EMS.items():
+        across.setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)
+        across.resizeSection(column, ems(width_ems))
+    down.setMinimumSectionSize(1)
+    down.setDefaultSectionSize(ems(spacings().box - 0.25))
+    down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+    table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+    table.setMinimumHeight(across.sizeHint().height() + _FEWEST_ROWS * down.defaultSectionSize())
+    for row, items in enumerate(cells):
+        for column, item in enumerate(items):
+            table.setItem(row, column, item)
+    return table
+
+
+class Runs(Card):
+    edited = Signal(str)  # by the user, with the name of the cell's field if there is one. `changed` follows
     changed = Signal()
     left = Signal()  # by Enter on an empty run
 
     def __init__(self, settings: Settings) -> None:
-        super().__init__()
         self._settings, self._is_loading = settings, False
-        self.table = _Table(len(PREFIXES), _USED + 1)
-        self.table.setAccessibleName("Runs")
-        self.table.setFont(look.sized())
-        self.table.setTabKeyNavigation(False)
-        titles = (
-            field.label.replace("temperature", "temp.").replace("Indicated volume", "Indicated") for field in _TYPED
-        )
-        self.table.setHorizontalHeaderLabels([*titles, "Report's factor", "Our factor", "Used"])
-        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.table.horizontalHeader().setSectionResizeMode(_USED, QHeaderView.ResizeMode.ResizeToContents)
-        self.table.verticalHeader().setDefaultSectionSize(look.ems(1.7))
-        self.table.setMinimumHeight(look.ems(9))
-        self.cells = [[QTableWidgetItem() for _ in range(_USED + 1)] for _ in PREFIXES]
-        for row, items in enumerate(self.cells):
-            items[_OUR_FACTOR].setFlags(Qt.ItemFlag.ItemIsEnabled)
-            items[_USED].setFlags(
-                Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsUserCheckable | Qt.ItemFlag.ItemIsSelectable
-            )
-            items[_USED].setCheckState(Qt.CheckState.Checked)
-            for column, item in enumerate(items):
-                item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-                self.table.setItem(row, column, item)
+        self.cells = [_new_row() for _ in PREFIXES]
+        self.table = _new_table(self.cells)
         self.units = {
             kind: Chooser({unit: symbol(unit) for unit in UNITS[kind]}, f"The runs' unit of {kind.value}")
             for kind in _UNIT_KINDS
         }
-        self.top = look.row(
-            look.label("Runs", "accent", bold=True),
-            look.label("Type or paste them, in", "quiet"),
-            *self.units.values(),
-            None,
-        )
-        layout = look.column(self.top, self.table)
-        layout.setContentsMargins(0, 2, 0, 0)
-        layout.setSpacing(2)
-        self.setLayout(layout)
-        self.setFocusProxy(self.table)
+        top = look.row(look.title("Runs"), look.label("Type or paste them, in", "quiet"), *self.units.values(), None)
+        top.setSpacing(ems(0.8))
+        super().__init__(top, self.table, grows=self.table)
         self._marked: QTableWidgetItem | None = None
-        self.table.itemChanged.connect(self._edited)
+        self.table.itemChanged.connect(self._cell_edited)
         self.table.paste_requested.connect(self.paste)
         self.table.itemDelegate().closeEditor.connect(self._move_on)
         look.on_enter(self.table, self._step)
         for chooser in self.units.values():
-            chooser.currentIndexChanged.connect(self._edited)
+            chooser.set_in_the_text()
+            chooser.currentIndexChanged.connect(lambda: self._edited(""))
 
-    def _edited(self) -> None:
+    @property
+    def stops(self) -> list[QWidget]:
+        return [*self.units.values(), self.table]
+
+    def _cell_edited(self, item: QTableWidgetItem) -> None:
         if not self._is_loading:
+            self._edited([*self._names(PREFIXES[item.row()]), "", ""][item.column()])
+
+    def _edited(self, name: str) -> None:
+        if not self._is_loading:
+            self.edited.emit(name)
+            self._show_one_spare_row()
             self.changed.emit()
+
+    def _show_one_spare_row(self) -> None:
+        filled = [row for row, items in enumerate(self.cells) if any(item.text() for item in items[:_RECALCULATED])]
+        shown_count = max(max(filled, default=0) + 2, _FEWEST_ROWS)
+        for row in range(len(PREFIXES)):
+            self.table.setRowHidden(row, row >= shown_count)
+
+    def clear_all_but(self, name: str) -> None:
+        spared, self._is_loading = self.cell_of(name), True
+        for items in self.cells:
+            for item in items[:_RECALCULATED]:
+                item.setText(item.text() if item is spared else "")
+        self._is_loading = False
 
     @property
     def _columns(self) -> list[int]:
@@ -134,7 +176,7 @@ class Runs(QWidget):
         return [*(prefix + field.name for field in _TYPED), f"{STATED}{prefix}factor"]
 
     def texts(self, hidden_too: bool = False) -> dict[str, str]:
-        texts, columns = dict[str, str](), range(_OUR_FACTOR) if hidden_too else [*self._columns, _STATED_FACTOR]
+        texts, columns = dict[str, str](), range(_RECALCULATED) if hidden_too else [*self._columns, _STATED_FACTOR]
         units = [self.units[field.kind].value if field.kind in self.units else "" for field in _TYPED] + [""]
         for prefix, items in zip(PREFIXES, self.cells, strict=True):
             names, is_used = self._names(prefix), items[_USED].checkState() == Qt.CheckState.Checked
@@ -171,10 +213,12 @@ class Runs(QWidget):
             items[_USED].setCheckState(
                 Qt.CheckState.Unchecked if texts.get(prefix + "left_out") == "yes" else Qt.CheckState.Checked
             )
+        self._show_one_spare_row()
         self._is_loading = False
 
     def paste(self) -> None:
         """From the current cell on, or by their headers if those are pasted too."""
+        self.edited.emit("")
         rows = [
             line.split("\t") if "\t" in line else line.split()
             for line in QGuiApplication.clipboard().text().splitlines()
@@ -205,20 +249,20 @@ class Runs(QWidget):
                 if column is not None:
                     items[column].setText(text.strip())
         self._is_loading = False
-        self.changed.emit()
+        self._edited("")
 
     def show_result(self, report: Report | None, error: InputError | None) -> None:
         self._is_loading = True
         rows = {row.name: row for row in report.rows} if report else {}
         for prefix, items in zip(PREFIXES, self.cells, strict=True):
             row = rows.get(prefix + "factor")
-            sign = {"agrees": "✓ ", "differs": "✗ ", "": ""}[row.verdict] if row else ""
-            items[_OUR_FACTOR].setText(sign + localised(row.text, self._settings.decimal_mark) if row else "")
+            figure = f"{row.sign} {localised(row.text, self._settings.decimal_mark)}".strip() if row else ""
+            items[_RECALCULATED].setText(figure)
         if self._marked:
             self._marked.setData(Qt.ItemDataRole.BackgroundRole, None)
         self._marked = self.cell_of(error.field) if error else None
         if self._marked and error:
-            self._marked.setBackground(look.colour("needed box" if error.missing else "bad box"))
+            self._marked.setBackground(colour("query_ground" if error.missing else "differs_ground"))
         self._is_loading = False
 
     def cell_of(self, name: str) -> QTableWidgetItem | None:
