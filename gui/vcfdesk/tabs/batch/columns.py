@@ -1,4 +1,4 @@
-"""The guess at each column above a preview, and the values that hold for the whole file."""
+"""What each column of a file is taken for, beside its first cells, and the values that hold for the whole file."""
 
 from dataclasses import replace
 from functools import partial
@@ -8,21 +8,32 @@ from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QWidget
 
 from vcfcore.batch.choices import for_calculation, whole_file_fields
 from vcfcore.batch.plan import NO_COLUMNS, Plan, PlannedFigure
+from vcfcore.batch.targets import grouped_targets
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.parsing import with_decimal_mark
 from vcfcore.quantities.units import symbol
-from vcfcore.reading.fields import IGNORE, targets_of, units_for
+from vcfcore.reading.fields import IGNORE, units_for
 from vcfcore.reading.layout import Choices
 from vcfdesk.desk import Desk
 from vcfdesk.widgets import look
-from vcfdesk.widgets.editors import Chooser
-from vcfdesk.widgets.form import Form
+from vcfdesk.widgets.card_form import CardForm, captioned_card
+from vcfdesk.widgets.cards import Card, action_bar, stacked
+from vcfdesk.widgets.chooser import Chooser
+from vcfdesk.widgets.hint import Hint
+from vcfdesk.widgets.one_line import OneLine
+from vcfdesk.widgets.placing import new_grid
+from vcfdesk.widgets.search_chooser import Groups, SearchChooser
+from vcfdesk.widgets.theme import SMALL, ems, is_narrow, is_short
 from vcfdesk.widgets.worker import run_with_progress
 
-_PREVIEW_ROWS = 10
 _SPARE_COLUMNS = 60
 _MOST_QUESTIONS = 5
+_LONGEST_CELL = 40
+_HEADINGS = ("Column in the file", "It is", "Unit", "Its first cells")
+_WIDTHS_EMS = (13, 21, 11)
+_NARROW_WIDTHS_EMS = (9, 16, 9.5)
 
 
 class ColumnsPage(QWidget):
@@ -33,69 +44,73 @@ class ColumnsPage(QWidget):
         super().__init__()
         self._desk, self._settings = desk, desk.settings
         self.plan: Plan | None = None
-        self.form: Form | None = None
+        self.form: CardForm | None = None
         self.choosers: dict[int, tuple[Chooser, Chooser]] = {}  # by column
+        self.preview, self._values = look.scrolled(QWidget()), look.column(self._file_card())
+        self.questions, self.notes = look.label(role=Outcome.QUERY, bold=True, wrap=True), QPlainTextEdit(readOnly=True)
+        look.as_part(self.notes, "bare").setTabChangesFocus(True)
+        self.notes.setAccessibleName("Notes on reading the file")
+        self.notes.setFixedHeight(ems(3.4 if is_short() else 6))
+        self._question_card, table = Card(self.questions), Card(self.preview)
+        right = look.column(
+            self._question_card, table, Card(look.title("How the file is read"), self.notes), grows=table
+        )
+        body = look.with_margins(look.row(self._values, right, grows=right))
+        self.hint, self.check_button = Hint(), look.primary_button("&Check the tickets", self.check_requested.emit)
+        self.setLayout(stacked(body, action_bar(self.hint, self.check_button, grows=self.hint), grows=body))
+
+    def _file_card(self) -> Card:
         self.calculation = Chooser({name: each.title for name, each in CALCULATIONS.items()})
         self.decimal = Chooser({"": "As the file shows", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"})
-        self.preview, self._values = look.scrolled(QWidget()), look.column()
-        self.questions, self.notes = (
-            look.label(role="error", wrap=True),
-            QPlainTextEdit(readOnly=True, tabChangesFocus=True),
-        )
-        self.notes.setAccessibleName("Notes on reading the file")
-        self.notes.setFixedHeight(look.ems(7))
-        self.check_button = look.button("&Check the tickets", self.check_requested.emit)
-        top = look.row(
-            look.captioned("Ca&lculation", self.calculation),
-            self.calculation,
-            look.captioned("&Decimal mark", self.decimal),
-            self.decimal,
-            None,
-            self.check_button,
-        )
-        right = look.column(self.preview, self.questions, self.notes, grows=self.preview)
-        body = look.row(self._values, right, grows=right)
-        self.setLayout(look.column(top, body, grows=body))
         self.calculation.activated.connect(self._choose_calculation)
         self.decimal.activated.connect(self._replan)
+        return captioned_card("The file", {"Ca&lculation": self.calculation, "&Decimal mark": self.decimal})
 
     def show_plan(self, plan: Plan | None) -> None:
         self.plan, self.choosers = plan, {}
-        self.setEnabled(plan is not None)
         if self.form:
             self.form.area.setParent(None)
             self.form.area.deleteLater()
             self.form = None
-        grid, holder = QGridLayout(), QWidget()
-        holder.setLayout(grid)
         if plan:
             self.calculation.choose(plan.calculation.name)
             self.decimal.choose(plan.choices.values.get("decimal", ""))
-            self.form = Form(whole_file_fields(plan.calculation), self._settings)
+            self.form = CardForm(whole_file_fields(plan.calculation), self._settings)
+            self.form.hint = self.hint
             self.form.load({name: text for name, text in plan.choices.values.items() if name != "decimal"})
             self.form.changed.connect(self._values_edited)
-            self._values.addWidget(self.form.area)
-            for index, figure in enumerate(plan.figures):
-                if index < _SPARE_COLUMNS or not figure.use or figure.use.field != IGNORE:
-                    self._add_column(grid, index, figure)
-            grid.setRowStretch(_PREVIEW_ROWS + 3, 1)
-            grid.setColumnStretch(len(self.choosers), 1)
-        self.preview.setWidget(holder)
+            self._values.addWidget(self.form.area, 1)
+        look.put_in(self.preview, self._table_of(plan.figures if plan else []))
         self._show_state()
 
-    def _add_column(self, grid: QGridLayout, index: int, figure: PlannedFigure) -> None:
-        labels = {name: target.label for name, target in targets_of(figure.calculation).items()}
-        target, unit = Chooser(labels, f"{figure.label} is"), Chooser({}, f"{figure.label}, unit")
+    def _table_of(self, figures: list[PlannedFigure]) -> QWidget:
+        grid = new_grid()
+        for column, heading in enumerate(_HEADINGS):
+            grid.addWidget(look.label(heading, "quiet", SMALL), 0, column)
+        targets = {each: grouped_targets(each) for each in {figure.calculation for figure in figures}}
+        for index, figure in enumerate(figures):
+            if index < _SPARE_COLUMNS or not figure.use or figure.use.field != IGNORE:
+                self._add_column(grid, index, figure, targets[figure.calculation])
+        grid.setRowStretch(len(self.choosers) + 1, 1)
+        grid.setColumnStretch(len(_HEADINGS) - 1, 1)
+        return look.panel(grid)
+
+    def _add_column(self, grid: QGridLayout, index: int, figure: PlannedFigure, targets: Groups) -> None:
+        target, unit = SearchChooser(targets, f"{figure.label} is"), Chooser({}, f"{figure.label}, unit")
         target.setPlaceholderText("Choose…")
-        target.view().setMinimumWidth(look.ems(22))
         target.activated.connect(partial(self._choose_target, index))
         unit.activated.connect(partial(self._choose_unit, index))
         self.choosers[index] = (target, unit)
-        cells = (look.label(" ".join(cell[:40].split())) for cell in figure.preview)
-        parts = [look.label(figure.label, bold=True, wrap=True), target, unit, *cells]
-        for row, part in enumerate(parts):
-            part.setFixedWidth(look.ems(12.5))
-            grid.addWidget(part, row, len(self.choosers) - 1)
+        heading, cells = OneLine(), OneLine("quiet")
+        heading.setFont(look.sized(bold=True))
+        heading.say(" ".join(figure.label.split()))
+        cells.say(" · ".join(" ".join(cell[:_LONGEST_CELL].split()) or "–" for cell in figure.preview))
+        for part, width in zip(
+            (heading, target, unit), _NARROW_WIDTHS_EMS if is_narrow() else _WIDTHS_EMS, strict=True
+        ):
+            part.setFixedWidth(ems(width))
+        for column, part in enumerate((heading, target, unit, cells)):
+            grid.addWidget(part, len(self.choosers), column)
 
     def _show_figure(self, figure: PlannedFigure, target: Chooser, unit: Chooser) -> None:
         """What is asked about is shown as not chosen."""
@@ -106,16 +121,18 @@ class ColumnsPage(QWidget):
         if use is None:
             target.setCurrentIndex(-1)
         units = units_for(figure.calculation, use.field) if use else ()
-        first = {"": "Unit?" if is_unit_open else "Unit as in the cells"}
+        first = {"": "Unit?" if is_unit_open else "As in the cells"}
         unit.offer(first | {each: symbol(each) for each in units} if units else {})
         unit.choose(use.unit if use and not is_unit_open else "")
-        unit.setEnabled(bool(units))
+        unit.setVisible(bool(units))
+        look.set_state(target, "needed" if use is None else "")
+        look.set_state(unit, "needed" if is_unit_open else "")
 
     def _open_questions(self, plan: Plan) -> list[str]:
         asked = plan.questions if plan.source.is_list else [each.question for each in plan.figures if each.question]
         questions = [question.text for question in asked]
         if plan.decimal_question:
-            questions.append(f"{plan.decimal_question} Choose the decimal mark above.")
+            questions.append(f"{plan.decimal_question} Choose the decimal mark, on the left.")
         for name in plan.missing[:1]:
             field = plan.calculation.fields.get(name)
             if name == NO_COLUMNS or field is None:
@@ -129,6 +146,7 @@ class ColumnsPage(QWidget):
         plan = self.plan
         self.notes.setPlainText("\n".join(plan.notes) if plan else "")
         self.questions.setText("\n".join(self._open_questions(plan)[:_MOST_QUESTIONS]) if plan else "")
+        self._question_card.setVisible(bool(self.questions.text()))
         if not plan or not self.form:
             return
         for index, choosers in self.choosers.items():

@@ -1,114 +1,112 @@
-"""A batch's results: counts, causes and findings, the plot of differences, the tickets, and their totals."""
+"""A batch's results: the counts by outcome, then the tickets, with those that need attention first."""
 
-from collections.abc import Callable, Iterator, Mapping
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections import Counter
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QListWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
-from vcfcore.batch.export import export
+from vcfcore.batch.corrections import CORRECTED
 from vcfcore.batch.listing import Column
 from vcfcore.batch.results import Result
-from vcfcore.batch.run import Batch
 from vcfcore.batch.summary import TOTAL_HEADERS, OpenQuestion, Overview
 from vcfcore.calculations.answers import Owner
 from vcfcore.explaining.outcomes import Outcome
-from vcfcore.files import Progress
 from vcfcore.quantities.figures import for_reading
-from vcfcore.reading.tickets import ticket_of
-from vcfcore.reports.building import report_of
-from vcfcore.reports.curves import plot_of
-from vcfcore.storage.checks import Check
 from vcfcore.storage.records import save_answer
-from vcfdesk.desk import Desk, Handover
-from vcfdesk.printing.output import put_out
-from vcfdesk.printing.printout import Document, Printout
-from vcfdesk.printing.sheet import verification_sheet
+from vcfdesk.desk import Desk
+from vcfdesk.printing.printout import Printout
 from vcfdesk.printing.summary import ROW_HEADERS, batch_summary, row_cells, totals_for_reading
+from vcfdesk.tabs.batch.outputs import Checked, export_rows, save_sheets
+from vcfdesk.tabs.batch.overview import OverviewPanel
 from vcfdesk.widgets import look
-from vcfdesk.widgets.asking import ask_target, tell, telling_errors
-from vcfdesk.widgets.editors import Chooser
+from vcfdesk.widgets.asking import telling_errors
+from vcfdesk.widgets.cards import Card, action_bar, stacked
+from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.grid import Grid
-from vcfdesk.widgets.point_chart import PointChart
+from vcfdesk.widgets.hint import Hint
 from vcfdesk.widgets.question import QuestionBar
+from vcfdesk.widgets.tab_bar import Views
+from vcfdesk.widgets.theme import ems, is_short
+from vcfdesk.widgets.tiles import OutcomeTiles
 from vcfdesk.widgets.worker import run_with_progress
 
-_WHY = ROW_HEADERS.index("Why")
-_MOST_POINTS = 20_000  # more would only cover one another, and stall the window
-_SHOWN = {"all": "All rows"} | {outcome.value: outcome.words for outcome in Outcome} | {"": "Nothing to check"}
-_SORT_KEYS: dict[int, Callable[[Result], Any]] = {
-    1: lambda result: result.ticket.zfill(24),
-    3: lambda result: result.sign * float(result.final.partition(" ")[0] or 0),
-    4: lambda result: result.difference or 0,
-    5: lambda result: result.percent or 0,
-    6: lambda result: result.money or 0,
-    7: lambda result: (result.cause, result.message),
+_WHY, _BY_OUTCOME = ROW_HEADERS.index("Why"), ROW_HEADERS.index("Outcome")
+_FIGURES = [ROW_HEADERS.index(header) for header in ("Row", "Recalculated", "Difference", "%", "Value")]
+_SORT_KEYS: dict[str, Callable[[Result], Any]] = {
+    "Ticket": lambda result: result.ticket.zfill(24),
+    "Recalculated": lambda result: result.sign * float(result.final.partition(" ")[0] or 0),
+    "Difference": lambda result: result.difference or 0,
+    "%": lambda result: result.percent or 0,
+    "Value": lambda result: result.money or 0,
+    "Why": lambda result: (result.cause, result.message),
 }
-_BY_OUTCOME = ROW_HEADERS.index("Outcome")
-
-
-class Checked(NamedTuple):
-    batch: Batch
-    overview: Overview
-    source: str
-    path: Path | None
+_MOST_COLUMNS_OFFERED = 200
+_OVERVIEW_EMS = 11.5
 
 
 class ResultsPage(QWidget):
     print_requested = Signal()
     adopt_requested = Signal(dict)
     answered = Signal(object, object)  # the meter or issuer that was asked about, and the entries of the answer
+    open_requested = Signal(int)  # a ticket's index in the batch
+    undo_requested = Signal(int)  # of the correction to it
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
         self.checked: Checked | None = None
         self.shown: list[int] = []
-        self.summary, self.detail = look.label(scale=1.1, bold=True, wrap=True), look.label(wrap=True)
-        self.detail.setFixedHeight(look.ems(4))
-        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.conventions, self.adopt = look.label(role="accent", wrap=True), look.button("Adopt t&hem", self._adopt)
-        self.causes, self.grid, self.totals = (
-            QListWidget(),
-            Grid("Results", whole_rows=True),
-            Grid("Totals"),
-        )
-        self.causes.setWordWrap(True)
-        self.causes.setAccessibleName("Differences by cause, and findings")
-        self.verdict, self.by = Chooser(_SHOWN), Chooser({})
-        self.by.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
-        self.chart = PointChart("Plot of each ticket's difference, in order. A click on a point opens its ticket.")
-        self.chart.point_clicked.connect(self._open)
         self._asked: OpenQuestion | None = None
+        self.tiles, self.overview, self.views = OutcomeTiles(), OverviewPanel(), Views("Views of the batch")
         self.asking, self.question = look.label(role=Outcome.QUERY, bold=True, wrap=True), QuestionBar()
+        self._question_card = Card(look.row(self.asking, self.question, grows=self.asking))
+        self.views.add("Tickets", self._tickets_view())
+        self.views.add("Totals", self._totals_view())
+        body = look.with_margins(look.column(self.tiles, self._question_card, self.views, grows=self.views))
+        if is_short():
+            self.views.add("Causes and findings", self.overview)
+        else:
+            self.overview.setFixedHeight(ems(_OVERVIEW_EMS))
+            body.insertWidget(2, Card(self.overview))
+        self.setLayout(stacked(body, self._action_bar(), grows=body))
+        self.tiles.chosen.connect(self._filter_by_outcome)
         self.question.answered.connect(self._answer)
-        words = look.column(self.summary, look.row(self.conventions, self.adopt, grows=self.conventions), self.causes)
-        halves = look.row(words, self.chart)
-        top = look.panel(halves)
-        top.setFixedHeight(look.ems(11 if look.is_cramped() else 16))
-        for side in (0, 1):
-            halves.setStretch(side, 1)
-        buttons = [look.button("Open the row in &its tab", self.open_row), look.button("E&xport…", self._export)]
-        buttons += [
-            look.button("&Print a summary…", self.print_requested.emit),
-            look.button("Chosen rows' sheets as P&DF…", self._save_sheets),
-        ]
-        choosers = (look.captioned("Sho&w", self.verdict), self.verdict, look.captioned("Totals &by", self.by), self.by)
-        tables = look.column(self.grid, self.totals)
-        tables.setStretch(0, 3)
-        tables.setStretch(1, 2)
-        asking = look.row(self.asking, self.question, grows=self.asking)
-        self.setLayout(look.column(top, asking, look.row(*choosers, None, *buttons), tables, self.detail, grows=tables))
+        self.overview.causes.itemSelectionChanged.connect(self._list)
+        self.overview.chart.point_clicked.connect(self.open_requested)
+        self.overview.adopt_requested.connect(self._adopt)
+
+    def _tickets_view(self) -> QWidget:
+        self.grid, self.detail = look.as_part(Grid("Results", whole_rows=True), "bare"), Hint()
         header = self.grid.horizontalHeader()
         header.setSortIndicatorShown(True)
         header.sortIndicatorChanged.connect(self._list)
-        self.verdict.activated.connect(self._filter_by_verdict)
-        self.by.activated.connect(self._show_totals)
-        self.causes.itemSelectionChanged.connect(self._list)
         self.grid.activated.connect(self.open_row)
-        self.grid.selectionModel().currentRowChanged.connect(
-            lambda index: self.detail.setText(self._cells(index.row())[_WHY] if index.isValid() else "")
+        self.grid.selectionModel().currentRowChanged.connect(lambda index: self._tell_of_row(index.row()))
+        rows = look.column(self.grid, self.detail, grows=self.grid)
+        rows.setSpacing(2)
+        return look.panel(rows)
+
+    def _totals_view(self) -> QWidget:
+        self.totals, self.by = look.as_part(Grid("Totals"), "bare"), Chooser({})
+        self.by.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
+        self.by.activated.connect(self._show_totals)
+        self.summary = look.label(role="quiet", wrap=True)
+        top = look.row(look.captioned("Totals &by", self.by), self.by, self.summary, grows=self.summary)
+        self.views.bar.currentChanged.connect(self._show_totals)
+        return look.panel(look.column(top, self.totals, grows=self.totals))
+
+    def _action_bar(self) -> QWidget:
+        self.undo = look.button("Un&do the correction", lambda: self.undo_requested.emit(self._chosen()[0]))
+        return action_bar(
+            look.button("Open the t&icket", self.open_row),
+            look.button("&Sheets as PDF…", self._save_sheets),
+            self.undo,
+            None,
+            look.button("E&xport…", self._export),
+            look.primary_button("&Print a summary…", self.print_requested.emit),
         )
 
     @property
@@ -117,63 +115,62 @@ class ResultsPage(QWidget):
 
     def show_results(self, checked: Checked | None) -> None:
         self.checked = None
-        self.causes.clear()
-        self.verdict.choose("all")
+        self.overview.causes.clear()
+        self.tiles.choose(None)
+        self.views.bar.setCurrentIndex(0)
         self.grid.horizontalHeader().setSortIndicator(_BY_OUTCOME, Qt.SortOrder.AscendingOrder)
+        if checked is None:
+            self._list()
+            return
+        plan = checked.batch.plan
+        names = [each for each in plan.listing.columns[:_MOST_COLUMNS_OFFERED] if not plan.holds_figures(each.field)]
+        self.by.offer({"": "The whole file"} | {each.header: each.title[:30] for each in names})
+        self.show_again(checked)
+
+    def show_again(self, checked: Checked, at_row: int | None = None) -> None:
+        """After a row has changed, the filter and the order stay."""
         self.checked, self.grid.grouped_with, self.totals.grouped_with = checked, self._mark, self._mark
-        if checked:
-            batch, overview = checked.batch, checked.overview
-            self.summary.setText(for_reading("\n".join(overview.counts), self._mark))
-            self.conventions.setText(overview.conventions)
-            for part in (self.conventions, self.adopt):
-                part.setVisible(bool(overview.conventions))
-            self.causes.addItems([each.counted for each in overview.questions])
-            self.causes.addItems([*overview.causes.values(), *overview.wrong_totals])
-            self.causes.addItems([f"Finding: {each}" for each in overview.findings])
-            names = [each for each in batch.plan.listing.columns[:200] if not batch.plan.holds_figures(each.field)]
-            self.by.offer({"": "Nothing"} | {each.header: each.header[:30] for each in names})
-            self._plot(batch, overview)
+        batch, overview = checked.batch, checked.overview
+        self.tiles.show_counts(Counter(result.outcome for result in batch.results), self._mark)
+        self._show_the_difference(overview)
+        self.summary.setText(for_reading(" ".join(overview.counts), self._mark))
+        self.overview.show_overview(batch, overview, self._mark)
         self._show_totals()
         self._list()
+        if at_row in self.shown:
+            self.grid.selectRow(self.shown.index(at_row))
 
-    def _plot(self, batch: Batch, overview: Overview) -> None:
-        rows = [
-            index
-            for index in overview.worst_first[:_MOST_POINTS]
-            if batch.results[index].verdict in ("agrees", "differs")
-        ]
-        results = [batch.results[index] for index in rows]
-        points = [
-            (index + 1, float(each.percent or 0), each.outcome or Outcome.UNCHECKED, index)
-            for index, each in zip(rows, results, strict=True)
-        ]
-        self.chart.show_points(points[::-1], "Ticket, in the file's order", "Difference, %", self._mark)
+    def _show_the_difference(self, overview: Overview) -> None:
+        volume, worth = (for_reading(text, self._mark) for text in (overview.difference, overview.worth))
+        if worth:
+            self.tiles.show_total(f"Difference, {volume}", worth)
+        else:
+            self.tiles.show_total("Difference", volume or "None")
 
     @property
     def _by(self) -> Column | None:
-        return (
-            self.checked.batch.plan.listing.column_named(self.by.value, "by")
-            if self.checked and self.by.value
-            else None
-        )
+        if not self.checked or not self.by.value:
+            return None
+        return self.checked.batch.plan.listing.column_named(self.by.value, "by")
 
     def _show_totals(self) -> None:
+        """They are added up only when they are looked at."""
         rows, checked, by = list[list[str]](), self.checked, self._by
-        if checked and by:
+        if checked and self.views.shows(self.totals):
             run_with_progress(
-                self, "Adding up…", lambda progress: rows.extend(totals_for_reading(checked.batch, by, self._mark))
+                self, "Adding up…", lambda _: rows.extend(totals_for_reading(checked.batch, by, self._mark))
             )
-        self.totals.setVisible(bool(rows))
         self.totals.show_rows(rows, range(1, 1 + len(TOTAL_HEADERS)))
 
-    def _filter_by_verdict(self) -> None:
-        self.causes.clearSelection()
+    def _filter_by_outcome(self) -> None:
+        self.overview.causes.clearSelection()
+        self.views.bar.setCurrentIndex(0)
         self._list()
 
     def _ask(self, asked: OpenQuestion | None) -> None:
         self._asked = asked
         self.asking.setText(for_reading(asked.text, self._mark) if asked else "")
-        self.asking.setVisible(asked is not None)
+        self._question_card.setVisible(asked is not None)
         self.question.ask(asked.question if asked else None)
 
     def _answer(self, answer: Mapping[str, str], owner: Owner | None) -> None:
@@ -187,103 +184,71 @@ class ResultsPage(QWidget):
 
     def _rows_chosen(self, results: list[Result], overview: Overview) -> Callable[[int], bool]:
         """Which rows the chosen question or cause has, or else the chosen outcome. The question is then asked."""
-        at = next((self.causes.row(item) for item in self.causes.selectedItems()), None)
+        at = next(map(self.overview.causes.row, self.overview.causes.selectedItems()), None)
         questions, causes = overview.questions, list(overview.causes)
         if at is not None and at < len(questions):
-            self.verdict.choose(Outcome.QUERY.value)
+            self.tiles.choose(Outcome.QUERY)
             self._ask(questions[at])
             return set(questions[at].rows).__contains__
         self._ask(questions[0] if questions else None)
         if at is not None and at < len(questions) + len(causes):
-            self.verdict.choose(Outcome.DIFFERS.value)
+            self.tiles.choose(Outcome.DIFFERS)
             cause = causes[at - len(questions)]
             return lambda index: results[index].cause == cause
-        outcome = self.verdict.value
-        return lambda index: outcome in ("all", results[index].outcome or "")
+        outcomes = self.tiles.outcomes
+        return lambda index: results[index].outcome in outcomes
+
+    def _rows_in_order(self, checked: Checked) -> list[int]:
+        results, header = checked.batch.results, self.grid.horizontalHeader()
+        section = header.sortIndicatorSection()
+        rows = checked.overview.worst_first if section == _BY_OUTCOME else range(len(results))
+        shown = list(filter(self._rows_chosen(results, checked.overview), rows))
+        if key := _SORT_KEYS.get(ROW_HEADERS[section]):
+            shown.sort(key=lambda index: key(results[index]))
+        return shown[::-1] if header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder else shown
 
     def _list(self) -> None:
-        self.shown = []
         if not self.checked:
             self._ask(None)
-        else:
-            results, overview, header = self.checked.batch.results, self.checked.overview, self.grid.horizontalHeader()
-            section = header.sortIndicatorSection()
-            rows = overview.worst_first if section == _BY_OUTCOME else range(len(results))
-            self.shown = list(filter(self._rows_chosen(results, overview), rows))
-            if key := _SORT_KEYS.get(section):
-                self.shown.sort(key=lambda index: key(results[index]))
-            if header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder:
-                self.shown.reverse()
-        self.grid.show_cells(ROW_HEADERS, len(self.shown), self._cell, (0, 3, 4, 5, 6))
-        self.detail.clear()
+        self.shown = self._rows_in_order(self.checked) if self.checked else []
+        self.grid.show_cells(ROW_HEADERS, len(self.shown), partial(self._cell, self.shown), _FIGURES)
+        self._tell_of_row(-1)
+        self.grid.selectRow(0)
 
-    def _cells(self, row: int) -> list[str]:
-        assert self.checked
-        return row_cells(self.checked.batch, self.shown[row], self._mark)
+    def _cell(self, shown: list[int], row: int, column: int) -> str:
+        if not self.checked:
+            return ""
+        batch, index = self.checked.batch, shown[row]
+        cause = batch.results[index].cause
+        if cause and column == _WHY:
+            return f"{CORRECTED}; {cause}" if index in batch.corrections else cause[0].upper() + cause[1:]
+        return row_cells(batch, index, self._mark)[column]
 
-    def _cell(self, row: int, column: int) -> str:
-        assert self.checked
-        cause = self.checked.batch.results[self.shown[row]].cause
-        return cause if cause and column == _WHY else self._cells(row)[column]
+    def _tell_of_row(self, row: int) -> None:
+        batch = self.checked.batch if self.checked and row >= 0 else None
+        self.detail.say(row_cells(batch, self.shown[row], self._mark)[_WHY] if batch else "")
+        self.undo.setVisible(batch is not None and self.shown[row] in batch.corrections)
+
+    def _chosen(self) -> list[int]:
+        return [self.shown[row] for row in self.grid.selected_rows() or [self.grid.currentIndex().row()] if row >= 0]
 
     def _adopt(self) -> None:
         assert self.checked and self.checked.batch.conventions
         self.adopt_requested.emit(self.checked.batch.conventions.adoptable)
 
     def open_row(self) -> None:
-        if rows := self.grid.selected_rows():
-            self._open(self.shown[rows[0]])
-
-    def _open(self, index: int) -> None:
-        assert self.checked
-        batch = self.checked.batch
-        with telling_errors(self):
-            if (read := batch.read(index)).texts:
-                reading, row = batch.plan.locate(index)
-                ticket = None if reading.table.is_list else ticket_of(reading, row)
-                self._desk.open_requested.emit(read.calculation, Handover(batch.entries(index), ticket=ticket))
+        for index in self._chosen()[:1]:
+            self.open_requested.emit(index)
 
     def _export(self) -> None:
         assert self.checked
-        batch, _, _, source = self.checked
-        path = ask_target(
-            self, "Export", f"{source.stem if source else 'tickets'} checked", {".xlsx": "Excel", ".csv": "CSV"}
-        )
-        cut: list[str] = []
-        if path and run_with_progress(
-            self, "Writing…", lambda progress: cut.append(export(batch, path, source, progress, self._mark))
-        ):
-            self._desk.said.emit(f"Written to {path}.")
-            if cut[0]:
-                tell(self, cut[0])
+        export_rows(self._desk, self, self.checked)
+
+    def _save_sheets(self) -> None:
+        assert self.checked
+        save_sheets(self._desk, self, self.checked, self._chosen())
 
     def summary_printout(self) -> Printout:
         assert self.checked
         (batch, overview, source, _), by = self.checked, self._by
         return lambda progress: [batch_summary(batch, overview, source, by, self._desk.settings)]
-
-    def _save_sheets(self) -> None:
-        assert self.checked
-        batch, checks = self.checked.batch, list[Check]()
-        chosen = [self.shown[row] for row in self.grid.selected_rows()]
-        printable = [index for index in chosen if batch.results[index].is_printable]
-        if not printable:
-            tell(self, "Choose one or more rows that were checked. Ctrl+A chooses all that are shown.")
-            return
-
-        def sheets(progress: Progress) -> Iterator[Document]:
-            for done, index in enumerate(printable):
-                progress(done, len(printable))
-                sheet = batch.sheet(index)
-                checks.append(Check.of(sheet, report_of(sheet, batch.diagnosis(index), plot_of(sheet))))
-                yield verification_sheet(checks[-1], self._desk.settings)
-
-        if put_out("pdf", self, sheets, self._desk.settings, "Batch"):
-            with telling_errors(self):
-                self._desk.logbook.add(*checks)
-            left_out = (
-                f" {len(chosen) - len(printable)} rows that were not checked have no sheet."
-                if chosen != printable
-                else ""
-            )
-            self._desk.said.emit(f"{len(checks)} sheets written.{left_out}")
