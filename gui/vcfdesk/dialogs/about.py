@@ -9,16 +9,17 @@ from vcfassets import FOLDER, VERSION
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.widgets import look
+from vcfdesk.widgets.theme import ems
 
 
 class AboutDialog(ToolDialog):
     def __init__(self, desk: Desk, parent: QWidget) -> None:
         super().__init__(parent, "About VCF Desk", 58, 42)
         picture = QLabel()
-        picture.setPixmap(look.icon("vcfdesk").pixmap(look.ems(5)))
+        picture.setPixmap(look.icon("vcfdesk").pixmap(ems(5)))
         words = "Recalculates custody tickets, with no network. It is not certified or endorsed by API, ASTM or GPA."
         running = f"Running on Qt {qVersion()} and Python {platform.python_version()}."
-        title = look.label(f"VCF Desk {VERSION}", scale=1.5, bold=True)
+        title = look.label(f"VCF Desk {VERSION}", "title", scale=1.5, bold=True)
         heading = look.column(title, look.label(f"{words} {running}", wrap=True))
         # An installer adds the licence texts of what it bundles to this folder.
         files = sorted((FOLDER / "licences").glob("*.txt"))

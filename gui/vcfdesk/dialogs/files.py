@@ -1,6 +1,7 @@
 """The work with files and the clipboard: open, paste and drop, export a check, back up and restore."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -47,7 +48,7 @@ def _fill_its_form(desk: Desk, ticket: Ticket) -> None:
     if needed := [fields[name].label.lower() for name in ticket.needed if name in fields]:
         said.append(f"Still needed: {', '.join(needed)}.")
     if ticket.unread:
-        said.append("Type what belongs to the ticket in its field. Then empty “Not read” under More entries.")
+        said.append("Type what belongs to the ticket in its field. Then press Confirm this reading.")
     desk.open_requested.emit(ticket.calculation, Handover(ticket.entries, remark=" ".join(said), ticket=ticket))
 
 
@@ -86,19 +87,23 @@ def paste(desk: Desk, parent: QWidget) -> None:
 
 def ask_and_open(desk: Desk, parent: QWidget) -> None:
     if path := ask_source(
-        parent, "Open", f"Tickets, lists and saved checks (*{SUFFIX} *.json *.pdf *.eml {TABLE_PATTERNS})"
+        parent,
+        desk.settings,
+        "Open",
+        f"Tickets, lists and saved checks (*{SUFFIX} *.json *.pdf *.eml {TABLE_PATTERNS})",
     ):
         open_file(desk, parent, path)
 
 
-def export_check(parent: QWidget, check: Check) -> None:
-    name = f"Check {check.fields.get('ticket', check.report.calculation)}"
-    if path := ask_target(parent, "Export the check", name, {SUFFIX: "Saved check"}):
+def export_check(desk: Desk, parent: QWidget, check: Check) -> None:
+    if path := ask_target(parent, desk.settings, "Export the check", check.file_name, {SUFFIX: "Saved check"}):
         write_check(check, path)
 
 
 def back_up(desk: Desk, parent: QWidget) -> None:
-    if path := ask_target(parent, "Back up the logbook", "logbook-backup", {".sqlite": "Logbook"}):
+    if path := ask_target(
+        parent, desk.settings, "Back up the logbook", f"Logbook {date.today()}", {".sqlite": "Logbook"}
+    ):
         desk.logbook.back_up(path)
         desk.said.emit(f"The logbook is backed up in {path}.")
 
@@ -107,9 +112,10 @@ def restore(desk: Desk, parent: QWidget) -> None:
     def put_back(backup: Path) -> None:
         kept = desk.logbook.restore(backup)
         desk.logbook_changed.emit()
-        replaced = f" The logbook that it replaced is kept as {kept}." if kept else ""
+        desk.checks_changed.emit()
+        replaced = f" The logbook that it replaced is saved as {kept}." if kept else ""
         tell(parent, f"The backup is restored.{replaced}", QMessageBox.Icon.Information)
 
-    if path := ask_source(parent, "Restore a backup", "Logbook (*.sqlite)"):
+    if path := ask_source(parent, desk.settings, "Restore a backup", "Logbook (*.sqlite)"):
         question = f"Replace the logbook, tanks and training records with {path.name}?"
         confirm(parent, question, "Restore", partial(put_back, path))

@@ -10,8 +10,8 @@ from vcfcore.worksheets.fields import Field
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.manual import ManualDialog
 from vcfdesk.widgets import look
+from vcfdesk.widgets.card_form import CardForm
 from vcfdesk.widgets.dialog import Dialog
-from vcfdesk.widgets.form import Form
 
 
 class ToolDialog(Dialog):
@@ -26,15 +26,15 @@ class ToolDialog(Dialog):
 
     def remembered_form(
         self, desk: Desk, name: str, fields: Mapping[str, Field], first_time: Mapping[str, str]
-    ) -> Form:
-        form = Form(fields.values(), desk.settings)
+    ) -> CardForm:
+        form = CardForm(fields.values(), desk.settings)
         form.load(desk.settings.entries.get(name, first_time))
         form.changed.connect(lambda: desk.settings.entries.update({name: form.state()}))
         return form
 
     def print_buttons(self, print_out: Callable[[str], object]) -> list[QPushButton]:
-        """`print_out` is given the way: "print", "preview" or "pdf"."""
-        ways = {"&Print…": "print", "Pre&view…": "preview", "Save as P&DF…": "pdf"}
-        buttons = [look.button(text, partial(print_out, way)) for text, way in ways.items()]
-        QShortcut(QKeySequence("Ctrl+P"), self, buttons[0].click)
-        return buttons
+        """`print_out` is given the way: "print", "preview" or "pdf". The last button is the primary one."""
+        ways = {"Pre&view…": "preview", "Save as P&DF…": "pdf"}
+        primary = look.primary_button("&Print…", partial(print_out, "print"))
+        QShortcut(QKeySequence("Ctrl+P"), self, primary.click)
+        return [*(look.button(text, partial(print_out, way)) for text, way in ways.items()), primary]

@@ -10,6 +10,7 @@ from vcfassets import FOLDER
 from vcfdesk.widgets import look
 from vcfdesk.widgets.dialog import Dialog
 from vcfdesk.widgets.markdown import show_markdown
+from vcfdesk.widgets.theme import colour, ems
 
 _MANUAL = FOLDER / "manual"
 _NAME = Qt.ItemDataRole.UserRole
@@ -43,10 +44,11 @@ class ManualDialog(Dialog):
         self.pages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.text = QTextBrowser(openLinks=False)
         self.text.setAccessibleName("Page")
+        self.text.document().setDocumentMargin(ems(1.2))
         self.text.setFont(look.sized(1.08))
         self.text.setSearchPaths([str(_MANUAL)])
         side = look.panel(look.column(look.row(look.captioned("&Search", self.search), self.search), self.pages))
-        side.setFixedWidth(look.ems(21))
+        side.setFixedWidth(ems(21))
         body = look.row(side, self.text)
         self.lay_out(body, grows=body, buttons=[look.button("&Glossary", lambda: self.go_to("glossary")), None])
         self.search.textChanged.connect(self._list)
@@ -86,7 +88,7 @@ class ManualDialog(Dialog):
             return
         show_markdown(self.text, self._texts[item.data(_NAME)])
         marks, style, document = [], QTextCharFormat(), self.text.document()
-        style.setBackground(look.colour("needed box"))
+        style.setBackground(colour("query_ground"))
         for sought in self._found.get(item.data(_NAME), ()):
             cursor = QTextCursor(document)
             while not (cursor := document.find(sought, cursor)).isNull():

@@ -8,6 +8,7 @@ from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.printing.output import put_out
 from vcfdesk.printing.sheet import self_test_report
 from vcfdesk.widgets import look
+from vcfdesk.widgets.cards import Card, table_card
 from vcfdesk.widgets.grid import Grid
 
 
@@ -23,4 +24,5 @@ class SelfTestDialog(ToolDialog):
         buttons = self.print_buttons(
             lambda way: put_out(way, self, lambda _: [self_test_report(findings, settings)], settings, "Self-test")
         )
-        self.lay_out(self.outcome, look.label(installation), grid, grows=grid, buttons=[None, *buttons])
+        heading, table = Card(self.outcome, look.label(installation, "quiet")), table_card(grid)
+        self.lay_out(heading, table, grows=table, buttons=[None, *buttons[:-1]], primary=buttons[-1])

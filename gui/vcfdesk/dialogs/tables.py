@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from vcfcore.errors import InputError
 from vcfcore.files import Progress
-from vcfcore.tools.tables import FIELDS, Table, example
+from vcfcore.tools.tables import FIELDS, Table, example, liquid_entries
+from vcfcore.worksheets.worksheet import Worksheet
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.printing.document import listing
@@ -15,6 +16,7 @@ from vcfdesk.printing.output import put_out
 from vcfdesk.printing.printout import Document, Part
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import ask_target
+from vcfdesk.widgets.cards import Card
 from vcfdesk.widgets.grid import Grid
 from vcfdesk.widgets.worker import run_with_progress
 
@@ -22,21 +24,22 @@ _PAGE_COLUMNS, _PAGE_ROWS = 10, 44
 
 
 class TablesDialog(ToolDialog):
-    def __init__(self, desk: Desk, parent: QWidget) -> None:
+    def __init__(self, desk: Desk, parent: QWidget, around: Worksheet | None = None) -> None:
+        """It starts with the liquid of the calculation that it is made `around`, if there is one."""
         super().__init__(parent, "Make a table", 100, 52, "tools")
         self._settings = desk.settings
         self.table: Table | None = None
         self.form = self.remembered_form(desk, "tools", FIELDS, example(self._settings.units))
-        self.title, self.notes, self.grid = (
-            look.label(scale=1.3, bold=True),
-            look.label(role="quiet", wrap=True),
-            Grid("Table"),
-        )
-        self.buttons = [*self.print_buttons(self._print), look.button("Save as &CSV…", self._save_csv)]
-        results = look.column(self.title, self.grid, self.notes, grows=self.grid)
+        if around:
+            self.form.fill(liquid_entries(around), around.entries.decimal_mark)
+        self.title, self.notes = look.label(role="title", bold=True, wrap=True), look.label(role="quiet", wrap=True)
+        self.grid = look.as_part(Grid("Table"), "bare")
+        self.buttons = [look.button("Save as &CSV…", self._save_csv), *self.print_buttons(self._print)]
+        results = Card(self.title, self.grid, self.notes, grows=self.grid)
         body = look.row(self.form.area, results, grows=results)
-        self.lay_out(body, self.form.help_line, grows=body, buttons=[None, *self.buttons])
+        self.lay_out(body, grows=body, hint=self.form.hint, buttons=self.buttons[:-1], primary=self.buttons[-1])
         self.form.changed.connect(self._make)
+        self.form.focus_on()
         self._make()
 
     def _make(self) -> None:
@@ -74,5 +77,5 @@ class TablesDialog(ToolDialog):
     def _save_csv(self) -> None:
         table = self.table
         assert table
-        if path := ask_target(self, "Save as CSV", table.title.partition(" ·")[0], {".csv": "CSV"}):
+        if path := ask_target(self, self._settings, "Save as CSV", table.title.partition(" ·")[0], {".csv": "CSV"}):
             run_with_progress(self, "Working the table…", lambda progress: table.write_csv(path, progress))

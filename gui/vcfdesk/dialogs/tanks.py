@@ -1,8 +1,8 @@
-"""Tools > Tanks: capacity tables, entered once and kept."""
+"""Tools > Tanks: strapping tables, entered once and saved."""
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QInputDialog, QListWidget, QPlainTextEdit, QWidget
 
 from vcfcore.errors import FileError, InputError
@@ -13,91 +13,121 @@ from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import localised
 from vcfcore.quantities.units import symbol
 from vcfcore.reading.capacity.columns import has_table
-from vcfcore.reading.capacity.tanks import FIELDS, entries_of, table_sheet, tank_from
+from vcfcore.reading.capacity.tanks import FIELDS, ColumnsOffered, columns_offered, entries_of, table_sheet, tank_from
+from vcfcore.reports.headline import figure_for_reading
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import TABLE_FILES, ask_source, confirm, telling_errors
-from vcfdesk.widgets.form import Form
+from vcfdesk.widgets.card_form import CardForm
+from vcfdesk.widgets.cards import Card
+from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.grid import Grid
+from vcfdesk.widgets.table_curve import TableCurve
+from vcfdesk.widgets.theme import ems, is_narrow, is_short
 
-_DRAFT = "tank not yet kept"
-_PLACEHOLDER = (
-    "Paste the table here from a spreadsheet, or open its file.\n\nLevel (ft)\tVolume (bbl)\n0\t0\n1\t20.04\n2\t40.11"
-)
+_DRAFT = "tank not yet kept"  # a key in the settings of released versions
+_PLACEHOLDER = "Paste the table here from a spreadsheet, or open its file."
+_COLUMN_CAPTIONS = {"level_column": "&Level", "volume_column": "&Volume"}
+_PAUSE_MS = 150  # a long table takes a moment to read
 
 
 class TanksDialog(ToolDialog):
     def __init__(self, desk: Desk, parent: QWidget) -> None:
-        super().__init__(parent, "Tanks", 92, 44, "tanks")
+        super().__init__(parent, "Tanks", 104, 52, "tanks")
         self.desk = desk
         self.tank: Tank | None = None
         self._opened_as = ""
-        self.kept = QListWidget()
-        self.kept.setFixedWidth(look.ems(13))
-        self.form = Form(FIELDS.values(), self.desk.settings)
-        self.text = QPlainTextEdit(tabChangesFocus=True, placeholderText=_PLACEHOLDER)
-        self.grid, self.status = Grid("The table as read"), look.label(wrap=True)
-        self.keep_button = look.button("&Keep this tank", self._keep)
-        left = look.column(
-            look.captioned("Kept &tanks", self.kept),
-            self.kept,
-            look.button("&New", self._new),
-            look.button("&Delete…", self._delete),
-        )
-        typed = look.column(
-            look.captioned("C&apacity table", self.text), self.text, look.button("&Open a file…", self._open)
-        )
-        body = look.row(left, self.form.area, typed, look.column(look.label("As read"), self.grid))
-        self.lay_out(body, self.status, self.form.help_line, grows=body, buttons=[None, self.keep_button])
-        self._pause = QTimer(self, singleShot=True, interval=150)  # a long table takes a moment to read
+        self._columns_chosen: dict[str, str] = {}
+        self._as_opened: tuple[dict[str, str], str] = ({}, "")
+        self.form = CardForm((each for each in FIELDS.values() if each.name not in _COLUMN_CAPTIONS), desk.settings)
+        right = look.column(self._typed_card(), self._read_card())
+        right.setStretch(0, 2)
+        right.setStretch(1, 3)
+        body = look.row(self._saved_card(), self.form.area, right, grows=right)
+        self.save_button = look.primary_button("&Save this tank", self._save)
+        self.lay_out(body, grows=body, hint=self.form.hint, buttons=(), primary=self.save_button)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._read)
         self.form.changed.connect(self._edited)
         self.text.textChanged.connect(self._edited)
-        self.kept.currentTextChanged.connect(self._show_kept)
         self._list()
-        self._as_opened: tuple[dict[str, str], str] = ({}, "")
         self._new()
 
+    def _saved_card(self) -> Card:
+        self.saved = look.as_part(QListWidget(), "bare")
+        self.saved.setAccessibleName("Saved tanks")
+        self.saved.currentTextChanged.connect(self._show_saved)
+        buttons = (look.button("&New", self._new), look.button("&Delete…", self._delete))
+        card = Card(look.title("Saved tanks"), self.saved, *buttons)
+        card.setFixedWidth(ems(10 if is_narrow() else 13))
+        return card
+
+    def _typed_card(self) -> Card:
+        self.text = QPlainTextEdit(tabChangesFocus=True, placeholderText=_PLACEHOLDER)
+        self.text.setAccessibleName("Strapping table")
+        self.text.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+        self.text.setMinimumHeight(ems(4 if is_short() else 9))
+        self.text.setTabStopDistance(ems(10))
+        self.columns, choices = {name: Chooser({}) for name in _COLUMN_CAPTIONS}, look.row()
+        for name, chooser in self.columns.items():
+            chooser.let_shrink()
+            chooser.activated.connect(self._choose_columns)
+            choices.addWidget(look.captioned(_COLUMN_CAPTIONS[name], chooser))
+            choices.addWidget(chooser, 1)
+        title = look.row(look.title("The table and its columns"), None, look.link("&Open a file…", self._open))
+        return Card(title, self.text, choices, grows=self.text)
+
+    def _read_card(self) -> Card:
+        self.grid, self.curve = look.as_part(Grid("The table as read"), "bare"), TableCurve()
+        self.grid.setFixedWidth(ems(18))
+        self.grid.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.status, body = look.label(wrap=True), look.row(self.grid, self.curve, grows=self.curve)
+        return Card(look.title("As read"), self.status, body, grows=body)
+
+    @property
+    def _typed(self) -> tuple[dict[str, str], str]:
+        return self.form.texts() | self._columns_chosen, self.text.toPlainText()
+
     def _show(self, fields: Mapping[str, str], text: str, name: str) -> None:
-        """What was typed and not kept is put aside first, and comes back with New or when the dialog is next opened."""
+        """What was typed and not saved is put aside first. It comes back with New, or when the dialog next opens."""
         self._put_aside()
         self._opened_as = name
+        self._columns_chosen = {column: fields[column] for column in _COLUMN_CAPTIONS if column in fields}
         self.form.load(fields)
         self.text.setPlainText(text)
-        self._as_opened = (self.form.texts(), text)
+        self._as_opened = self._typed
 
     def _put_aside(self) -> None:
-        typed = (self.form.texts(), self.text.toPlainText())
-        if typed != self._as_opened and (typed[1] or "name" in typed[0]):
-            self.desk.settings.entries[_DRAFT] = self.form.state() | {"table": typed[1], "opened as": self._opened_as}
+        texts, table = self._typed
+        if (texts, table) != self._as_opened and (table or "name" in texts):
+            draft = self.form.state() | self._columns_chosen
+            self.desk.settings.entries[_DRAFT] = draft | {"table": table, "opened as": self._opened_as}
 
     def done(self, result: int) -> None:
         self._put_aside()
         super().done(result)
 
     def _list(self) -> None:
-        self.kept.blockSignals(True)
-        self.kept.clear()
-        with telling_errors(self):
-            self.kept.addItems(self.desk.logbook.names("tank"))
-        self.kept.blockSignals(False)
+        with QSignalBlocker(self.saved), telling_errors(self):
+            self.saved.clear()
+            self.saved.addItems(self.desk.logbook.names("tank"))
 
     def _new(self) -> None:
         draft = self.desk.settings.entries.pop(_DRAFT, {})
-        self.kept.setCurrentRow(-1)
+        self.saved.setCurrentRow(-1)
         self._show(draft, draft.get("table", ""), draft.get("opened as", ""))
         self._as_opened = ({}, "") if draft else self._as_opened
         self.form.focus_on()
 
-    def _show_kept(self, name: str) -> None:
+    def _show_saved(self, name: str) -> None:
         with telling_errors(self):
             if name and (tank := self.desk.logbook.tank(name)):
                 self._show(*entries_of(tank), name)
 
     def _open(self) -> None:
         with telling_errors(self):
-            if path := ask_source(self, "Open a capacity table", TABLE_FILES):
+            if path := ask_source(self, self.desk.settings, "Open a strapping table", TABLE_FILES):
                 book = read_book(path)
                 names = [sheet.name for sheet in book.sheets if has_table(sheet)]
                 if len(names) > 1:
@@ -113,47 +143,76 @@ class TanksDialog(ToolDialog):
                 self.form.fill({"table_mark": "point" if is_numeric else ""})
 
     def _edited(self) -> None:
-        self.keep_button.setEnabled(False)
+        self.save_button.setEnabled(False)
         self._pause.start()
 
+    def _choose_columns(self) -> None:
+        self._columns_chosen = {name: chooser.value for name, chooser in self.columns.items() if chooser.value}
+        self._edited()
+
+    def _offer_columns(self, offered: ColumnsOffered) -> None:
+        for (name, chooser), taken in zip(self.columns.items(), (offered.level, offered.volume), strict=True):
+            chosen = self._columns_chosen.get(name, "")
+            found = "As found" if chosen else f"As found: {taken}" if taken else "Choose…"
+            chooser.offer({"": found} | {label: label for label in offered.labels})
+            chooser.choose(chosen)
+            chooser.setEnabled(bool(offered.labels))
+
+    def _tank_as_typed(self) -> Tank:
+        """It is shown before it has a name."""
+        sheet, texts = sheet_of_text(self.text.toPlainText()), self.form.texts()
+        labels = columns_offered(texts, sheet).labels
+        self._columns_chosen = {name: label for name, label in self._columns_chosen.items() if label in labels}
+        self._offer_columns(columns_offered(texts | self._columns_chosen, sheet))
+        return tank_from({"name": "Unnamed"} | texts | self._columns_chosen, sheet)
+
     def _read(self) -> None:
-        self.tank, mark = None, self.desk.settings.decimal_mark
         try:
-            tank = self.tank = tank_from(self.form.texts(), sheet_of_text(self.text.toPlainText()))
+            tank = self._tank_as_typed()
         except (InputError, FileError) as error:
-            self.form.show_error(error if isinstance(error, InputError) else None)
-            self.grid.show_rows([])
-            self._say(str(error), "" if getattr(error, "missing", False) else "error")
+            self._show_tank(None, error if isinstance(error, InputError) else None)
+            self._say(str(error), "" if getattr(error, "missing", False) else "differs")
             return
-        self.form.show_error(None)
+        is_named = "name" in self.form.texts()
+        self._show_tank(tank, None if is_named else InputError("name", "", missing=True))
+        said = (f"Read: {tank.description}.", tank.caution, "" if is_named else "Give the tank a name to save it.")
+        self._say(" ".join(filter(None, said)), "query" if tank.caution else "")
+
+    def _show_tank(self, tank: Tank | None, error: InputError | None) -> None:
+        self.tank, mark = None if error else tank, self.desk.settings.decimal_mark
+        self.save_button.setEnabled(self.tank is not None)
+        self.form.show_error(error)
+        for name, chooser in self.columns.items():
+            look.set_state(chooser, "needed" if error and error.field == name else "")
+        self.curve.show_tank(tank, mark)
+        if tank is None:
+            self.grid.show_rows([])
+            return
         headers = [f"{'Ullage' if tank.ullage else 'Innage'}, {tank.level_unit}", f"Volume, {symbol(tank.volume_unit)}"]
-        columns = (tank.levels, tank.volumes)
+        columns, self.grid.grouped_with = (tank.levels, tank.volumes), mark
         self.grid.show_cells(
-            headers, len(tank.levels), lambda row, at: localised(f"{columns[at][row]:f}", mark), (0, 1)
+            headers, len(tank.levels), lambda row, at: figure_for_reading(f"{columns[at][row]:f}", mark), (0, 1)
         )
-        caution = tank.caution
-        self._say(f"Read: {tank.description}. {caution}".rstrip(), "query" if caution else "")
-        self.keep_button.setEnabled(True)
 
     def _say(self, text: str, role: str = "") -> None:
-        look.tint(self.status, role)
+        self.status.tint(role)
         self.status.setText(localised(text, self.desk.settings.decimal_mark))
 
-    def _keep(self) -> None:
+    def _save(self) -> None:
         tank = self.tank
         assert tank
 
-        def keep() -> None:
+        def save() -> None:
             self.desk.logbook.keep("tank", tank.name, tank.to_json())
-            self._opened_as, self._as_opened = tank.name, (self.form.texts(), self.text.toPlainText())
+            self._opened_as, self._as_opened = tank.name, self._typed
             self._changed()
-            self._say(f"“{tank.name}” is kept. Choose it on a tank ticket.", "agrees")
+            self._say(f"“{tank.name}” is saved. Choose it on a tank ticket.", "agrees")
 
         with telling_errors(self):
             if tank.name.casefold() != self._opened_as.casefold() and self.desk.logbook.tank(tank.name):
-                confirm(self, f"A tank called {tank.name} is already kept. Replace it?", "Replace", keep)
+                confirm(self, f"A tank called {tank.name} is already saved. Replace it?", "Replace", save)
             else:
-                keep()
+                save()
 
     def _delete(self) -> None:
         def delete() -> None:
@@ -162,7 +221,7 @@ class TanksDialog(ToolDialog):
             self._new()
 
         if name := self._opened_as:
-            confirm(self, f"Delete the tank {name}? Saved checks keep their own copy of its table.", "Delete", delete)
+            confirm(self, f"Delete the tank {name}? Saved checks have their own copy of its table.", "Delete", delete)
 
     def _changed(self) -> None:
         self._list()

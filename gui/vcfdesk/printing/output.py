@@ -45,7 +45,7 @@ def preview(parent: QWidget, printout: Printout, settings: Settings, name: str) 
 
 
 def save_pdf(parent: QWidget, printout: Printout, settings: Settings, name: str) -> bool:
-    path = ask_target(parent, "Save as PDF", name, {".pdf": "PDF"})
+    path = ask_target(parent, settings, "Save as PDF", name, {".pdf": "PDF"})
     if path is None:
         return False
     return run_with_progress(parent, "Writing…", lambda progress: write_pdf(printout(progress), path, settings))

@@ -14,7 +14,7 @@ AIR = "1.01px"
 class Document(NamedTuple):
     """Starts on a new page. The first of `sizes_pt` that fits it on one page is used, or else the middle one.
 
-    `signatures` stand at the bottom of its first page, and room that is left over then goes into the rows that have AIR.
+    `signatures` stand at the bottom of its first page, and the room that is left goes into the rows that have AIR.
     `annex` follows on a page of its own. `footer` stands on every page.
     """
 

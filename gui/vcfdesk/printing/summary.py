@@ -2,24 +2,33 @@
 report.
 """
 
+from collections.abc import Sequence
 from datetime import date
 
-from vcfassets import VERSION
 from vcfcore.batch.listing import Column
 from vcfcore.batch.run import Batch
 from vcfcore.batch.summary import Overview, totals_of
 from vcfcore.explaining.outcomes import Outcome
-from vcfcore.quantities.figures import for_reading
+from vcfcore.quantities.dates import day_in_words
+from vcfcore.quantities.figures import for_reading, localised
 from vcfcore.quantities.units import symbol
 from vcfcore.reports.building import percent_text, signed
 from vcfcore.reports.report import outcome_cell
+from vcfcore.reports.sections import entry_for_reading
+from vcfcore.reports.tally import total_difference
+from vcfcore.storage.checks import Check
 from vcfcore.storage.settings import Settings
 from vcfcore.worksheets.settlement import Money
 from vcfdesk.printing.document import listing
 from vcfdesk.printing.printout import Document, Part
 
 _LISTED_ON_PAPER, _ALL_ARE_LISTED_UP_TO = 2000, 300
-ROW_HEADERS = ("Row", "Ticket", "Outcome", "Recalculated", "Difference", "%", "Money", "Why")
+_NOT_CUSTODY = "This is a check. It is not a custody document."
+ROW_HEADERS = ("Row", "Ticket", "Outcome", "Recalculated", "Difference", "%", "Value", "Why")
+
+
+def _printed_today() -> str:
+    return f"Printed {day_in_words(date.today())}"
 
 
 def row_cells(batch: Batch, index: int, decimal_mark: str) -> list[str]:
@@ -37,7 +46,31 @@ def row_cells(batch: Batch, index: int, decimal_mark: str) -> list[str]:
 
 
 def totals_for_reading(batch: Batch, by: Column | None, decimal_mark: str) -> list[list[str]]:
-    return [[name, *(for_reading(text, decimal_mark) for text in rest)] for name, *rest in totals_of(batch, by)]
+    rows = [[name, *(for_reading(text, decimal_mark) for text in rest)] for name, *rest in totals_of(batch, by)]
+    rows[0][0] = by.title if by else ""
+    return rows
+
+
+def _for_every_row(batch: Batch, decimal_mark: str) -> list[str]:
+    fields, said = batch.plan.calculation.fields, []
+    for name, text in batch.plan.choices.values.items():
+        field = fields[name]
+        typed = localised(text, decimal_mark) if field.holds_a_figure else text
+        said.append(f"{field.label}: {entry_for_reading(field, typed, decimal_mark)}")
+    return [f"For every row: {'; '.join(said)}."] if said else []
+
+
+def cover_of(checks: Sequence[Check], tally: str, settings: Settings) -> Document:
+    """The list that goes before several checks' sheets."""
+    mark, rows = settings.decimal_mark, [["Ticket", "Date", "Lease or site", "Outcome", "Difference"]]
+    for check in checks:
+        report, heading = check.report, (check.fields.get(name, "") for name in ("ticket", "date", "site"))
+        outcome = outcome_cell(report.outcome, bool(report.failure))
+        rows.append([*heading, outcome, for_reading(total_difference([report]), mark)])
+    said = [f"{tally}."]
+    if difference := total_difference([check.report for check in checks]):
+        said.append(f"Ticket minus recalculated, in all: {for_reading(difference, mark)}.")
+    return listing("Tickets checked", settings, Part("", [*said, _NOT_CUSTODY], rows, 4), when=_printed_today())
 
 
 def batch_summary(batch: Batch, overview: Overview, source: str, by: Column | None, settings: Settings) -> Document:
@@ -46,19 +79,17 @@ def batch_summary(batch: Batch, overview: Overview, source: str, by: Column | No
     listed = [
         index for index, result in enumerate(results) if is_whole or not (result.outcome and result.outcome.is_pass)
     ]
-    rows = [["Row", "Ticket", "Outcome", "Why", "Recalculated", "Difference", "Money"]]
+    rows = [["Row", "Ticket", "Outcome", "Why", "Recalculated", "Difference", "Value"]]
     for index in listed[:_LISTED_ON_PAPER]:
         place, ticket, outcome, final, difference, _, money, message = row_cells(batch, index, mark)
         why = "" if results[index].outcome is Outcome.CONVENTION and overview.conventions else message
         rows.append(
             [place, ticket, outcome, why, *(text.replace(" ", "\u00a0") for text in (final, difference)), money]
         )
-    about = [f"{source}. {batch.plan.calculation.title}. VCF Desk {VERSION}, {date.today()}."]
-    if values := batch.plan.choices.values:
-        about.append(f"For every row: {', '.join(f'{name} {text}' for name, text in values.items())}.")
-    about += [for_reading(text, mark) for text in (*overview.counts, overview.conventions) if text]
+    about = [for_reading(text, mark) for text in (*overview.counts, overview.conventions) if text]
+    about += _for_every_row(batch, mark)
     parts = [
-        Part("", [*about, "This is a check. It is not a custody document."]),
+        Part("", [*about, _NOT_CUSTODY]),
         Part("Totals", overview.wrong_totals, totals_for_reading(batch, by, mark)),
         Part("Questions", [for_reading(each.text, mark) for each in overview.questions]),
         Part("By cause", list(overview.causes.values())),
@@ -73,6 +104,6 @@ def batch_summary(batch: Batch, overview: Overview, source: str, by: Column | No
         ),
         Part("How the file was read", batch.plan.notes),
     ]
-    return listing("Batch summary", settings, *(part for part in parts if part.paragraphs or part.table))._replace(
-        sizes_pt=(8,)
-    )
+    filled = (part for part in parts if part.paragraphs or part.table)
+    subtitle = f"{source} · {batch.plan.calculation.title}"
+    return listing("Batch summary", settings, *filled, subtitle=subtitle, when=_printed_today())._replace(sizes_pt=(8,))

@@ -5,19 +5,21 @@ from PySide6.QtGui import QShowEvent
 from vcfcore.training.record import STEP_HEADERS
 from vcfdesk.tabs.training.page import Classroom, TrainingPage
 from vcfdesk.widgets import look
+from vcfdesk.widgets.cards import Card, table_card
 from vcfdesk.widgets.grid import Grid
 
 
 class CoursePage(TrainingPage):
     def __init__(self, room: Classroom) -> None:
         super().__init__(room)
-        self.status, self.steps = look.label(scale=1.15, bold=True), Grid("The course", whole_rows=True)
-        self.continue_button = look.button("&Continue", lambda: room.step_requested.emit(self._next))
+        self.status, self.steps = look.label(role="title", scale=1.15, bold=True), Grid("The course", whole_rows=True)
+        self.continue_button = look.primary_button("&Continue", lambda: room.step_requested.emit(self._next))
         self.steps.activated.connect(lambda index: room.step_requested.emit(self._course[index.row()].topic))
         advice = look.label(
             "Only a first try at a problem that you have not seen counts. Double-click any step to open it.", "quiet"
         )
-        self.setLayout(look.column(look.row(self.continue_button, self.status, None), advice, self.steps))
+        table = table_card(self.steps)
+        self.lay_out(Card(self.status, advice), table, grows=table, actions=(None, self.continue_button))
         room.trainee_changed.connect(self._list)
         self._list()
 

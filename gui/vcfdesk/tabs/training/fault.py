@@ -8,8 +8,10 @@ from vcfcore.training.faults import TEST, TOPIC, Posed, closing_test, fault
 from vcfcore.worksheets.lines import label_of
 from vcfdesk.tabs.training.page import Classroom, NumberedPage
 from vcfdesk.widgets import look
-from vcfdesk.widgets.editors import Chooser
+from vcfdesk.widgets.cards import Card
+from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.grid import Grid
+from vcfdesk.widgets.theme import ems
 
 
 class FaultPage(NumberedPage):
@@ -19,13 +21,13 @@ class FaultPage(NumberedPage):
     def __init__(self, room: Classroom) -> None:
         super().__init__(room)
         self.ticket, self.line, self.cause = Grid("The ticket's figures"), Chooser({}), Chooser({})
-        self.ticket.setFixedWidth(look.ems(23))
+        self.ticket.setFixedWidth(ems(23))
         self.cause.offer(
             {"": "There is no fault"} | {cause: words[0].upper() + words[1:] for cause, words in SLIPS.items()}
         )
         self.cause.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.cause.view().setMinimumWidth(look.ems(23))
-        self.answer_button, self.advice = look.button("Chec&k my answer", self._answer), look.label(wrap=True)
+        self.cause.view().setMinimumWidth(ems(23))
+        self.answer_button, self.advice = look.primary_button("Chec&k my answer", self._answer), look.label(wrap=True)
         self.feedback = look.label(wrap=True)
         self.feedback.setAlignment(Qt.AlignmentFlag.AlignTop)
         answers = (
@@ -35,11 +37,11 @@ class FaultPage(NumberedPage):
             self.cause,
         )
         said = look.scrolled(self.feedback)
-        right = look.column(self.advice, *answers, look.row(self.answer_button, None), said, grows=said)
-        said.setMinimumWidth(look.ems(18))
+        right = Card(self.advice, *answers, said, grows=said)
+        said.setMinimumWidth(ems(18))
         body = look.scrolled(look.panel(look.row(self.given, self.aids, self.ticket, right, grows=right)))
-        self.setLayout(look.column(self.stepper, body, grows=body))
-        self.carry_on()
+        self.lay_out(body, grows=body, actions=(*self.stepper, None, self.answer_button))
+        self.pose_the_next_unseen()
 
     def pose(self) -> None:
         self._attempt = self.new_attempt()
@@ -49,7 +51,7 @@ class FaultPage(NumberedPage):
         self.fault, sheet = posed, posed.problem.sheet
         self.show_given(posed.problem)
         rows = [
-            (label_of(name).rpartition(", ")[2], self.ours(f"{text} {symbol(sheet[name].unit)}"))
+            (label_of(name).rpartition(", ")[2], self.localised(f"{text} {symbol(sheet[name].unit)}"))
             for name, text in posed.figures.items()
         ]
         self.ticket.show_rows([(posed.problem.topic, "As written"), *rows], (1,))

@@ -4,7 +4,7 @@ from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QLineEdit, QListWidget, QSlider, QTextBrowser, QWidget
+from PySide6.QtWidgets import QGridLayout, QLayout, QLineEdit, QListWidget, QSlider, QTextBrowser, QWidget
 
 from vcfcore.reports.curves import plot_of
 from vcfcore.training.lessons import Control, Question
@@ -12,9 +12,12 @@ from vcfcore.training.record import LESSON
 from vcfdesk.tabs.training.meniscus import MeniscusDrawing
 from vcfdesk.tabs.training.page import Attempt, Classroom, TrainingPage
 from vcfdesk.widgets import look
-from vcfdesk.widgets.editors import Chooser
+from vcfdesk.widgets.cards import Card, table_card
+from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.markdown import show_markdown
+from vcfdesk.widgets.placing import new_grid
 from vcfdesk.widgets.plot import VcfPlot
+from vcfdesk.widgets.theme import ems, is_short
 
 
 class LessonsPage(TrainingPage):
@@ -38,21 +41,23 @@ class LessonsPage(TrainingPage):
         self.titles.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.text.setFont(look.sized(1.15))
         self.live.setFont(look.sized(1.08))
-        self.live.setMinimumHeight(look.ems(7 if look.is_cramped() else 11))
-        self.plot, self.drawing = VcfPlot(), MeniscusDrawing()
+        self.live.setMinimumHeight(ems(7 if is_short() else 11))
+        self.plot, self.drawing = VcfPlot(is_close=True), MeniscusDrawing()
         self._controls, self._questions = look.column(), look.column()
-        left = look.panel(look.column(self.titles, look.label("\n".join(problems), "error", wrap=True)))
-        left.setFixedWidth(look.ems(17))
-        middle = look.column(self.text, look.label("Questions", "accent", bold=True), self._questions, grows=self.text)
-        right = look.column(
-            look.label("Try it", "accent", bold=True), self._controls, self.live, self.plot, self.drawing
-        )
+        left = table_card(self.titles)
+        if problems:
+            left.rows.addWidget(look.label("\n".join(problems), "differs", wrap=True))
+        left.setFixedWidth(ems(17))
+        for view in (self.text, self.live):
+            look.as_part(view, "bare")
+        middle = Card(self.text, look.title("Questions"), self._questions, grows=self.text)
+        right = Card(look.title("Try it"), self._controls, self.live, self.plot, self.drawing)
         for index, share in ((2, 2), (3, 3), (4, 3)):
-            right.setStretch(index, share)
+            right.rows.setStretch(index, share)
         body = look.row(left, middle, right)
         body.setStretch(1, 6)
         body.setStretch(2, 5)
-        self.setLayout(body)
+        self.lay_out(body, grows=body)
         self.titles.currentRowChanged.connect(self._open)
         self.titles.setCurrentRow(0)
 
@@ -72,13 +77,13 @@ class LessonsPage(TrainingPage):
     def _open(self, index: int) -> None:
         self.remember()
         lesson = self.lesson = self.lessons[index]
-        show_markdown(self.text, self.ours(f"## {lesson.title}\n\n{lesson.text}"))
+        show_markdown(self.text, self.localised(f"## {lesson.title}\n\n{lesson.text}"))
         self.plot.setVisible(not lesson.drawing)
         self.drawing.setVisible(lesson.drawing == "meniscus")
         self._values = {control.name: control.start for control in lesson.controls}
         self._first_tries: dict[int, bool] = {}
         self._attempt = Attempt(self.room, LESSON + lesson.title, "")
-        controls, questions = QGridLayout(), QGridLayout()
+        controls, questions = new_grid(), new_grid()
         self.controls = [self._add_control(controls, row, control) for row, control in enumerate(lesson.controls)]
         self.answers = [self._add_question(questions, *numbered) for numbered in enumerate(lesson.questions)]
         self._replace(self._controls, controls)
@@ -96,11 +101,11 @@ class LessonsPage(TrainingPage):
 
     def _add_control(self, grid: QGridLayout, row: int, control: Control) -> QWidget:
         positions, reading = control.positions, look.label(bold=True)
-        reading.setFixedWidth(look.ems(7))
+        reading.setFixedWidth(ems(7))
 
         def moved(index: int, tries: bool = True) -> None:
             self._values[control.name] = positions[index]
-            reading.setText("" if control.choices else self.ours(f"{positions[index]} {control.unit}"))
+            reading.setText("" if control.choices else self.localised(f"{positions[index]} {control.unit}"))
             if tries:
                 self._try()
 
@@ -121,22 +126,22 @@ class LessonsPage(TrainingPage):
 
     def _try(self) -> None:
         text, sheet = self.lesson.tried(self._values)
-        show_markdown(self.live, self.ours(text))
+        show_markdown(self.live, self.localised(text))
         self.plot.show_plot(plot_of(sheet) if sheet else None, self.desk.settings.decimal_mark)
 
-    def _add_question(self, grid: QGridLayout, index: int, question: Question) -> tuple[list[QWidget], QLabel]:
+    def _add_question(self, grid: QGridLayout, index: int, question: Question) -> tuple[list[QWidget], look.Label]:
         """Options are buttons, since passing through a list with the arrow keys would count as answering."""
         feedback, answered = look.label(wrap=True), partial(self._answered, index)
         parts: list[QWidget] = [
-            look.button(self.ours(each).replace("&", "&&"), partial(answered, each)) for each in question.options
+            look.button(self.localised(each).replace("&", "&&"), partial(answered, each)) for each in question.options
         ]
         if not parts:
             box = QLineEdit(placeholderText="A figure, then Enter")
             box.setAccessibleName(question.text)
-            box.setFixedWidth(look.ems(13))
+            box.setFixedWidth(ems(13))
             box.returnPressed.connect(lambda: answered(box.text().strip()))
             parts = [box]
-        grid.addWidget(look.label(self.ours(question.text), wrap=True), 2 * index, 0)
+        grid.addWidget(look.label(self.localised(question.text), wrap=True), 2 * index, 0)
         grid.addLayout(look.row(None, *parts), 2 * index, 1)
         grid.addWidget(feedback, 2 * index + 1, 0, 1, 2)
         grid.setColumnStretch(0, 1)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from vcfdesk.widgets import look
+from vcfdesk.widgets.theme import colour, ems
 
 _WIDTH, _HEIGHT = 440, 190
 _SURFACE, _MENISCUS_TOP = 112, 92
@@ -13,7 +13,7 @@ _SURFACE, _MENISCUS_TOP = 112, 92
 class MeniscusDrawing(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.setMinimumHeight(look.ems(11))
+        self.setMinimumHeight(ems(11))
         self.setAccessibleName(
             "A clear liquid is read at its flat surface, and an opaque one at the top of the meniscus"
         )
@@ -47,6 +47,6 @@ class MeniscusDrawing(QWidget):
         for corner in ((200, _SURFACE), (200, 184), (10, 184)):
             outline.lineTo(*corner)
         painter.fillPath(outline, liquid)
-        painter.setPen(QPen(look.colour("differs"), 1.5, Qt.PenStyle.DashLine))
+        painter.setPen(QPen(colour("differs"), 1.5, Qt.PenStyle.DashLine))
         painter.drawLine(10, read_at, 200, read_at)
         painter.drawText(138, read_at - 6, "Read here")

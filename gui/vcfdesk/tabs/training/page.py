@@ -1,12 +1,12 @@
 """What the training pages share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QLabel, QSpinBox, QTextBrowser
+from PySide6.QtWidgets import QSpinBox, QTextBrowser
 
 from vcfcore.errors import FileError
 from vcfcore.quantities.figures import localised
@@ -17,7 +17,9 @@ from vcfcore.training.record import Step, Trainee
 from vcfdesk.desk import Desk
 from vcfdesk.tabs.page import Page
 from vcfdesk.widgets import look
+from vcfdesk.widgets.cards import action_bar, stacked
 from vcfdesk.widgets.grid import Grid
+from vcfdesk.widgets.theme import ems
 
 _Read = TypeVar("_Read")
 
@@ -93,12 +95,16 @@ class TrainingPage(Page):
         super().__init__(room.desk)
         self.room = room
 
-    def ours(self, text: str) -> str:
+    def lay_out(self, *pieces: look.Piece, grows: object, actions: Sequence[look.Piece] = ()) -> None:
+        body = look.with_margins(look.column(*pieces, grows=grows))
+        self.setLayout(stacked(body, *([action_bar(*actions)] if actions else []), grows=body))
+
+    def localised(self, text: str) -> str:
         return localised(text, self.desk.settings.decimal_mark)
 
-    def judge(self, label: QLabel, is_right: bool | None, text: str) -> None:
-        look.tint(label, {True: "agrees", False: "differs", None: "quiet"}[is_right])
-        label.setText({True: "✓ ", False: "✗ ", None: ""}[is_right] + self.ours(text))
+    def judge(self, label: look.Label, is_right: bool | None, text: str) -> None:
+        label.tint({True: "agrees", False: "differs", None: "quiet"}[is_right])
+        label.setText({True: "✓ ", False: "✗ ", None: ""}[is_right] + self.localised(text))
 
     def go_to(self, topic: str) -> None:
         """Opens that step of the course."""
@@ -114,18 +120,15 @@ class NumberedPage(TrainingPage):
         self.number, self.given, self.aids = QSpinBox(minimum=1, maximum=999_999), Grid("What is given"), QTextBrowser()
         self.aids.setAccessibleName("Rules, and extracts of the tables")
         self.aids.setFont(look.sized())
-        self.given.setFixedWidth(look.ems(26))
-        self.aids.setFixedWidth(look.ems(29))
+        self.given.setFixedWidth(ems(27))
+        self.aids.setFixedWidth(ems(29))
         self.given.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.stepper = look.row(
-            look.captioned(self.number_caption, self.number),
-            self.number,
-            look.button("&Next", self.number.stepUp),
-            None,
-        )
+        self.aids.document().setDocumentMargin(ems(0.7))
+        caption = look.captioned(self.number_caption, self.number)
+        self.stepper = (caption, self.number, look.button("&Next", self.number.stepUp))
         self.number.valueChanged.connect(self.pose)
         for signal in (room.set_changed, room.trainee_changed):
-            signal.connect(self.carry_on)
+            signal.connect(self.pose_the_next_unseen)
 
     @property
     def which(self) -> tuple[str, int, int]:
@@ -134,7 +137,7 @@ class NumberedPage(TrainingPage):
     def new_attempt(self) -> Attempt:
         return Attempt(self.room, self.topic_name, "/".join(map(str, self.which)))
 
-    def carry_on(self) -> None:
+    def pose_the_next_unseen(self) -> None:
         """Poses the first problem that the trainee has not seen."""
         first = self.room.from_the_record(lambda: self.room.trainee.first_unseen(self.topic_name, *self.which[:2]), 1)
         with QSignalBlocker(self.number):
@@ -142,10 +145,10 @@ class NumberedPage(TrainingPage):
         self.pose()
 
     def go_to(self, topic: str) -> None:
-        self.carry_on()
+        self.pose_the_next_unseen()
 
     def show_given(self, problem: Problem) -> None:
-        self.given.show_rows([("Given", ""), *((label, self.ours(text)) for label, text in problem.given)])
+        self.given.show_rows([("Given", ""), *((label, self.localised(text)) for label, text in problem.given)])
         parts = [f"<p>{escape(rule)}</p>" for rule in rules_for(problem)]
         for title, (header, *rows) in extracts_for(problem):
             cells = [
@@ -154,7 +157,7 @@ class NumberedPage(TrainingPage):
             ]
             parts.append(f'<p><b>{escape(title)}</b></p><table border="1" cellpadding="2">{"".join(cells)}</table>')
         style = "<style>p { margin: 5px 0 2px 0 } table { border-collapse: collapse } td { text-align: right }</style>"
-        self.aids.setHtml(style + self.ours("".join(parts)))
+        self.aids.setHtml(style + self.localised("".join(parts)))
 
     def pose(self) -> None:
         raise NotImplementedError

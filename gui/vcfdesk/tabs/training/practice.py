@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from vcfcore.quantities.figures import places_of
 from vcfcore.quantities.units import symbol
@@ -12,7 +12,9 @@ from vcfcore.training.marking import marks_for
 from vcfcore.training.problems import TOPICS, problem
 from vcfdesk.tabs.training.page import Attempt, Classroom, NumberedPage
 from vcfdesk.widgets import look
-from vcfdesk.widgets.editors import Chooser
+from vcfdesk.widgets.cards import Card, table_card
+from vcfdesk.widgets.chooser import Chooser
+from vcfdesk.widgets.theme import ems
 from vcfdesk.widgets.working import Working
 
 
@@ -20,39 +22,32 @@ class PracticePage(NumberedPage):
     def __init__(self, room: Classroom) -> None:
         super().__init__(room)
         self.topic = Chooser({topic: topic for topic in TOPICS})
-        self.topic.currentIndexChanged.connect(self.carry_on)
+        self.topic.currentIndexChanged.connect(self.pose_the_next_unseen)
         self._attempt: Attempt | None = None
         self.lines, self.score, self.solution = (
             look.scrolled(QWidget()),
             look.label(bold=True),
-            Working(shows_clauses=False),
+            Working(),
         )
-        self.solution.setFixedHeight(look.ems(13))
+        self.solution.setFixedHeight(ems(13))
         self.score.setWordWrap(True)
-        self.lines.setMinimumWidth(look.ems(38))
-        buttons = look.row(
-            look.button("&Give a hint", self.hint), look.button("Show the &worked solution", self.solve), None
-        )
-        advice = look.label("Type each line and press Enter. All that you need is on this page.", "quiet")
-        right = look.column(advice, self.lines, self.score, buttons, grows=self.lines)
+        self.lines.setMinimumWidth(ems(34))
+        advice = look.label("Type each line and press Enter. All that you need is on this page.", "quiet", wrap=True)
+        right = Card(advice, self.lines, self.score, grows=self.lines)
         body = look.scrolled(look.panel(look.row(self.given, self.aids, right, grows=right)))
-        self.setLayout(
-            look.column(
-                look.row(look.captioned("Topi&c", self.topic), self.topic, self.stepper),
-                body,
-                self.solution,
-                grows=body,
-            )
-        )
-        self.carry_on()
+        self._solution_card = table_card(self.solution)
+        helps = (look.button("Show the &worked solution", self.solve), look.primary_button("&Give a hint", self.hint))
+        actions = (look.captioned("Topi&c", self.topic), self.topic, *self.stepper, None, *helps)
+        self.lay_out(body, self._solution_card, grows=body, actions=actions)
+        self.pose_the_next_unseen()
 
     def go_to(self, topic: str) -> None:
         self.topic.choose(topic)
-        self.carry_on()
+        self.pose_the_next_unseen()
 
-    def carry_on(self) -> None:
+    def pose_the_next_unseen(self) -> None:
         self.topic_name = self.topic.value
-        super().carry_on()
+        super().pose_the_next_unseen()
 
     def remember(self) -> None:
         """A problem that is left after a wrong line counts as far as it went, or leaving would raise the score."""
@@ -64,16 +59,16 @@ class PracticePage(NumberedPage):
         self._attempt = self.new_attempt()
         self.problem = problem(self.topic.value, *self.which)
         self.boxes: dict[str, QLineEdit] = {}
-        self.feedback: dict[str, QLabel] = {}
+        self.feedback: dict[str, look.Label] = {}
         self._first_tries: dict[str, bool] = {}
         self._hinted: set[str] = set()
         sheet, grid, holder = self.problem.sheet, QGridLayout(), QWidget()
         holder.setLayout(grid)
         for row, line in enumerate(sheet[name] for name in self.problem.asked):
             box, feedback = QLineEdit(), look.label(wrap=True)
-            box.setFixedWidth(look.ems(8))
+            box.setFixedWidth(ems(8))
             box.setPlaceholderText(
-                "A or B" if isinstance(line.value, str) else self.ours(f"{0:.{places_of(line.value)}f}")
+                "A or B" if isinstance(line.value, str) else self.localised(f"{0:.{places_of(line.value)}f}")
             )
             box.editingFinished.connect(self._mark)
             box.returnPressed.connect(self.focusNextChild)
@@ -87,11 +82,11 @@ class PracticePage(NumberedPage):
             for box in old.findChildren(QLineEdit):
                 box.blockSignals(True)
             old.deleteLater()
-        self.lines.setWidget(holder)
+        look.put_in(self.lines, holder)
         for before, after in zip([self.aids, *self.boxes.values()], self.boxes.values(), strict=False):
             self.setTabOrder(before, after)
         self.show_given(self.problem)
-        self.solution.hide()
+        self._solution_card.hide()
         self.score.clear()
 
     def _mark(self) -> None:
@@ -130,4 +125,4 @@ class PracticePage(NumberedPage):
     def solve(self) -> None:
         self._finish()
         self.solution.show_report(replace(report_of(self.problem.sheet), decimal_mark=self.desk.settings.decimal_mark))
-        self.solution.show()
+        self._solution_card.show()

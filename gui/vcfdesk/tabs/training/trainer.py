@@ -15,7 +15,8 @@ from vcfdesk.printing.document import listing
 from vcfdesk.printing.printout import Part, Printout
 from vcfdesk.tabs.training.page import Classroom, TrainingPage
 from vcfdesk.widgets import look
-from vcfdesk.widgets.editors import Chooser
+from vcfdesk.widgets.cards import Card, table_card
+from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.grid import Grid
 
 _PER_PAGE = {"exercises": 1, "key": 3}  # so that no problem is split
@@ -33,17 +34,17 @@ class TrainerPage(TrainingPage):
             }
         )
         self.topic = Chooser({"": "Each in turn"} | {topic: topic for topic in TOPICS})
-        self.count, self.status = QSpinBox(minimum=1, maximum=100, value=len(TOPICS)), look.label(bold=True, wrap=True)
+        self.count, self.status = (
+            QSpinBox(minimum=1, maximum=100, value=len(TOPICS)),
+            look.label(role="title", bold=True, wrap=True),
+        )
         self.trainees, self.record = Grid("Trainees", whole_rows=True), Grid("Record")
         pairs = {"&What": self.what, "Topi&c": self.topic, "Pro&blems": self.count}
-        buttons = [
-            look.button(text, partial(self.output, way))
-            for text, way in (("P&rint…", "print"), ("Save as P&DF…", "pdf"))
-        ]
-        top = look.row(
-            *(part for text, widget in pairs.items() for part in (look.captioned(text, widget), widget)), *buttons, None
-        )
-        self.setLayout(look.column(top, self.trainees, self.status, self.record))
+        choices = [part for text, widget in pairs.items() for part in (look.captioned(text, widget), widget)]
+        save = look.button("Save as P&DF…", partial(self.output, "pdf"))
+        actions = (*choices, None, save, look.primary_button("P&rint…", partial(self.output, "print")))
+        record = Card(self.status, look.as_part(self.record, "bare"))
+        self.lay_out(table_card(self.trainees), record, grows=None, actions=actions)
         self._class: list[list[str]] = []
         self.trainees.selectionModel().selectionChanged.connect(self._record_rows)
         room.trainee_changed.connect(self._record_rows)
@@ -70,7 +71,7 @@ class TrainerPage(TrainingPage):
 
     def _parts(self, posed: Problem, number: int) -> list[Part]:
         lines, is_key = [posed.sheet[name] for name in posed.asked], self.what.value == "key"
-        given = self.ours("; ".join(f"{label}: {text}" for label, text in posed.given))
+        given = self.localised("; ".join(f"{label}: {text}" for label, text in posed.given))
         title = f"{posed.topic}, problem {number}"
         if is_key:
             return [
@@ -79,7 +80,7 @@ class TrainerPage(TrainingPage):
                     [given],
                     [
                         ("Line", "Working", "Answer"),
-                        *((each.label, self.ours(each.formula), self.ours(each.text)) for each in lines),
+                        *((each.label, self.localised(each.formula), self.localised(each.text)) for each in lines),
                     ],
                     2,
                 )
@@ -88,8 +89,10 @@ class TrainerPage(TrainingPage):
             ("Line", "Decimals", "Your answer"),
             *((each.label, "" if isinstance(each.value, str) else str(places_of(each.value)), "") for each in lines),
         ]
-        extracts = (Part(name, (), [list(map(self.ours, row)) for row in rows]) for name, rows in extracts_for(posed))
-        return [Part(title, [given, *map(self.ours, rules_for(posed))], table, 2), *extracts]
+        extracts = (
+            Part(name, (), [list(map(self.localised, row)) for row in rows]) for name, rows in extracts_for(posed)
+        )
+        return [Part(title, [given, *map(self.localised, rules_for(posed))], table, 2), *extracts]
 
     def printout(self) -> Printout:
         what, set_number, settings = self.what.value, self.room.set_number, self.desk.settings
