@@ -82,6 +82,15 @@ def typist(page, name):
     return press
 
 
+def own_example(window, name):
+    """Typing over the example itself would clear it."""
+    from vcfdesk.desk import Handover
+
+    page = window.show_tab(name)
+    page.load(Handover(page.calculation.example.fields))
+    return page
+
+
 def keystrokes(window):
     from statistics import median
 
@@ -91,7 +100,7 @@ def keystrokes(window):
     view, update = bare_plot()
     view.setWindowFlag(Qt.WindowType.WindowDoesNotAcceptFocus)
     for name in CALCULATIONS:
-        page = window.show_tab(name)
+        page = own_example(window, name)
         settle()
         view.resize((page.run_chart if name == "proving" else page.plot).size())
         for field in (each for each in ("temperature", "density", "reading") if each in page.form.texts()):
@@ -115,7 +124,7 @@ def memory(window):
     for name in (*CALCULATIONS, "batch", "training"):
         window.show_tab(name)
         settle()
-    found, page = {"tabs": memory_mb()}, window.show_tab("meter-ticket")
+    found, page = {"tabs": memory_mb()}, own_example(window, "meter-ticket")
     for mark, edits in (("warm", range(2000)), ("later", range(2000, 12_000))):  # the first fill the caches
         for edit in edits:
             page.form.editors[("temperature", "density")[edit % 2]].box.setText(f"{30 + edit / 1000:.3f}")

@@ -1,9 +1,10 @@
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, QSize, Qt, QUrl
 from PySide6.QtGui import QAction, QDropEvent, QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QFileDialog, QMessageBox, QPlainTextEdit
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QFileDialog, QMenu, QMessageBox, QPlainTextEdit
 
 from vcfcore.storage.settings import load_settings
+from vcfdesk.desk import Handover
 from vcfdesk.window import MainWindow
 
 
@@ -14,10 +15,9 @@ class User:
         self.qtbot, self.monkeypatch = qtbot, monkeypatch
         self.start()
 
-    def start(self):
-        self.window = MainWindow(load_settings())
+    def start(self, width=1366, height=730):
+        self.window = MainWindow(load_settings(), size=QSize(width, height))
         self.qtbot.addWidget(self.window)
-        self.window.resize(1366, 730)
         with self.qtbot.waitSignal(self.window.ready):
             self.window.show()
         self.come_back()
@@ -25,23 +25,25 @@ class User:
     def tab(self, name):
         return self.window.show_tab(name)
 
+    def own_copy_of_the_example(self, name):
+        """As if it had been typed, so that an edit does not clear it."""
+        page = self.tab(name)
+        page.load(Handover(page.calculation.example.fields))
+        return page
+
     def fill(self, page, **fields):
-        """Opens the fold, the side tab or the list of every line where a box is put away, as a user would."""
+        """Opens the fold or the details where a box is put away, as a user would."""
         self.qtbot.waitUntil(page.isVisible)
         for name, text in fields.items():
-            page.form.unfold(name)
-            box = page.form.editors[name].box
-            if not box.isVisible() and hasattr(page, "paper"):
-                if name.startswith("stated_"):
-                    page.paper.every_line.setChecked(True)
-                else:
-                    self.view(page, "More entries")
-            assert box.isVisible(), name
-            self.enter(box, text)
+            editor = page.form.editors[name]
+            if not editor.is_shown:
+                page.form.reveal(name)
+            assert editor.is_shown, name
+            self.enter(editor.box, text)
 
     def view(self, page, title):
-        titles = [page.views.tabText(at).replace("&", "") for at in range(page.views.count())]
-        page.views.setCurrentIndex(titles.index(title))
+        bar = page.views.bar
+        bar.setCurrentIndex([bar.tabText(at) for at in range(bar.count())].index(title))
 
     def press(self, *keys):
         """Text is typed, and a QKeySequence's name such as <Return> is pressed, wherever the cursor is."""
@@ -88,8 +90,9 @@ class User:
         return page
 
     def click(self, parent, text):
+        self.qtbot.wait(1)
         buttons = parent.findChildren(QAbstractButton)
-        button = next(each for each in buttons if each.text().replace("&", "").startswith(text) and not each.isHidden())
+        button = next(each for each in buttons if each.text().replace("&", "").startswith(text) and each.isVisible())
         assert button.isEnabled()
         self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton, pos=QPoint(8, button.height() // 2))
 
@@ -111,15 +114,33 @@ class User:
         self.click(box, answer)
         return text
 
+    def suggestions(self, page, name):
+        box = page.form.editors[name].box
+        box.actions()[0].trigger()
+        menu = box.findChildren(QMenu)[-1]
+        texts = [action.text() for action in menu.actions()]
+        menu.close()
+        return texts
+
     def will_choose(self, path):
         for name in ("getSaveFileName", "getOpenFileName"):
             self.monkeypatch.setattr(QFileDialog, name, lambda *_: (str(path), ""))
         return path
 
     @staticmethod
-    def answer(page):
-        labels = (*page.answer.figures, page.answer.verdict, page.answer.basis)
-        return " | ".join([*(label.text() for label in labels), page.answer.notes.toPlainText()])
+    def result(page):
+        """The result card's figures, outcome, standard and notes."""
+        card = page.result
+        figures = (
+            f"{each.number.text()} {each.unit.text()} {each.aside.text()}".strip() for each in card.figures.columns
+        )
+        return " | ".join(
+            [*filter(None, figures), card.banner.words.text(), card.basis.text(), card.notes.toPlainText()]
+        )
+
+    @property
+    def toast(self):
+        return self.window.toast.text() if self.window.toast.isVisible() else ""
 
     @staticmethod
     def rows(grid):

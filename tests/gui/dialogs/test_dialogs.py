@@ -1,15 +1,18 @@
 import re
 
 import pytest
+from PySide6.QtWidgets import QFileDialog
 
-from helpers import pdf_pages
+from helpers import CRUDE, METER, pdf_pages
 from vcfassets import FOLDER
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfdesk.dialogs.about import AboutDialog
 from vcfdesk.dialogs.convert import ConvertDialog
 from vcfdesk.dialogs.manual import ManualDialog
+from vcfdesk.dialogs.preferences import PreferencesDialog
 from vcfdesk.dialogs.selftest import SelfTestDialog
 from vcfdesk.dialogs.tables import TablesDialog
+from vcfdesk.dialogs.tanks import TanksDialog
 
 
 def test_a_table_is_shown_printed_with_repeated_headers_and_saved(user, tmp_path):
@@ -88,3 +91,45 @@ def test_self_test_and_about(user, tmp_path):
     user.click(dialog, "Save as PDF")
     assert "1.03301 1.03301 pass" in pdf_pages(tmp_path / "s.pdf")[0]
     assert "Lesser General Public License" in user.menu("About", AboutDialog).licences.toPlainText()
+
+
+def test_a_tanks_columns_are_chosen_beside_its_table_and_curve(user):
+    dialog = user.menu("Tanks", TanksDialog)
+    rows = [f"{feet}\t{100 * feet}\t{100 * feet + 5}" for feet in range(11)]
+    user.enter(dialog.text, "\n".join(["Innage (ft)\tEven keel (bbl)\tTrim 1 (bbl)", *rows]))
+    user.qtbot.waitUntil(lambda: "several columns of volumes" in dialog.status.text())
+    user.enter(dialog.columns["volume_column"], "Trim 1 (bbl)")
+    user.qtbot.waitUntil(lambda: "Give the tank a name" in dialog.status.text())
+    assert user.rows(dialog.grid)[-1] == ["10", "1,005"] and dialog.curve.line.path().boundingRect().bottom() == 1005
+    assert (
+        dialog.columns["level_column"].currentText() == "As found: Innage (ft)" and not dialog.save_button.isEnabled()
+    )
+    user.fill(dialog, name="3 Port")
+    user.qtbot.waitUntil(dialog.save_button.isEnabled)
+    user.click(dialog, "Save this tank")
+    assert user.window.desk.logbook.tank("3 port").volumes[-1] == 1005
+
+
+def test_a_save_dialog_suggests_a_name_in_the_last_folder(user, tmp_path, monkeypatch):
+    suggested = []
+    (tmp_path / "June").mkdir()
+
+    def choose(parent, title, path, kinds):
+        suggested.append(path)
+        return str(tmp_path / "June" / "first.pdf"), ""
+
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", choose)
+    user.menu("Save as PDF")
+    user.window.close()
+    user.start()
+    user.type_ticket("meter-ticket", density_basis="observed", **METER, ticket="A/0042")
+    user.menu("Save as PDF")
+    assert suggested[1] == str(tmp_path / "June" / "Meter ticket A-0042.pdf")
+
+
+def test_the_currency_is_chosen_in_preferences(user):
+    page = user.type_ticket("petroleum", **CRUDE, stated_standard_volume="1000.00", price="70")
+    dialog = user.menu("Preferences", PreferencesDialog)
+    user.enter(dialog.choosers["currency"], "€")
+    user.click(dialog, "Save")
+    user.qtbot.waitUntil(lambda: "€664.30" in user.result(page))  # 9.49 × 70

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QLabel, QLineEdit
 
 from helpers import CRUDE, METER, pdf_pages
 from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.reports.views import MarkKind
 from vcfdesk.dialogs.editions import EditionsDialog
 from vcfdesk.dialogs.preferences import PreferencesDialog
 from vcfdesk.opening import report_fault
@@ -48,19 +49,23 @@ def printed(user, tmp_path):
 
 @pytest.mark.parametrize("name", TYPED)
 def test_a_typed_ticket_has_the_same_figures_on_screen_and_paper(user, tmp_path, name):
-    assert "| Agrees |" in user.answer(user.tab(name)) and "worked example" in user.answer(user.tab(name))
+    assert "| Agrees |" in user.result(user.tab(name)) and "worked example" in user.result(user.tab(name))
     fields, figures = TYPED[name]
     page = user.type_ticket(name, **fields, ticket="00042", remarks="<b>A&1</b>")
     (paper,) = printed(user, tmp_path)
-    assert "| Agrees |" in user.answer(page)
+    assert "| Agrees |" in user.result(page)
     if "ticket" in name:
         user.view(page, "Working")
     assert len(page.working.rows) > 1
-    assert [figure for figure in figures if figure not in user.answer(page) or figure.split()[0] not in paper] == []
+    on_screen = user.result(page) + repr(page.working.rows)
+    if "ticket" in name:
+        user.view(page, "Method")
+        on_screen += page.method.toPlainText()
+    assert [figure for figure in figures if figure not in on_screen or figure.split()[0] not in paper] == []
     assert [
         text for text in ("AGREES", "00042", "<b>A&1</b>", "not a custody document", "Reviewed by") if text not in paper
     ] == []
-    assert page.plot.point.isVisible() and "This ticket" in page.plot.legend.text()
+    assert page.plot.dots[MarkKind.RECALCULATED].isVisible()
     assert user.window.minimumSizeHint().width() <= 1366 and user.window.minimumSizeHint().height() <= 700
 
 
@@ -75,32 +80,34 @@ def test_an_untouched_form_sends_nothing_but_defaults(user, name):
 
 def test_a_difference_is_given_in_units_and_percent(user):
     page = user.type_ticket("petroleum", **CRUDE, stated_standard_volume="1000.00")
-    assert "| Differs |" in user.answer(page) and "+9.49 bbl (+0.9581 %)" in user.answer(page)
+    assert "| Differs |" in user.result(page) and "+9.49 bbl +0.96 %" in user.result(page)
 
 
 def test_a_bad_entry_is_marked_in_place_and_blanks_the_result(user):
     page = user.type_ticket("petroleum", **CRUDE | {"temperature": "800"})
     assert any("-58 to 302 °F" in label.text() and label.isVisible() for label in page.form.findChildren(QLabel))
-    assert "No result" in page.answer.captions[0].text() and "0.99" not in user.answer(page)
-    assert page.working.rowCount() == 0 and not page.plot.point.isVisible()
+    assert "No result" in page.result.figures.columns[0].caption.text() and "0.99" not in user.result(page)
+    assert page.working.rowCount() == 0 and not page.plot.dots[MarkKind.RECALCULATED].isVisible()
     assert not page.plot.axes["left"].isVisible()
     assert not user.action("Print…").isEnabled()
     user.fill(page, temperature="80")
-    assert "0.99051" in user.answer(page) and user.action("Print…").isEnabled()
+    assert "0.99051" in user.result(page) and user.action("Print…").isEnabled()
 
 
 def test_typing_a_unit_sets_it_and_is_echoed(user):
     page = user.type_ticket("petroleum", temperature="25 c")
-    assert page.form.editors["temperature"].unit.currentText() == "°C"
-    assert page.form.help_line.text().startswith("Read as 25 °C (77 °F).")
-    assert page.form.editors["density_temperature"].unit.currentText() == "°C"
-    assert not page.form.editors["alpha"].box.isVisible()
+    assert page.form.editors["temperature"].unit_chooser.currentText() == "°C"
+    assert page.form.hint.label.text().startswith("Read as 25 °C (77 °F).")
+    assert page.form.editors["density_temperature"].unit_chooser.currentText() == "°C"
+    assert not page.form.editors["alpha"].is_shown
     user.fill(page, commodity="special")
     assert page.form.editors["alpha"].box.isVisible()
 
 
 def test_a_long_formula_wraps_when_the_window_narrows(user):
-    working = user.type_ticket("petroleum", **CRUDE).working
+    page = user.type_ticket("petroleum", **CRUDE)
+    user.click(page, "Every line and digit")
+    working = page.working
     row = [each[0] for each in working.rows].index("CTL")
     before = working.rowHeight(row)
     user.window.resize(1000, 730)
@@ -110,8 +117,8 @@ def test_a_long_formula_wraps_when_the_window_narrows(user):
 def test_hover_and_copy(user):
     page = user.type_ticket("petroleum", **CRUDE)
     page.plot.view.scene().sigMouseMoved.emit(page.plot.item.vb.mapViewToScene(QPointF(80, 1)))
-    assert page.plot.read_out.text == "80.00 °F: 0.9905"
-    user.qtbot.keyClick(page.answer, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
+    assert page.plot.read_out.text() == "80.00 °F: 0.9905"
+    user.qtbot.keyClick(page.result, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     assert QGuiApplication.clipboard().text() == "VCF (CTPL)\t0.99051\nStandard volume\t990.51 bbl"
 
 
@@ -125,7 +132,7 @@ def test_a_too_light_liquid_moves_to_the_lpg_tab(user):
     user.click(
         user.type_ticket("petroleum", commodity="products", density="0.540020 RD", temperature="155.04"), "Move to LPG"
     )
-    assert "0.85107" in user.answer(user.window.page)
+    assert "0.85107" in user.result(user.window.page)
     assert all(name in user.window.page.plot.legend.text() for name in ("Propane", "i-Butane", "n-Butane"))
 
 
@@ -133,7 +140,7 @@ def test_ethanol_as_a_commodity_leads_to_its_tab(user):
     page = user.type_ticket("petroleum", temperature="85", volume="8000 gal", commodity="Ethanol")
     user.click(page, "Move to Ethanol")
     user.fill(user.window.page, method="epa-ethanol")
-    assert "0.98424" in user.answer(user.window.page)
+    assert "0.98424" in user.result(user.window.page)
 
 
 def test_editions_side_by_side(user):
@@ -148,15 +155,18 @@ def test_preferences_reach_the_screen_and_the_sheet_and_last(user, tmp_path):
     logo = QImage(60, 20, QImage.Format.Format_RGB32)
     logo.fill(0)
     logo.save(str(user.will_choose(tmp_path / "logo.png")))
-    user.click(dialog, "Choose a logo")
+    user.click(dialog, "Choose")
     user.enter(dialog.company, "Oil <&> Co")
     for name, value in {"paper": "A4", "units": "metric", "decimal_mark": ","}.items():
         user.enter(dialog.choosers[name], value)
-    user.click(dialog, "OK")
-    assert (page.form.editors["volume"].box.text(), page.form.editors["pressure"].unit.value) == ("1000,5", "kPa")
+    user.click(dialog, "Save")
+    assert (page.form.editors["volume"].box.typed, page.form.editors["pressure"].unit_chooser.value) == (
+        "1000,5",
+        "kPa",
+    )
     user.window.close()
     user.start()
-    assert "0,99051 | 991,00 bbl" in user.answer(user.window.page)
+    assert "0,99051 | 991,00 bbl" in user.result(user.window.page)
     assert all(text in printed(user, tmp_path)[0] for text in ("Oil <&> Co", "991,00 bbl", "MPMS 11.1"))
     first = PdfReader(tmp_path / "sheet.pdf").pages[0]
     assert (round(first.mediabox.width), len(first["/Resources"]["/XObject"])) == (595, 2)
@@ -223,10 +233,10 @@ def test_the_theme_changes_at_once(user):
     for theme, is_dark in (("dark", True), ("system", False)):
         dialog = user.menu("Preferences", PreferencesDialog)
         user.enter(dialog.choosers["theme"], theme)
-        user.click(dialog, "OK")
+        user.click(dialog, "Save")
         user.qtbot.wait(20)
         assert (page.plot.view.backgroundBrush().color().lightness() < 128) == is_dark
-        assert (page.answer.verdict.palette().windowText().color().lightness() > 110) == is_dark
+        assert (page.result.banner.words.palette().windowText().color().lightness() > 110) == is_dark
 
 
 def test_the_hydrometer_asks_for_no_price(user):
@@ -243,7 +253,7 @@ def test_an_unexpected_error_is_logged_and_the_entries_survive(user, home):
         report_fault(user.window, *sys.exc_info())
     assert "Your entries are saved" in user.message() and "planted" in (home / "errors.log").read_text()
     user.start()
-    assert "0.9266" in user.answer(user.window.page)
+    assert "0.9266" in user.result(user.window.page)
 
 
 def test_tab_moves_down_the_form_and_every_box_has_a_name(user):
@@ -252,17 +262,16 @@ def test_tab_moves_down_the_form_and_every_box_has_a_name(user):
     page.take_focus()
     user.qtbot.waitUntil(page.form.editors["commodity"].box.hasFocus)
     visited = []
-    for _ in range(7):
+    for _ in range(6):
         visited.append(user.window.focusWidget().accessibleName())
         user.qtbot.keyClick(user.window.focusWidget(), Qt.Key.Key_Tab)
     assert visited == [
         "Commodity",
-        "Edition",
-        "Base temperature",
+        "Gravity basis",
         "Gravity or density",
         "Gravity or density, unit",
-        "Gravity basis",
-        "Line or tank temperature",
+        "Edition",
+        "Base temperature",
     ]
     assert all(box.accessibleName() for box in page.findChildren(QLineEdit))
 

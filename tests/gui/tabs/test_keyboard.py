@@ -1,11 +1,11 @@
 """A stack of tickets by keyboard. The figures are the published meter ticket's, or worked by `by_hand`."""
 
 import pytest
-from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
+from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 
 from helpers import METER, pdf_pages
+from vcfdesk.desk import Handover
 from vcfdesk.dialogs.convert import ConvertDialog
-from vcfdesk.dialogs.logbook import LogbookDialog
 from vcfdesk.dialogs.tables import TablesDialog
 from vcfdesk.dialogs.tanks import TanksDialog
 
@@ -31,15 +31,17 @@ def test_a_meter_ticket_costs_its_figures_one_enter_each_and_one_key_to_save(use
     )
     user.press("<Ctrl+Return>")
     assert page.form.texts()["opening"] == "125000.00 bbl"
-    enter_each(user, "2", "", "131250.40", "1.0012", "32.5", "75", "78", "100", "0.35", "6209.77")
+    enter_each(user, "2", "32.5", "75", "0.35", "", "131250.40", "", "78", "100", "6209.77")
     user.press("<Return>")
     first, second = sorted(user.window.desk.logbook.search(), key=lambda entry: entry.ticket)
     assert (first.verdict, second.verdict, second.site) == ("agrees", "differs", "Osprey")
     assert user.window.focusWidget().accessibleName() == "Ticket number"
-    assert page.sitting.summary.text() == "This sitting: 2 saved, 1 differ; +21.73 bbl."
-    user.view(page, "Sitting")
+    user.click(page, "Today: 2 saved, 1 differs")
+    logbook = user.window.page
+    assert logbook.tiles.total.text() == "+21.73 bbl"
+    logbook.grid.selectAll()
     user.will_choose(tmp_path / "all.pdf")
-    user.click(page.sitting, "All as one PDF")
+    user.click(logbook, "Save as PDF")
     cover, *sheets = pdf_pages(tmp_path / "all.pdf")
     assert "+21.73 bbl" in cover and ["AGREES" in sheet for sheet in sheets] == [True, False]
 
@@ -57,14 +59,14 @@ def test_a_run_ticket_of_nine_figures_takes_ten_other_keys(user):
 def test_enter_never_stops_on_a_choice(user):
     page = user.type_ticket("meter-ticket", commodity="crude")
     page.take_focus()
-    enter_each(user, "7", "", "", "", "0", "1000", "1", "35", "80", "", "", "", "0.9905")
-    assert (page.lines["ctl"].difference.text(), page.lines["nsv"].ours.text()) == ("✓ agrees", "990.50 bbl")
+    enter_each(user, "7", "", "", "", "", "35", "", "0", "1000", "1", "80", "", "", "0.9905")
+    assert (page.form.lines["ctl"].difference.text(), page.form.lines["nsv"].recalculated.text()) == ("✓", "990.50")
 
 
 @pytest.mark.parametrize("name", USUAL)
 def test_the_usual_ticket_has_nothing_to_scroll_and_nothing_moves_while_typing(user, name):
     page = user.type_ticket(name, **USUAL[name])
-    user.view(page, "Plot")
+    page.load(Handover(page.state()))  # which folds the details away
     user.qtbot.wait(20)
 
     def places():
@@ -100,7 +102,7 @@ def test_opening_a_logbook_entry_loses_nothing(user):
     page = user.type_ticket("meter-ticket", **OBSERVED, ticket="1")
     user.menu("Save in the logbook")
     user.fill(page, ticket="2", temperature="91")
-    user.click(user.menu("Logbook", LogbookDialog), "Open")
+    user.click(user.tab("logbook"), "Open")
     assert page.form.texts()["ticket"] == "1"
     user.menu("Bring back")
     assert page.form.texts()["temperature"] == "91 F"
@@ -111,7 +113,7 @@ def test_a_ticket_number_that_is_already_saved_is_pointed_out(user):
     user.menu("Save in the logbook")
     user.fill(page, temperature="79")
     user.menu("Save and next")
-    assert "Ticket 77 was already there" in user.answer(page)
+    assert "Ticket 77 is saved in the logbook. It was already there" in user.toast
 
 
 def test_ctrl_u_opens_convert_and_wipes_nothing(user):
@@ -121,7 +123,7 @@ def test_ctrl_u_opens_convert_and_wipes_nothing(user):
     assert user.showing(ConvertDialog) and page.form.texts()["closing"] == METER["closing"]
 
 
-def test_a_tank_that_was_not_kept_comes_back(user):
+def test_a_tank_that_was_not_saved_comes_back(user):
     dialog = user.menu("Tanks", TanksDialog)
     user.fill(dialog, name="T-9")
     user.enter(dialog.text, "ft\tbbl\n0\t0\n10\t1000")
@@ -137,7 +139,11 @@ def test_convert_and_make_a_table_keep_their_own_entries(user):
     assert user.menu("Convert", ConvertDialog).form.texts()["commodity"] == "lubes"
 
 
-def test_a_choice_with_the_focus_has_a_ring(user):
-    box = user.tab("meter-ticket").form.editors["commodity"].box
+@pytest.mark.parametrize("name", ["commodity", "meter_input", "ticket"])
+def test_the_focus_can_be_seen(user, name):
+    page = user.tab("meter-ticket")
+    box = page.form.editors[name].box
+    page.next_button.setFocus()
+    without = box.grab().toImage()
     box.setFocus()
-    assert any(frame.isVisible() and frame.size() == box.size() for frame in box.findChildren(QFrame))
+    assert box.grab().toImage() != without

@@ -13,17 +13,17 @@ RUNS = """Run\tMeter temp F\tProver temp F\tMeter psig\tProver psig\tPulses
 
 
 def test_pasted_runs_one_left_out_on_a_one_page_sheet(user, tmp_path):
-    page = user.tab("proving")
+    page = user.own_copy_of_the_example("proving")
     page.runs.table.setFocus()
     page.runs.table.selectAll()
     user.press("<Del>")
-    assert "No result" in page.answer.captions[0].text()
+    assert "No result" in page.result.figures.columns[0].caption.text()
     page.runs.start()
     user.paste(RUNS)
-    assert "| Runs fail |" in user.answer(page) and "repeat" in user.answer(page).lower()
+    assert "| Runs fail |" in user.result(page) and "repeat" in user.result(page).lower()
     assert page.run_chart.points.data.size == 4
     page.runs.cells[3][-1].setCheckState(Qt.CheckState.Unchecked)
-    assert "1.0423 | Agrees" in user.answer(page)
+    assert "1.0423 | None | Agrees" in user.result(page)
     user.will_choose(tmp_path / "p.pdf")
     user.menu("Save as PDF")
     (paper,) = pdf_pages(tmp_path / "p.pdf")
@@ -31,7 +31,7 @@ def test_pasted_runs_one_left_out_on_a_one_page_sheet(user, tmp_path):
 
 
 def test_runs_are_typed_with_enter(user):
-    page = user.tab("proving")
+    page = user.own_copy_of_the_example("proving")
     page.runs.table.setFocus()
     page.runs.table.setCurrentCell(3, 0)
     for figure in ("54.2", "54.3", "9.8", "9.7", "7697.4"):
@@ -41,29 +41,30 @@ def test_runs_are_typed_with_enter(user):
     assert user.window.focusWidget().objectName().startswith("stated_")
 
 
-def test_a_kept_prover_comes_back_by_its_name(user):
-    page = user.tab("proving")
+def test_a_saved_prover_comes_back_by_its_name(user):
+    page = user.own_copy_of_the_example("proving")
     user.fill(page, prover_name="Ball 6")
-    user.click(page, "Keep this prover")
+    page.form.reveal("elasticity")
+    user.click(page, "Save this prover")
     user.fill(page, prover_name="", prover_volume="2", wall_thickness="")
     user.fill(page, prover_name="ball 6")
-    assert "1.0423 | Agrees" in user.answer(page)
+    assert "1.0423 | None | Agrees" in user.result(page)
 
 
 def test_saved_provings_make_a_history_that_a_ticket_is_held_against(user):
-    page = user.tab("proving")
+    page = user.own_copy_of_the_example("proving")
     for day, k_factor in (("2026-03-01", "200"), ("2026-04-01", "201")):  # 1.04234 × 201 / 200 is 1.0476
         user.fill(page, equipment="M-1", date=day, k_factor=k_factor)
         user.menu("Save in the logbook")
     assert page.history.points.data.size == 2 and page.history_words.text() == "From 2026-03-01 to 2026-04-01."
     ticket = user.type_ticket("meter-ticket", density_basis="observed", **METER, equipment="m-1", date="15 Mar 2026")
-    assert "Notice:" in user.answer(ticket) and "1.0423" in user.answer(ticket)
+    assert "Notice:" in user.result(ticket) and "1.0423" in user.result(ticket)
     user.click(ticket, "Use 1.0423, proved on 2026-03-01")
     assert ticket.form.texts()["meter_factor"] == "1.0423"
 
 
 def test_twenty_runs_fit_on_one_page(user, tmp_path):
-    page = user.tab("proving")
+    page = user.own_copy_of_the_example("proving")
     user.fill(page, ticket="P-7", date="1 Apr 2026", site="Juniper", equipment="M-1")
     page.runs.table.setFocus()
     page.runs.start()

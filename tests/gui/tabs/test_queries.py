@@ -1,11 +1,9 @@
 """Queries and the other outcomes, as the window and the sheet tell them."""
 
 import pytest
-from PySide6.QtWidgets import QLabel
 
 from helpers import CRUDE, FIXTURES, METER, RACK, pdf_pages
 from vcfcore.storage.checks import read_check
-from vcfdesk.dialogs.logbook import LogbookDialog
 
 ASKED = "Is this meter temperature-compensated? If not, CTL was left out and the ticket is 111.75 gal high."
 TYPED = {"meter_input": "volume", **RACK}
@@ -13,7 +11,7 @@ TYPED = {"meter_input": "volume", **RACK}
 
 def shows(user, page, words):
     user.qtbot.waitUntil(lambda: page.is_settled)
-    return f"| {words} |" in user.answer(page)
+    return f"| {words} |" in user.result(page)
 
 
 def printed(user, tmp_path):
@@ -26,19 +24,19 @@ def printed(user, tmp_path):
 @pytest.mark.parametrize(("button", "outcome"), [("Yes", "Agrees"), ("No", "Differs")])
 def test_a_query_has_a_button_for_each_answer(user, tmp_path, button, outcome):
     page = user.type_ticket("meter-ticket", **TYPED)
-    assert shows(user, page, "Query") and ASKED in user.answer(page)
-    assert page.lines["nsv"].difference.text() == "? +111.75"
+    assert shows(user, page, "Query") and ASKED in user.result(page)
+    assert page.form.lines["nsv"].difference.text() == "? +111.75"
     assert all(text in printed(user, tmp_path) for text in ("QUERY", "7,388.25 gal", ASKED))
-    user.click(page.answer.question, button)
-    assert shows(user, page, outcome) and not page.answer.question.isVisible()
+    user.click(page.result.question, button)
+    assert shows(user, page, outcome) and not page.result.question.isVisible()
 
 
 def test_an_answer_is_saved_for_its_meter_and_can_be_deleted(user):
     page = user.type_ticket("meter-ticket", **TYPED, equipment="Arm 2", seller="Juniper")
-    saving = page.answer.question.saving
+    saving = page.result.question.saving
     assert [saving.itemText(at) for at in (1, 2)] == ["Save for meter Arm 2", "Save for Juniper"]
     user.enter(saving, "meter")
-    user.click(page.answer.question, "Yes")
+    user.click(page.result.question, "Yes")
     assert shows(user, page, "Agrees")
     user.fill(page, equipment="Arm 3")
     assert shows(user, page, "Query")
@@ -52,7 +50,7 @@ def test_an_answer_is_saved_for_its_meter_and_can_be_deleted(user):
 
 def test_an_unsaved_answer_does_not_pass_another_meters_ticket(user):
     page = user.type_ticket("meter-ticket", **TYPED, equipment="Arm 2")
-    user.click(page.answer.question, "Yes")
+    user.click(page.result.question, "Yes")
     user.click(page, "Save and next")
     user.fill(page, **TYPED)
     assert shows(user, page, "Agrees")
@@ -64,9 +62,9 @@ def test_a_method_is_asked_about_on_a_standards_tab_and_saved_for_the_issuer(use
     """Table 54 of 1952 has 0.9720 here."""
     fields = {"commodity": "products", "density": "850 kg/m3", "temperature": "50 C", "volume": "2000 m3"}
     page = user.type_ticket("petroleum", **fields, stated_standard_volume="1944.000", issuer="Sunda Fuel")
-    assert shows(user, page, "Query") and "the 1952 tables" in user.answer(page)
-    user.enter(page.answer.question.saving, "counterparty")
-    user.click(page.answer.question, "Yes")
+    assert shows(user, page, "Query") and "the 1952 tables" in user.result(page)
+    user.enter(page.result.question.saving, "counterparty")
+    user.click(page.result.question, "Yes")
     assert shows(user, page, "Agrees by the issuer's method")
 
 
@@ -84,7 +82,7 @@ def test_a_batch_asks_once_a_meter(user, tmp_path):
     assert "3 agree, 3 differ" in results.summary.text() and not results.question.isVisible()
     assert user.window.desk.logbook.names("meter") == ["Arm 1"]
     results.grid.selectRow(5)
-    user.click(results, "Open the row")
+    user.click(results, "Open the ticket")
     assert shows(user, user.window.page, "Agrees")
 
 
@@ -95,36 +93,35 @@ def test_screen_sheet_and_logbook_tell_one_story(user, tmp_path):
     # The meter factor and CPL are both 1.0005, so either may have been left out.
     user.fill(page, meter_factor="1.0005", composite="no", stated_nsv="6180.56")
     assert shows(user, page, "Differs")
-    on_screen, paper = page.answer.notes.toPlainText().splitlines(), printed(user, tmp_path)
-    assert "left out" in on_screen[1] and "equally well" in on_screen[2]
-    assert 0 < paper.index("left out") < paper.index(on_screen[2])
-    rows = user.rows(user.menu("Logbook", LogbookDialog).grid)
+    on_screen, paper = page.result.notes.toPlainText().splitlines(), printed(user, tmp_path)
+    assert "left out" in on_screen[0] and "equally well" in on_screen[1]
+    assert 0 < paper.index("left out") < paper.index(on_screen[1])
+    rows = user.rows(user.tab("logbook").grid)
     assert [row[6] for row in rows] == ["Differs", "Agrees by the issuer's method"]
 
 
 def test_a_factor_with_no_temperature_is_not_checked(user, tmp_path):
     fields = {name: text for name, text in CRUDE.items() if name != "temperature"}
     page = user.type_ticket("petroleum", **fields, stated_ctpl="0.99051", stated_standard_volume="990.51")
-    assert shows(user, page, "Not checked") and "It implies 80.0 °F" in user.answer(page)
+    assert shows(user, page, "Not checked") and "It implies 80.0 °F" in user.result(page)
     assert "NOT CHECKED" in printed(user, tmp_path)
 
 
 def test_a_failed_proving_leads_on_screen_on_paper_and_in_the_history(user, tmp_path):
-    page = user.tab("proving")
+    page = user.own_copy_of_the_example("proving")
     user.fill(page, equipment="M-1", date="2026-03-01", repeatability_limit="0.01")
-    assert shows(user, page, "Runs fail") and "The arithmetic: agrees." in user.answer(page)
-    assert "is over the 0.01 % limit that was typed." in user.answer(page)
+    assert shows(user, page, "Runs fail") and "The arithmetic: agrees." in user.result(page)
+    assert "is over the 0.01 % limit that was typed." in user.result(page)
     paper = printed(user, tmp_path)
     assert "RUNS FAIL" in paper and "AGREES" not in paper
     assert page.history_words.text().startswith("Runs fail on 2026-03-01")
-    tally = "This sitting: 1 saved, 0 differ, 1 with runs that fail."
-    assert tally in [label.text() for label in page.findChildren(QLabel)]
-    assert user.rows(user.menu("Logbook", LogbookDialog).grid)[0][6] == "Runs fail; arithmetic: agrees"
+    assert page.today.text() == "Today: 1 saved, 1 with runs that fail"
+    assert user.rows(user.tab("logbook").grid)[0][6] == "Runs fail; arithmetic: agrees"
 
 
 def test_an_earlier_check_prints_as_it_was_saved_with_a_notice(user, tmp_path):
     user.window.desk.logbook.add(read_check(FIXTURES / "check-2-excused.vcfcheck"))
-    dialog = user.menu("Logbook", LogbookDialog)
+    dialog = user.tab("logbook")
     user.will_choose(tmp_path / "old.pdf")
     user.click(dialog, "Save as PDF")
     (paper,) = pdf_pages(tmp_path / "old.pdf")

@@ -17,7 +17,7 @@ def test_a_ticket_pasted_into_any_box_fills_its_form_beside_the_original(user):
     crude.form.focus_on("temperature")
     user.paste(TICKET)
     page = user.window.page
-    assert "6,188.04 bbl | Agrees" in user.answer(page) and crude.form.texts() == before
+    assert "6,188.04 bbl | None | Agrees" in user.result(page) and crude.form.texts() == before
     marked = {each.cursor.selectedText() for each in page.original.extraSelections()}
     assert page.original.isVisible() and {"131,250.40", "78", "1.0012"} <= marked
 
@@ -34,9 +34,9 @@ def test_what_is_needed_is_asked_for_and_nothing_is_learnt_unasked(user):
     lacking = TICKET.replace("Avg Line Temp ........ 78", "")
     user.paste(lacking)
     page = user.window.page
-    assert "Still needed: line temperature" in user.answer(page)
+    assert "Still needed: line temperature" in user.result(page)
     user.press("78", "<Return>")
-    assert "| Agrees |" in user.answer(page)
+    assert "| Agrees |" in user.result(page)
     user.paste(lacking)
     assert "temperature" not in page.form.texts() and not user.window.desk.logbook.names("labels")
 
@@ -50,32 +50,32 @@ def test_several_tickets_go_to_batch(user, tmp_path):
 
 
 def test_a_damaged_pdf_gets_a_message_and_the_form_stays(user, tmp_path):
-    before = user.answer(user.window.page)
+    before = user.result(user.window.page)
     (tmp_path / "a.pdf").write_bytes(b"%PDF-1.4 junk")
     user.drop(tmp_path / "a.pdf")
-    assert "damaged" in user.message() and user.answer(user.window.page) == before
+    assert "damaged" in user.message() and user.result(user.window.page) == before
 
 
 def test_a_ticket_that_differs_asks_whether_it_was_read_rightly(user):
     user.paste(TICKET.replace("6,188.04", "6,288.04"))
     page = user.window.page
     user.qtbot.waitUntil(
-        lambda: "Is the reading right? If so, the ticket's NSV is 100.00 bbl high" in user.answer(page)
+        lambda: "Is the reading right? If so, the ticket's NSV is 100.00 bbl high" in user.result(page)
     )
-    user.click(page.answer.question, "Yes")
-    user.qtbot.waitUntil(lambda: "| Differs |" in user.answer(page))
+    user.click(page.result.question, "Yes")
+    user.qtbot.waitUntil(lambda: "| Differs |" in user.result(page))
 
 
 def test_an_unread_quantity_is_named_until_the_user_deals_with_it(user, tmp_path):
     user.paste(TICKET + "Entitlement ............ 6,288.04")
     page = user.window.page
-    assert "Not checked" in user.answer(page) and "“6,288.04” at “Entitlement”" in user.answer(page)
+    assert "Not checked" in user.result(page) and "“6,288.04” at “Entitlement”" in user.result(page)
     user.will_choose(tmp_path / "s.pdf")
     user.menu("Save as PDF")
     assert "NOT CHECKED" in pdf_pages(tmp_path / "s.pdf")[0]
     assert pdf_pages(tmp_path / "s.pdf")[0].count("Entitlement") == 1
-    user.fill(page, unread="")
-    assert "| Agrees |" in user.answer(page)
+    user.click(page, "Confirm this reading")
+    assert "| Agrees |" in user.result(page)
 
 
 def test_a_batch_asks_once_whether_its_reading_is_right(user, tmp_path):
@@ -92,7 +92,7 @@ def test_a_batch_asks_once_whether_its_reading_is_right(user, tmp_path):
 def test_a_mass_meters_note_fills_a_form_with_no_liquid(user, tmp_path):
     user.paste("BDN 418\nTotalizer start (t)   118204.310\nTotalizer end (t)   118596.730\nMass in air (t)   392.420")
     page = user.window.page
-    assert "392.420 t" in user.answer(page) and "| Agrees |" in user.answer(page)
+    assert "392.420 t" in user.result(page) and "| Agrees |" in user.result(page)
     assert page.form.editors["return_opening"].is_shown and not page.form.editors["density"].is_shown
     user.will_choose(tmp_path / "s.pdf")
     user.menu("Save as PDF")
@@ -112,4 +112,15 @@ def test_the_ticket_that_is_typed_next_is_not_asked_about_its_reading(user):
     page = user.window.page
     user.menu("Save and next")
     user.fill(page, closing="132250.40", density="31.4 API", temperature="60 F", stated_nsv="1100")
-    user.qtbot.waitUntil(lambda: "| Differs |" in user.answer(page))
+    user.qtbot.waitUntil(lambda: "| Differs |" in user.result(page))
+
+
+def test_printed_tickets_are_totalled_under_words_and_not_field_names(user, tmp_path):
+    for number in "12":
+        (tmp_path / f"{number}.txt").write_text(TICKET.replace("L-20931", f"L-{number}"))
+    user.drop(tmp_path / "1.txt", tmp_path / "2.txt")
+    user.click(user.window.page, "Check the tickets")
+    results = user.window.page.results
+    user.view(results, "Totals")
+    user.enter(results.by, "source")
+    assert results.totals.cells.headers[0] == results.by.currentText() == "Read from"

@@ -7,9 +7,9 @@ from vcfcore.training.problems import problem
 
 def turn_to(user, name):
     user.tab("training")
-    tab = user.window.tabs.page()
+    tab = user.window.places.page()
     user.enter(tab.trainee, "New hire")
-    tab.pages.select(name)
+    tab.select(name)
     return user.window.page
 
 
@@ -19,7 +19,7 @@ def answer(user, box, text):
 
 
 def test_a_lesson(user):
-    page = turn_to(user, "LessonsPage")
+    page = turn_to(user, "lessons")
     assert "0.99051" in page.text.toPlainText() and "990.51 bbl" in page.live.toPlainText()
     for _ in range(20):
         user.qtbot.keyClick(page.controls[0], Qt.Key.Key_Left)
@@ -28,20 +28,20 @@ def test_a_lesson(user):
     user.click(page, "Above 1")
     answer(user, box, "980.96")  # by_hand.factors_2004("crude", 849.014, 100) is 0.980958
     assert (first.text()[:12], second.text()[:8]) == ("✗ Not right.", "✓ Right.")
-    assert user.rows(turn_to(user, "TrainerPage").record)[0][:4] == [
+    assert user.rows(turn_to(user, "trainer").record)[0][:4] == [
         "Lesson: Why volume is corrected",
         "done",
         "1",
         "1 of 2",
     ]
-    course = turn_to(user, "CoursePage")
+    course = turn_to(user, "course")
     assert "1 of 28 steps done" in course.status.text()
     user.click(course, "Continue")
     assert user.window.page.text.toPlainText().startswith("Checking your first ticket")
 
 
 def test_a_practice_ticket_with_a_wrong_line(user):
-    page, posed = turn_to(user, "PracticePage"), problem("Meter ticket", "us", 1, 1)
+    page, posed = turn_to(user, "practice"), problem("Meter ticket", "us", 1, 1)
     user.click(page, "Give a hint")
     assert "sample's temperature" in page.feedback["api60"].text()
     key = {name: str(posed.sheet[name].value) for name in posed.asked}
@@ -58,23 +58,23 @@ def test_a_practice_ticket_with_a_wrong_line(user):
 
 
 def test_a_problem_whose_answer_was_shown_does_not_raise_the_record(user):
-    page, posed = turn_to(user, "PracticePage"), problem("Meter ticket", "us", 1, 1)
+    page, posed = turn_to(user, "practice"), problem("Meter ticket", "us", 1, 1)
     user.click(page, "Show the worked solution")
     user.window.close()
     user.start()
-    page = turn_to(user, "PracticePage")
+    page = turn_to(user, "practice")
     assert page.number.value() == 2
     page.number.setValue(1)
     for name in posed.asked:
         answer(user, page.boxes[name], str(posed.sheet[name].value))
     assert page.score.text() == "8 of 8 right at the first try. You have seen this one before, so it is not recorded."
-    trainer = turn_to(user, "TrainerPage")
+    trainer = turn_to(user, "trainer")
     assert [(row[0], row[-1]) for row in user.rows(trainer.trainees)] == [("New hire", "Meter ticket")]
     assert user.rows(trainer.record)[0][2:4] == ["1", "0 of 8"]
 
 
 def test_the_closing_test_has_right_and_wrong_tickets_and_is_marked_at_the_end(user):
-    page, tickets = turn_to(user, "ClosingTestPage"), closing_test("us", 1, 1)
+    page, tickets = turn_to(user, "test"), closing_test("us", 1, 1)
     assert {bool(each.line) for each in tickets} == {True, False}
     for posed in tickets:
         assert page.feedback.text() == ""
@@ -82,11 +82,11 @@ def test_the_closing_test_has_right_and_wrong_tickets_and_is_marked_at_the_end(u
         user.enter(page.cause, posed.causes[0] if posed.line else "")
         user.click(page, "Give my answer")
     assert page.feedback.text().startswith("You have 12 of 12.")
-    assert user.rows(turn_to(user, "TrainerPage").trainees)[0][2] == "passed, best 100%"
+    assert user.rows(turn_to(user, "trainer").trainees)[0][2] == "passed, best 100%"
 
 
 def test_find_the_fault(user):
-    page = turn_to(user, "FaultPage")
+    page = turn_to(user, "fault")
     number = next(number for number in range(1, 20) if fault("us", 1, number).line)
     page.number.setValue(number)
     planted = fault("us", 1, number)
@@ -102,8 +102,8 @@ def test_find_the_fault(user):
 
 
 def test_exercises_key_and_record_are_printed_apart(user, tmp_path):
-    page, printed = turn_to(user, "TrainerPage"), {}
-    user.window.tabs.page().set_number.setValue(12)
+    page, printed = turn_to(user, "trainer"), {}
+    user.window.places.page().set_number.setValue(12)
     page.desk.logbook.record_attempt("New hire", "LPG", 3, 4)
     for what in ("exercises", "key", "record"):
         user.enter(page.what, what)
