@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 import pypdfium2
-from PySide6.QtCore import QEventLoop, QRect, Qt, QTimer
+from PySide6.QtCore import QEventLoop, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -18,7 +18,8 @@ from vcfdesk.window import MainWindow
 
 _WIDTH_PX = 720  # of the manual's page
 _TICKET = {
-    **{"ticket": "052817", "date": "18 Jun 2026", "site": "Larkspur 2-14", "equipment": "4471", "commodity": "crude"},
+    **{"ticket": "052817", "date": "18 Jun 2026", "issuer": "Prairie Haulage", "site": "Larkspur 2-14"},
+    **{"equipment": "4471", "commodity": "crude"},
     **{"density": "41.7 API", "density_temperature": "66 F", "sw": "0.3 %", "price": "70"},
     **{"tov": "287.24 bbl", "temperature": "69 F", "closing_tov": "104.38 bbl", "closing_temperature": "67 F"},
     **{"stated_api60": "41.2", "stated_ctl": "0.99694", "stated_gsv": "286.36", "stated_closing_ctl": "0.99643"},
@@ -32,21 +33,20 @@ def _pause() -> None:
     loop.exec()
 
 
-def _keep(image: QImage, path: Path, width_px: int = _WIDTH_PX) -> None:
+def _save(image: QImage, path: Path, width_px: int = _WIDTH_PX) -> None:
     if image.width() > width_px:
         image = image.scaledToWidth(width_px, Qt.TransformationMode.SmoothTransformation)
     path.parent.mkdir(exist_ok=True)
-    image.convertToFormat(QImage.Format.Format_Indexed8, Qt.ImageConversionFlag.ThresholdDither).save(str(path))
+    image.convertToFormat(QImage.Format.Format_RGB888).save(str(path))
 
 
-def _of(widget: QWidget, height_px: int = -1) -> QImage:
-    return widget.grab(QRect(0, 0, -1, height_px)).toImage()
+def _of(widget: QWidget, height_px: int = 0) -> QImage:
+    return widget.grab(QRect(0, 0, widget.width(), height_px or widget.height())).toImage()
 
 
 def main() -> None:
     folder = ROOT / "resources/vcfassets/manual/pictures"
-    window = MainWindow(Settings(), "tank-ticket")
-    window.resize(1366, 730)
+    window = MainWindow(Settings(), "tank-ticket", QSize(1366, 730))
     window.show()
     while not window.is_ready:
         _pause()
@@ -57,13 +57,15 @@ def main() -> None:
         _pause()
     _pause()
     window.grab().save(str(ROOT / ".github/screenshot.png"))
-    _keep(_of(page.paper, page.lines["transferred_nsv"].ours.geometry().bottom() + 10), folder / "ticket.png")
-    _keep(_of(page.answer), folder / "outcome.png")
+    last_card = page.form.results_title.parentWidget()
+    assert last_card
+    _save(_of(page.form, last_card.geometry().bottom() + 1), folder / "ticket.png")
+    _save(_of(page.result), folder / "outcome.png")
     pdf = Path(os.environ["VCFDESK_HOME"], "sheet.pdf")
     write_pdf(page.printout()(lambda done, total: None), pdf, window.desk.settings)
     with pypdfium2.PdfDocument(pdf) as document:
         drawn = document[0].render(scale=1.2, rev_byteorder=True, prefer_bgrx=True)
-        _keep(
+        _save(
             QImage(bytes(drawn.buffer), drawn.width, drawn.height, QImage.Format.Format_RGBX8888), folder / "sheet.png"
         )
 
@@ -71,6 +73,5 @@ def main() -> None:
 if __name__ == "__main__":
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     application = QApplication([])
-    application.setStyle("Fusion")
     with tempfile.TemporaryDirectory() as os.environ["VCFDESK_HOME"]:
         main()
