@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 import pypdfium2
-from PySide6.QtCore import QEventLoop, QRect, QSize, Qt, QTimer
+from PySide6.QtCore import QEventLoop, QRect, Qt, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -14,7 +14,7 @@ from vcfcore.storage.settings import Settings
 from vcfdesk.desk import Handover
 from vcfdesk.printing.document import write_pdf
 from vcfdesk.tabs.tickets.page import TicketPage
-from vcfdesk.window import MainWindow
+from vcfdesk.window import USUAL_SIZE, MainWindow
 
 _WIDTH_PX = 720  # of the manual's page
 _TICKET = {
@@ -46,7 +46,7 @@ def _of(widget: QWidget, height_px: int = 0) -> QImage:
 
 def main() -> None:
     folder = ROOT / "resources/vcfassets/manual/pictures"
-    window = MainWindow(Settings(), "tank-ticket", QSize(1366, 730))
+    window = MainWindow(Settings(), "tank-ticket", USUAL_SIZE)
     window.show()
     while not window.is_ready:
         _pause()

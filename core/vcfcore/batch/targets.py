@@ -1,12 +1,14 @@
 """What a file's column can be, in the groups that a user would look for it in."""
 
+from vcfcore.calculations.as_read import AS_READ
 from vcfcore.calculations.calculation import HEADING, Calculation
+from vcfcore.liquids.fields import CONVENTIONS
 from vcfcore.reading.fields import IGNORE, RUN, Target, is_stated, targets_of
 from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import OF_A_RUN
 
 _RESULTS, _OF_EACH_RUN, _OF_ONE_RUN, _OTHER = "The ticket's results", "Each run", "One run", "Other"
-_SELDOM_A_COLUMN = ("Rounding and weight", "As read from a file", _OF_ONE_RUN, _OTHER)
+_SELDOM_A_COLUMN = (CONVENTIONS, AS_READ, _OF_ONE_RUN, _OTHER)
 
 
 def _group_of(calculation: Calculation, name: str, target: Target) -> str:

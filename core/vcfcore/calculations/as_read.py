@@ -12,14 +12,14 @@ PROPOSED = "proposed"
 RIGHT = "right"
 WRONG = "wrong"
 
-_GROUP = "As read from a file"
+AS_READ = "As read from a file"
 READING_FIELDS = (
     Field(
         READING_IS,
         "Reading",
         Kind.CHOICE,
         "Until the reading is confirmed, a ticket that differs is a query.",
-        _GROUP,
+        AS_READ,
         {"": "Typed", PROPOSED: "Not confirmed", RIGHT: "Confirmed", WRONG: "Wrong"},
         rare=True,
         on_form=False,
@@ -30,7 +30,7 @@ READING_FIELDS = (
         "Not read",
         Kind.TEXT,
         "What the file has and the form lacks. Type those figures in their fields, and then confirm the reading.",
-        _GROUP,
+        AS_READ,
         rare=True,
         on_form=False,
     ),

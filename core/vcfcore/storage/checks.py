@@ -34,6 +34,10 @@ _LARGEST_MB = 20
 _WITH_OUTCOME = 3  # the first format that has it
 
 
+def to_the_minute(saved_at: str) -> str:
+    return saved_at[:16].replace("T", " ")
+
+
 def outcome_as_saved(verdict: str | None, first_kind: str | None) -> Outcome | None:
     """Of a check in format 1 or 2, from its verdict and the kind of its first explanation."""
     if verdict == "differs" and first_kind == "convention":
@@ -62,7 +66,7 @@ class Check:
 
     @property
     def when(self) -> str:
-        return self.saved_at[:16].replace("T", " ")
+        return to_the_minute(self.saved_at)
 
     @property
     def file_name(self) -> str:

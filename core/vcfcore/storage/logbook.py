@@ -20,7 +20,7 @@ from vcfcore.files import data_folder, written_whole
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.dates import day_of, days_meant
 from vcfcore.reports.building import failure_among
-from vcfcore.storage.checks import Check, outcome_as_saved
+from vcfcore.storage.checks import Check, outcome_as_saved, to_the_minute
 from vcfcore.titles import TITLES
 from vcfcore.worksheets.entries import Proved
 
@@ -224,7 +224,7 @@ class Logbook:
             headers,
             *(
                 [
-                    entry.saved_at[:16].replace("T", " "),
+                    to_the_minute(entry.saved_at),
                     *entry[2:8],
                     entry.outcome or "",
                     "fail" if entry.has_failed else "",

@@ -12,6 +12,7 @@ from vcfcore.files import Progress
 from vcfcore.quantities.figures import for_reading
 from vcfcore.reports.report import outcome_cell
 from vcfcore.reports.tally import total_difference
+from vcfcore.storage.checks import to_the_minute
 from vcfcore.storage.logbook import Entry
 from vcfcore.storage.today import saved_today, tally_in_words
 from vcfdesk.desk import Desk
@@ -127,7 +128,7 @@ class LogbookPage(Page):
     def _cell(self, row: int, column: int) -> str:
         entry = self.entries[row]
         result = for_reading(entry.result, self.desk.settings.decimal_mark)
-        saved, outcome = entry.saved_at[:16].replace("T", " "), outcome_cell(entry.outcome, entry.has_failed)
+        saved, outcome = to_the_minute(entry.saved_at), outcome_cell(entry.outcome, entry.has_failed)
         return (saved, entry.ticket, entry.date, entry.site, entry.title, result, outcome)[column]
 
     def _chosen(self) -> list[Entry]:

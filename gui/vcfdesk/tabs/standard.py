@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from vcfcore.calculations.calculation import HEADING, ON_THE_TICKET, Calculation
-from vcfcore.calculations.hydrometer import carry_over
+from vcfcore.calculations.hydrometer import CORRECTIONS, PRECISION, carry_over
 from vcfcore.calculations.ticket import ISSUERS_METHOD
 from vcfcore.reports.report import Report
 from vcfcore.titles import STANDARD_TITLES, TICKET_TITLES
@@ -29,7 +29,7 @@ _BEHIND_A_LINK = {
     "Sample pressure": ("density_pressure",),
     "Price and tolerance": ("price", "tolerance"),
 }
-_FOLDED = (ON_THE_TICKET, "Corrections", "Second result")
+_FOLDED = (ON_THE_TICKET, CORRECTIONS, PRECISION)
 _TALLEST_WORKING_EMS = 16
 _LOWEST_CURVE_EMS = 15.5
 

@@ -1,7 +1,5 @@
 """Two quiet lines, such as tell how an entry is read and what its field is for."""
 
-from html import escape
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 
@@ -20,7 +18,7 @@ class Hint(look.Steady):
     def say(self, words: str) -> None:
         """What does not fit is cut short. Its tooltip has it all."""
         self._words = words
-        self.setToolTip(words and f"<p>{escape(words)}</p>")
+        look.set_plain_tooltip(self, words)
         room_px = max(_LINES * self.width() - ems(_LOST_AT_A_BREAK_EMS), 0)
         self.label.setText(self.label.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, room_px))
 

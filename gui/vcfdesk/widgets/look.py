@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
@@ -85,6 +86,15 @@ def label(text: str = "", role: str = "", scale: float = 1.0, bold: bool = False
     made.setFont(sized(scale, bold))
     made.tint(role)
     return made
+
+
+def coloured(html: str, role: str) -> str:
+    return f'<font color="{theme.colour(role).name()}">{html}</font>'
+
+
+def set_plain_tooltip(widget: QWidget, words: str) -> None:
+    """As a paragraph it wraps, and nothing that a user typed is taken for markup."""
+    widget.setToolTip(f"<p>{escape(words)}</p>" if words else "")
 
 
 def title(text: str) -> Label:

@@ -1,7 +1,5 @@
 """A line of words that takes the room it needs, and is cut short where it has less. Its tooltip then has it all."""
 
-from html import escape
-
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy
@@ -20,7 +18,7 @@ class OneLine(look.Label):
     def say(self, words: str) -> None:
         if words != self.text():
             self.setText(words)
-            self.setToolTip(words and f"<p>{escape(words)}</p>")
+            look.set_plain_tooltip(self, words)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, super().minimumSizeHint().height())

@@ -117,13 +117,13 @@ class VcfPlot(Chart):
         self.whole_range.setVisible(plot is not None)
         self.caption.setText(f"Temperature, {symbol(plot.unit)}" if plot else "")
         if plot is None:
-            self.legend.setText(f'<font color="{colour("quiet").name()}">The curve is drawn with the result.</font>')
+            self.legend.setText(look.coloured("The curve is drawn with the result.", "quiet"))
         elif self._is_close:
             title = " · ".join(filter(None, (plot.factor_label, table)))
-            self.legend.setText(f'<font color="{colour("quiet").name()}">{escape(title)}</font>')
+            self.legend.setText(look.coloured(escape(title), "quiet"))
         else:
             keys = (
-                f'<font color="{colour(role).name()}">{key} {escape(curve.label)}</font>'
+                look.coloured(f"{key} {escape(curve.label)}", role)
                 for (role, _, key), curve in zip(_PENS, plot.curves, strict=False)
             )
             title = f'<b style="color: {colour("title").name()}">{escape(plot.factor_label)}</b>'

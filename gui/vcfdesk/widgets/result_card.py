@@ -19,7 +19,7 @@ from vcfdesk.widgets.grid import copy_rows
 from vcfdesk.widgets.outcome import OutcomeBanner
 from vcfdesk.widgets.question import QuestionBar
 from vcfdesk.widgets.strip import Strip, whole
-from vcfdesk.widgets.theme import FIGURE, RESULT, SMALL, colour, ems, is_narrow, is_short, spacings
+from vcfdesk.widgets.theme import FIGURE, RESULT, SMALL, ems, is_narrow, is_short, spacings
 
 Offer = tuple[str, Callable[[], object]]
 
@@ -35,7 +35,7 @@ _SPARE_EMS = 1.7  # so that the plot does not jump as a notice of one line comes
 
 
 def _quiet(html: str) -> str:
-    return f'<font color="{colour("quiet").name()}">{html}</font>'
+    return look.coloured(html, "quiet")
 
 
 class _Notes(QTextBrowser):

@@ -16,6 +16,7 @@ from vcfcore.quantities.parsing import with_decimal_mark
 from vcfcore.quantities.units import symbol
 from vcfcore.reading.fields import IGNORE, units_for
 from vcfcore.reading.layout import Choices
+from vcfcore.worksheets.fields import UNCHOSEN
 from vcfdesk.desk import Desk
 from vcfdesk.widgets import look
 from vcfdesk.widgets.card_form import CardForm, captioned_card
@@ -97,7 +98,7 @@ class ColumnsPage(QWidget):
 
     def _add_column(self, grid: QGridLayout, index: int, figure: PlannedFigure, targets: Groups) -> None:
         target, unit = SearchChooser(targets, f"{figure.label} is"), Chooser({}, f"{figure.label}, unit")
-        target.setPlaceholderText("Choose…")
+        target.setPlaceholderText(UNCHOSEN)
         target.activated.connect(partial(self._choose_target, index))
         unit.activated.connect(partial(self._choose_unit, index))
         self.choosers[index] = (target, unit)

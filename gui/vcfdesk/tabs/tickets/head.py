@@ -6,6 +6,11 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
 from vcfcore.calculations.answers import METER_FACTS
+from vcfcore.calculations.calculation import ON_THE_TICKET
+from vcfcore.calculations.meter_ticket import METER
+from vcfcore.calculations.proving_fields import CERTIFICATE, PROVER
+from vcfcore.calculations.tank_fields import SECOND_GAUGE, SHELL_AND_ROOF, TANK
+from vcfcore.liquids.fields import CONVENTIONS, LIQUID, MEASUREMENT
 from vcfcore.reports.captions import setup_in_words
 from vcfcore.worksheets.fields import Field
 from vcfdesk.tabs.tickets.cells import cell_of
@@ -20,23 +25,22 @@ from vcfdesk.widgets.strip import Strip, whole
 from vcfdesk.widgets.tab_bar import TabBar
 from vcfdesk.widgets.theme import ems
 
-METHOD, PROVER = "Rounding and weight", "Prover"
 # The tabs of the details, in their order, and the groups of fields that each has.
 _TABS = {
-    "Liquid": ("Liquid", "Measurement"),
-    "Meter": ("Meter",),
-    "Tank": ("Tank", "Shell and roof"),
-    "Closing gauge": ("Closing gauge",),
-    PROVER: ("Prover", "From the prover's certificate"),
-    METHOD: (METHOD,),
-    "Price": ("Check against a ticket",),
+    LIQUID: (LIQUID, MEASUREMENT),
+    METER: (METER,),
+    TANK: (TANK, SHELL_AND_ROOF),
+    SECOND_GAUGE: (SECOND_GAUGE,),
+    PROVER: (PROVER, CERTIFICATE),
+    CONVENTIONS: (CONVENTIONS,),
+    "Price": (ON_THE_TICKET,),
     "Parties": (),  # and any other group
 }
 
 
 def _tab_of(field: Field) -> str:
     if field.name in METER_FACTS:
-        return "Meter"
+        return METER
     return next((tab for tab, groups in _TABS.items() if field.group in groups), "Parties")
 
 

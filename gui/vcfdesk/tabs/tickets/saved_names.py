@@ -3,10 +3,11 @@
 from functools import partial
 
 from vcfcore.calculations.answers import ISSUER, issuer_of
+from vcfcore.calculations.proving_fields import PROVER
 from vcfcore.errors import FileError
+from vcfcore.liquids.fields import CONVENTIONS
 from vcfcore.storage.belongings import delete_method, save_method, save_prover
 from vcfdesk.desk import Desk
-from vcfdesk.tabs.tickets.head import METHOD, PROVER
 from vcfdesk.tabs.tickets.paper import Paper
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import confirm, telling_errors
@@ -21,7 +22,7 @@ class SavedNames:
         self._kinds = _KINDS_SAVED | {"equipment": "tank" if "tank" in form.editors else "meter"}
         for name in self._kinds.keys() & form.editors.keys():
             form.editors[name].suggest(partial(self._names_for, name))
-        form.head.buttons[METHOD] = [
+        form.head.buttons[CONVENTIONS] = [
             look.button("Save for this issuer", self.save_method),
             look.button("Delete the issuer's method…", self._delete_method),
         ]
