@@ -44,7 +44,6 @@ class ManualDialog(Dialog):
         self.pages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.text = QTextBrowser(openLinks=False)
         self.text.setAccessibleName("Page")
-        self.text.document().setDocumentMargin(ems(1.2))
         self.text.setFont(look.sized(1.08))
         self.text.setSearchPaths([str(_MANUAL)])
         side = look.panel(look.column(look.row(look.captioned("&Search", self.search), self.search), self.pages))

@@ -15,6 +15,7 @@ from vcfcore.quantities.units import symbol
 from vcfcore.reading.capacity.columns import has_table
 from vcfcore.reading.capacity.tanks import FIELDS, ColumnsOffered, columns_offered, entries_of, table_sheet, tank_from
 from vcfcore.reports.headline import figure_for_reading
+from vcfcore.worksheets.fields import UNCHOSEN
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.widgets import look
@@ -30,6 +31,13 @@ _DRAFT = "tank not yet kept"  # a key in the settings of released versions
 _PLACEHOLDER = "Paste the table here from a spreadsheet, or open its file."
 _COLUMN_CAPTIONS = {"level_column": "&Level", "volume_column": "&Volume"}
 _PAUSE_MS = 150  # a long table takes a moment to read
+
+
+def _as_found_in_words(chosen: str, taken: str) -> str:
+    """The first choice in a list of columns, which leaves it to the reader."""
+    if chosen:
+        return "As found"
+    return f"As found: {taken}" if taken else UNCHOSEN
 
 
 class TanksDialog(ToolDialog):
@@ -153,17 +161,19 @@ class TanksDialog(ToolDialog):
     def _offer_columns(self, offered: ColumnsOffered) -> None:
         for (name, chooser), taken in zip(self.columns.items(), (offered.level, offered.volume), strict=True):
             chosen = self._columns_chosen.get(name, "")
-            found = "As found" if chosen else f"As found: {taken}" if taken else "Choose…"
-            chooser.offer({"": found} | {label: label for label in offered.labels})
+            chooser.offer({"": _as_found_in_words(chosen, taken)} | {label: label for label in offered.labels})
             chooser.choose(chosen)
             chooser.setEnabled(bool(offered.labels))
 
     def _tank_as_typed(self) -> Tank:
         """It is shown before it has a name."""
         sheet, texts = sheet_of_text(self.text.toPlainText()), self.form.texts()
-        labels = columns_offered(texts, sheet).labels
-        self._columns_chosen = {name: label for name, label in self._columns_chosen.items() if label in labels}
-        self._offer_columns(columns_offered(texts | self._columns_chosen, sheet))
+        offered = columns_offered(texts | self._columns_chosen, sheet)
+        still_there = {name: label for name, label in self._columns_chosen.items() if label in offered.labels}
+        if still_there != self._columns_chosen:
+            self._columns_chosen = still_there
+            offered = columns_offered(texts | still_there, sheet)
+        self._offer_columns(offered)
         return tank_from({"name": "Unnamed"} | texts | self._columns_chosen, sheet)
 
     def _read(self) -> None:

@@ -18,9 +18,14 @@ class TabBar(QTabBar):
 
     def __init__(self, name: str, is_in_a_card: bool = False) -> None:
         super().__init__()
-        self._padding = ems(0.15 if is_in_a_card else 0.6 if is_narrow() else 1.0)
-        self._gap = ems(0.8 if is_narrow() else 1.2) if is_in_a_card else 0
-        self._height = ems(2.1) if is_in_a_card else ems(spacings().bar) - 1
+        if is_in_a_card:
+            self._padding = ems(0.15)
+            self._gap = ems(0.8 if is_narrow() else 1.2)
+            self._height = ems(2.1)
+        else:
+            self._padding = ems(0.6 if is_narrow() else 1.0)
+            self._gap = 0
+            self._height = ems(spacings().bar) - 1
         self.setAccessibleName(name)
         self.setExpanding(False)
         self.setDrawBase(False)
@@ -50,6 +55,11 @@ class TabBar(QTabBar):
             for index in filter(self.isTabVisible, range(self.count())):
                 self._paint_tab(painter, index, self.tabRect(index).adjusted(0, 0, -self._gap, 0))
 
+    def _role_of(self, index: int) -> str:
+        if index == self.currentIndex():
+            return "title"
+        return "quiet" if self.isTabEnabled(index) else "disabled"
+
     def _paint_tab(self, painter: QPainter, index: int, place: QRect) -> None:
         is_chosen = index == self.currentIndex()
         title, _, aside = self.tabText(index).partition(" · ")
@@ -59,7 +69,7 @@ class TabBar(QTabBar):
             painter.fillRect(place.adjusted(0, place.height() - _UNDERLINE_PX, 0, 0), colour("accent"))
         words = place.adjusted(self._padding, 0, self._gap + self._padding, 0)
         painter.setFont(look.sized(bold=is_chosen))
-        painter.setPen(colour("title" if is_chosen else "quiet" if self.isTabEnabled(index) else "disabled"))
+        painter.setPen(colour(self._role_of(index)))
         painter.drawText(words, _TEXT_FLAGS, title)
         painter.setFont(look.sized(_ASIDE_SCALE))
         painter.setPen(colour("quiet"))

@@ -31,6 +31,13 @@ def _caption_and_figure(caption: str) -> tuple[OneLine, OneLine]:
     return small, large
 
 
+def _role_of(caption: str, count: int) -> str:
+    """A count has its outcome's colour, unless it is zero."""
+    if caption == ALL:
+        return ""
+    return str(_COUNTED[caption][0]) if count else "quiet"
+
+
 class Tile(QPushButton):
     def __init__(self, caption: str) -> None:
         super().__init__()
@@ -83,7 +90,7 @@ class OutcomeTiles(QWidget):
         for caption, counted in _COUNTED.items():
             count, tile = sum(counts.get(outcome, 0) for outcome in counted), self.tiles[caption]
             tile.figure.say(with_thousands(str(count), decimal_mark))
-            tile.figure.tint("" if caption == ALL else str(counted[0]) if count else "quiet")
+            tile.figure.tint(_role_of(caption, count))
             tile.setAccessibleDescription(tile.figure.text())
 
     def show_total(self, caption: str, figure: str) -> None:

@@ -75,9 +75,8 @@ class Working(QTableWidget):
         for row in rows:
             height = metrics.height()
             for column, text in enumerate(self._cells[row]):
-                room = (
-                    self.viewport().width() if self._is_a_formulas_row(row) else self.columnWidth(column)
-                ) - _MARGINS_PX
+                width = self.viewport().width() if self._is_a_formulas_row(row) else self.columnWidth(column)
+                room = width - _MARGINS_PX
                 if 0 < room < metrics.horizontalAdvance(text):
                     height = max(height, metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, text).height())
             self.setRowHeight(row, height + (air_px if self._is_a_formulas_row(row) or not self._is_stacked else 2))

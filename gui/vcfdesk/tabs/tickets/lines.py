@@ -20,6 +20,7 @@ TRANSFERRED = "transferred_"
 _ROLES = {"": "quiet", "fault": Outcome.DIFFERS, "follows": "quiet"}  # the other marks have colours of their own names
 _PAID_ON = ("nsv", TRANSFERRED + "nsv", "meter_factor")
 _ROOM_FOR_A_SIGN_EMS = 1.3
+_SPARE_COLUMN = 8  # after two lines side by side, each with its caption. It takes the width that is left
 
 
 class Widths(NamedTuple):
@@ -112,7 +113,7 @@ class LineTable:
         self.grid.setHorizontalSpacing(ems(0.75 * spacings().between_cells))
         self.grid.setColumnMinimumWidth(0, ems(widths.caption))
         self.grid.setColumnMinimumWidth(1, ems(widths.recalculated))
-        self.grid.setColumnStretch(8, 1)
+        self.grid.setColumnStretch(_SPARE_COLUMN, 1)
 
     def put(self, widget: QWidget, row: int, column: int, span: int = 1) -> None:
         self._placing.put(self.grid, widget, row, column, span, look.LEFT)

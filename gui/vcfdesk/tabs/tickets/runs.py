@@ -64,7 +64,11 @@ def _new_row() -> list[QTableWidgetItem]:
 
 
 def _heading_of(field: Field) -> str:
-    words = field.label.replace("temperature", "temp.").replace("pressure", "press.").replace("ed volume", "ed")
+    words = (
+        field.label.replace("temperature", "temp.")
+        .replace("pressure", "press.")
+        .replace("Indicated volume", "Indicated")
+    )
     return words.replace(" ", "\n") if is_narrow() else words
 
 
@@ -125,8 +129,10 @@ class Runs(Card):
         return [*self.units.values(), self.table]
 
     def _cell_edited(self, item: QTableWidgetItem) -> None:
-        if not self._is_loading:
-            self._edited([*self._names(PREFIXES[item.row()]), "", ""][item.column()])
+        if self._is_loading:
+            return
+        is_typed_in = item.column() < _RECALCULATED
+        self._edited(self._names(PREFIXES[item.row()])[item.column()] if is_typed_in else "")
 
     def _edited(self, name: str) -> None:
         if not self._is_loading:
