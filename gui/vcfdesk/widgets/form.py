@@ -131,6 +131,8 @@ class Form(QWidget):
         for before, after in pairwise(widgets):
             self.setTabOrder(before, after)
         self.arranged.emit()
+        if self._refusal:
+            QTimer.singleShot(0, self, self._place_refusal)  # its box may have moved
 
     def reveal(self, name: str) -> None:
         """Opens whatever keeps that field out of sight."""

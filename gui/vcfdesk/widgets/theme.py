@@ -135,6 +135,7 @@ QPushButton[part="primary"]:focus { border-color: $text }
 QPushButton:disabled { color: $disabled; background: $page; border-color: $rule }
 QPushButton[part="link"] { color: $accent; background: transparent; border: 0; padding: 0; text-align: left;
     min-height: ${line}px }
+QPushButton[part="link"]:disabled { color: $disabled }
 QPushButton[part="link"]:hover { text-decoration: underline }
 QPushButton[part="link"]:focus { color: white; background: $primary; border-radius: 3px }
 QPushButton[part="tile"] { border-color: $rule; border-radius: 6px; background: $card }

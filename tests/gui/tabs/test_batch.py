@@ -34,6 +34,7 @@ def test_the_sample_is_checked_filtered_sorted_and_opened(user, tmp_path):
     user.will_choose(tmp_path / "sheets.pdf")
     user.click(results, "Sheets as PDF")
     assert ["DIFFERS" in page for page in pdf_pages(tmp_path / "sheets.pdf")] == [True] * 5
+    assert user.toast == "5 sheets written."
     user.will_choose(tmp_path / "out.csv")
     user.click(results, "Export")
     assert len((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()) == 41

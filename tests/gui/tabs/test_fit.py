@@ -31,3 +31,13 @@ def test_no_page_widens_the_window_or_cuts_a_label_and_no_example_ticket_scrolls
             bars = (page.area.verticalScrollBar(), page.area.horizontalScrollBar())
             assert (name, [bar.maximum() for bar in bars]) == (name, [0, 0])
     assert user.tab("proving").runs.table.verticalScrollBar().maximum() == 0
+
+
+def test_a_refusal_stays_under_its_box_when_the_details_open(user):
+    page = user.own_copy_of_the_example("meter-ticket")
+    user.fill(page, temperature="9x9")
+    box = page.form.editors["temperature"].box
+    refusal = next(each for each in page.form.findChildren(QLabel) if "9x9" in each.text())
+    user.click(page, "Change")
+    user.qtbot.wait(20)
+    assert 0 <= refusal.y() - box.mapTo(page.form, box.rect().bottomLeft()).y() < box.height()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from vcfcore.batch.export import export
 from vcfcore.batch.run import Batch
-from vcfcore.batch.summary import Overview
+from vcfcore.batch.summary import Overview, tickets
 from vcfcore.files import Progress
 from vcfcore.reports.building import report_of
 from vcfcore.reports.curves import plot_of
@@ -66,5 +66,6 @@ def save_sheets(desk: Desk, parent: QWidget, checked: Checked, rows: Sequence[in
         desk.logbook.add(*checks)
         desk.checks_changed.emit()
     left_out = len(rows) - len(printable)
-    remark = f" {left_out} rows that were not checked have no sheet." if left_out else ""
-    desk.said.emit(f"{len(checks)} sheets written.{remark}")
+    written = "1 sheet" if len(checks) == 1 else f"{len(checks)} sheets"
+    remark = f" There is none for {tickets(left_out)} that could not be checked." if left_out else ""
+    desk.said.emit(f"{written} written.{remark}")
