@@ -9,8 +9,8 @@ from vcfcore.quantities.units import AMOUNTS, KIND_OF, unit_named
 from vcfcore.reading.fields import PRODUCT_NAME
 from vcfcore.reading.labels import read_label
 from vcfcore.reading.pages.lines import Value, names_a_sum
-from vcfcore.reading.pages.pieces import Is
 from vcfcore.reading.pages.splitting import TicketText
+from vcfcore.reading.pages.tokens import Is
 from vcfcore.reading.tables import COLUMNS, ROWS, LabelledFigure, Place, Table, Total, number_in, unique_labels
 from vcfcore.reading.vocabulary import CELL_PATTERNS, liquid_named, said_in
 

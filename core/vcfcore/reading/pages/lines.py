@@ -9,7 +9,8 @@ from vcfcore.formats.page import Line
 from vcfcore.quantities.units import AMOUNTS, KIND_OF, unit_named
 from vcfcore.reading.labels import NAMES, proving_field, read_label
 from vcfcore.reading.pages.heads import Head, Heads
-from vcfcore.reading.pages.pieces import Is, Piece
+from vcfcore.reading.pages.pieces import Piece
+from vcfcore.reading.pages.tokens import Is
 from vcfcore.reading.tables import Place
 from vcfcore.reading.vocabulary import CELL_PATTERNS, liquid_named
 

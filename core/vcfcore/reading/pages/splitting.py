@@ -8,7 +8,7 @@ from itertools import pairwise
 from vcfcore.formats.page import Line, Page
 from vcfcore.reading.labels import read_label
 from vcfcore.reading.pages.lines import Value
-from vcfcore.reading.pages.pieces import Is
+from vcfcore.reading.pages.tokens import Is
 from vcfcore.reading.pages.values import values_on
 
 _REPEATS_OF_A_NEW_TICKET = 2  # labels of figures; one alone may be a summary of what went before

@@ -9,7 +9,8 @@ from vcfcore.formats.page import Line
 from vcfcore.reading.labels import FIRST, NAMES, SECOND, read_label
 from vcfcore.reading.pages.heads import Heads
 from vcfcore.reading.pages.lines import LineReader, Value
-from vcfcore.reading.pages.pieces import Is, Piece, pieces_of
+from vcfcore.reading.pages.pieces import Piece, pieces_of
+from vcfcore.reading.pages.tokens import Is
 from vcfcore.reading.vocabulary import liquid_named
 
 _SIDE_WORDS = {FIRST: "Opening", SECOND: "Closing"}
