@@ -10,7 +10,7 @@ from vcfcore.files import Progress, no_progress, read_bytes
 from vcfcore.formats.html_text import text_of_html
 from vcfcore.formats.mail import parts_of_mail
 from vcfcore.formats.page import Page
-from vcfcore.formats.pdf import pages_of_pdf
+from vcfcore.formats.pdf import is_a_pdf, pages_of_pdf
 from vcfcore.formats.sheet import LARGEST_MB, Book
 from vcfcore.formats.text import decoded, sheet_of_text
 from vcfcore.formats.workbooks import WORKBOOK_STARTS, read_workbook
@@ -34,6 +34,7 @@ class Document(NamedTuple):
     problem: str = ""  # why it could not be read
     notes: tuple[str, ...] = ()
     is_mail_body: bool = False
+    original: Path | bytes | None = None  # of a PDF or a picture, to show it by: its file, or an attachment's bytes
 
 
 @contextmanager
@@ -73,9 +74,9 @@ def _of_bytes(name: str, data: bytes, sheet_name: str, progress: Progress) -> Do
     if data.startswith(WORKBOOK_STARTS):
         return Document(name, book=read_workbook(data, name, sheet_name, progress))
     if data.startswith(_PICTURE_STARTS) or name.lower().endswith(PICTURE_SUFFIXES):
-        raise FileError(f"{name} {NOT_TEXT}")
-    if b"%PDF" in data[:1024] or name.lower().endswith(".pdf"):
-        return Document(name, pages=pages_of_pdf(data, name, progress))
+        return Document(name, pages=[Page([], has_picture=True)], original=data)
+    if is_a_pdf(data) or name.lower().endswith(".pdf"):
+        return Document(name, pages=pages_of_pdf(data, name, progress), original=data)
     return _of_text(name, *decoded(data), progress)
 
 
@@ -86,7 +87,16 @@ def documents_in(path: Path, sheet_name: str = "", progress: Progress = no_progr
         data = read_bytes(path, largest_mb)
         if path.suffix.lower() == ".eml":
             return _of_mail(path.name, data, progress)
-        return [_of_bytes(path.name, data, sheet_name, progress)]
+        document = _of_bytes(path.name, data, sheet_name, progress)
+    # A folder's files are not all held in memory.
+    return [document._replace(original=path) if document.original else document]
+
+
+def bytes_of_original(document: Document) -> bytes:
+    """Empty if the document is only text."""
+    if isinstance(document.original, Path):
+        return read_bytes(document.original, LARGEST_MB)
+    return document.original or b""
 
 
 def read_book(path: Path, sheet_name: str = "", progress: Progress = no_progress) -> Book:

@@ -17,6 +17,18 @@ _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 PLAIN_CHARACTERS = _INVISIBLE | _FULL_WIDTH  # for str.translate
 
 
+class Place(NamedTuple):
+    """Where some characters stand in a document. Pages and lines count from 0."""
+
+    page: int
+    line: int
+    start: int
+    end: int
+
+    def overlaps(self, other: "Place") -> bool:
+        return (self.page, self.line) == (other.page, other.line) and self.start < other.end and other.start < self.end
+
+
 class Line(NamedTuple):
     """Two spaces part one cell from the next. `edges` has each character's left and right, where widths vary."""
 

@@ -26,6 +26,7 @@ _CLEARLY_STRAIGHTER = 1.2
 _LEAST_SHARE_IN_LINE = 0.3  # of the cells; fewer line up by chance
 _LIGATURES = ("ff", "fi", "fl", "ffi", "ffl", "ft", "fft", "tf", "ti", "tt", "tti")
 _PICTURE_SHARE = 0.2  # of the page; a logo is smaller
+_MOST_BYTES_BEFORE_THE_HEADER = 1024
 _PATHS_IN_A_DRAWING = 50  # letters that were turned into outlines
 
 
@@ -163,6 +164,10 @@ def _page(document: Any, index: int) -> Page:
     with closing(document[index]) as page:
         lines = _lines(_characters(page))
         return Page(lines, _has_picture(page, bool(lines)))
+
+
+def is_a_pdf(data: bytes) -> bool:
+    return b"%PDF" in data[:_MOST_BYTES_BEFORE_THE_HEADER]
 
 
 def pages_of_pdf(data: bytes, source: str, progress: Progress) -> list[Page]:

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from vcfcore.reading.fields import IGNORE
 
+CAPACITY_TABLE = "capacity-table"  # in place of a calculation
+
 
 class Use(NamedTuple):
     """What a figure is used as (see fields.py), and the unit of its values that bring none of their own."""
@@ -27,6 +29,12 @@ class Layout:
     decimal_mark: str = "."
     repeats: str = ""
 
+    @property
+    def reading(self) -> object:
+        """Equal for two layouts that give the same entries, whatever they call the issuer."""
+        constants = {name: text for name, text in self.constants.items() if name != "issuer"}
+        return self.calculation, {label: use for label, use in self.uses.items() if use != NOT_USED}, constants
+
     def to_json(self) -> dict[str, Any]:
         return {
             "calculation": self.calculation,
@@ -35,6 +43,26 @@ class Layout:
             "decimal_mark": self.decimal_mark,
             "repeats": self.repeats,
         }
+
+
+class Match(NamedTuple):
+    """A saved layout as it fits one table."""
+
+    name: str
+    layout: Layout
+    doubts: tuple[str, ...] = ()  # how it fits only in part, in sentences
+    not_found: tuple[str, ...] = ()  # the fields that it was taught, and that the table lacks
+    is_of_corrections: bool = False  # the first release saved only the labels that the user had corrected
+
+    @property
+    def caution(self) -> str:
+        """Empty if it fits whole."""
+        return " ".join([f"The layout “{self.name}” fits only in part.", *self.doubts]) if self.doubts else ""
+
+    def beside(self, rival: "Match") -> "Match":
+        """Two layouts that fit equally well, and read a file differently, confirm nothing."""
+        doubt = f"The layout “{rival.name}” fits as well, and reads it otherwise. Delete one of the two."
+        return self._replace(doubts=(*self.doubts, doubt))
 
 
 @dataclass

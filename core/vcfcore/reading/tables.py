@@ -8,24 +8,20 @@ from itertools import islice
 from typing import NamedTuple
 
 from vcfcore.formats.numbers import without_noise
+from vcfcore.formats.opening import Document
+from vcfcore.formats.page import Place
 from vcfcore.formats.sheet import CellNumber
 from vcfcore.quantities.figures import split_number
 from vcfcore.quantities.units import unit_named
+from vcfcore.reading.layout import Match
 
 # What repeats from ticket to ticket.
 ROWS = "rows"
 COLUMNS = "columns"
 RUNS = "runs"  # the rows are the runs of one proving
 
+_MOST_COMPONENTS = 6
 _FIGURE = re.compile(r"\s*[-+−($]*[.,]?[0-9][0-9.,\s]*(?:[eE][-+][0-9]{1,2})?\)?-?\s*(?:[°º%]?\s?[A-Za-z/³3]{0,6})?\s*")
-
-
-class Place(NamedTuple):
-    """Where a figure stands in the text of its pages."""
-
-    line: int
-    start: int
-    end: int
 
 
 class LabelledFigure(NamedTuple):
@@ -65,8 +61,10 @@ class Table:
     delimiter: str = ""
     said: Mapping[str, str] = field(default_factory=dict)  # the entries that the words around it give
     totals: list[Total] = field(default_factory=list)
-    text: str = ""  # of its pages
-    places: list[dict[str, Place]] = field(default_factory=list)  # of each row's values in that text, by label
+    text: str = ""  # of a capacity table's titles
+    document: Document | None = None  # whose pages it stands on
+    places: list[dict[str, Place]] = field(default_factory=list)  # of each row's values on those pages, by label
+    match: Match | None = None  # where a saved layout knows it
     problem: str = ""  # why it could not be read; it then has one empty row
 
     @classmethod
@@ -102,6 +100,15 @@ def unique_labels(labels: Sequence[str]) -> list[str]:
         label = label or f"Column {number}"
         unique[f"{label} #{number}" if label in unique else label] = None
     return list(unique)
+
+
+def count_of_components(amounts: Sequence[Decimal], indents: Sequence[float], at: int) -> int:
+    """Of the rows that are set in under a blend, and add up to it. They are not counted a second time."""
+    for count in range(2, min(_MOST_COMPONENTS, len(amounts) - at - 1) + 1):
+        parts = slice(at + 1, at + 1 + count)
+        if min(indents[parts]) > indents[at] and abs(sum(amounts[parts]) - amounts[at]) <= 1:
+            return count
+    return 0
 
 
 def is_figure(cell: str) -> bool:

@@ -12,7 +12,7 @@ from vcfcore.reading.fields import holds_figures, kind_of
 from vcfcore.reading.layout import NOT_USED, Layout
 from vcfcore.reading.tables import LabelledFigure, Table, Total, number_in
 
-_NOT_ADDED_UP = ("opening", "closing", "rollover", "volume_per_inch", "return_opening", "return_closing")
+NOT_ADDED_UP = ("opening", "closing", "rollover", "volume_per_inch", "return_opening", "return_closing")
 _MOST_EARLIER_TOTALS = 50
 _NAMING_FIGURES = 60
 _MOST_PLACES = 6
@@ -46,7 +46,7 @@ def _named_sums(table: Table, layout: Layout, total: Total, column: _Column) -> 
             )
 
 
-def _is_among(stated: Decimal, sums: Sequence[Decimal], count: int) -> bool:
+def is_among(stated: Decimal, sums: Sequence[Decimal], count: int) -> bool:
     """A total of unrounded rows strays from that of the rounded ones by about the root of their count."""
     step = Decimal(1).scaleb(-min(places_of(stated), _MOST_PLACES))
     return any(abs(stated - each) <= step * Decimal(max(count, 1)).sqrt() for each in sums)
@@ -60,7 +60,7 @@ def wrong_totals(table: Table, layout: Layout, is_counted: Sequence[bool], carri
     calculation, complaints = CALCULATIONS[layout.calculation], []
     uses = {figure: layout.uses.get(figure.label, NOT_USED).field for figure in table.figures if not figure.is_shared}
     added_up = [
-        each for each, name in uses.items() if kind_of(calculation, name) in AMOUNTS and name not in _NOT_ADDED_UP
+        each for each, name in uses.items() if kind_of(calculation, name) in AMOUNTS and name not in NOT_ADDED_UP
     ]
     columns = {figure.label: _Column(table, figure, layout.decimal_mark, is_counted) for figure in added_up}
     labels, ends = {figure.label for figure in uses}, sorted({0, *(total.rows_before for total in table.totals)})
@@ -73,9 +73,9 @@ def wrong_totals(table: Table, layout: Layout, is_counted: Sequence[bool], carri
         starts = [0, *[end for end in ends if end < total.rows_before][-_MOST_EARLIER_TOTALS:]]
         sums = [each for label in own for each in columns[label].sums(starts, total.rows_before)]
         sums += [carried[label] + sum(columns[label].numbers[: total.rows_before]) for label in own if label in carried]
-        if _is_among(stated, sums, total.rows_before):
+        if is_among(stated, sums, total.rows_before):
             continue
-        if not _is_among(
+        if not is_among(
             stated, [each for label in own for each in _named_sums(table, layout, total, columns[label])], 1
         ):
             what = f"The total of {quoted(total.label)}" if total.label else f"The figure at {quoted(total.name)}"

@@ -1,4 +1,4 @@
-"""logbook.sqlite (format 1): tanks, counterparties, saved checks, batch mappings and training records.
+"""logbook.sqlite (format 1): tanks, counterparties, saved checks, layouts and training records.
 
 Each operation is one transaction on its own connection, so that two windows can share the file.
 """
@@ -35,6 +35,8 @@ _SCHEMA = (
     f"PRAGMA application_id = {_APPLICATION_ID}",
     f"PRAGMA user_version = {FORMAT}",
 )
+_KEEP = "INSERT OR REPLACE INTO named VALUES (?, ?, ?, ?)"
+_FORGET = "DELETE FROM named WHERE kind = ? AND key = ?"
 # The whole file is checked before the first write, and again only if something else has changed it since.
 _sound: dict[Path, tuple[int, ...]] = {}
 _RECENT_CHECKS = 200
@@ -133,9 +135,9 @@ class Logbook:
             return int(db.execute("SELECT last_insert_rowid()").fetchone()[0])
 
     def names(self, kind: str) -> list[str]:
-        """The kinds are "tank", "prover", "counterparty", "meter", "last ticket", "mapping", "labels" and "trainee".
+        """The kinds are "tank", "prover", "counterparty", "meter", "last ticket", "layout" and "trainee".
 
-        Names match in any letter case.
+        The first release also wrote "mapping" and "labels". Names match in any letter case.
         """
         return [name for (name,) in self._read("SELECT name FROM named WHERE kind = ? ORDER BY key", kind)]
 
@@ -146,12 +148,22 @@ class Logbook:
         except ValueError as error:
             raise self._explained(error) from error
 
+    def all_named(self, kind: str) -> dict[str, str]:
+        """Each record's JSON, by its name."""
+        return dict(self._read("SELECT name, body FROM named WHERE kind = ? ORDER BY key", kind))
+
+    def replace(self, old: tuple[str, str], kind: str, name: str, body: Mapping[str, Any]) -> None:
+        """Deletes the record of one kind and name and keeps another, both or neither."""
+        with self._opened(write=True) as db:
+            assert db
+            db.execute(_FORGET, (old[0], old[1].strip().casefold()))
+            db.execute(_KEEP, (kind, name.strip().casefold(), name.strip(), json.dumps(body)))
+
     def keep(self, kind: str, name: str, body: Mapping[str, Any]) -> None:
-        row = (kind, name.strip().casefold(), name.strip(), json.dumps(body))
-        self._write("INSERT OR REPLACE INTO named VALUES (?, ?, ?, ?)", row)
+        self.replace((kind, name), kind, name, body)
 
     def forget(self, kind: str, name: str) -> None:
-        self._write("DELETE FROM named WHERE kind = ? AND key = ?", (kind, name.strip().casefold()))
+        self._write(_FORGET, (kind, name.strip().casefold()))
 
     def tank(self, name: str) -> Tank | None:
         body = self.named("tank", name)

@@ -8,11 +8,10 @@ from vcfcore.errors import InputError, quoted
 from vcfcore.formats.numbers import decimal_mark_of
 from vcfcore.quantities.units import UNITS, Kind, resized, unit_named
 from vcfcore.reading.labels import Label, read_label
-from vcfcore.reading.layout import NOT_USED, Layout, Use
+from vcfcore.reading.layout import CAPACITY_TABLE, NOT_USED, Layout, Use
 from vcfcore.reading.tables import LabelledFigure, Table, number_in
 from vcfcore.worksheets.entries import Entries
 
-CAPACITY_TABLE = "capacity-table"
 # What a column can be used as. Those of a level in parts are named in fields.INCHES_IN.
 LEVEL = "level"
 FROM_LEVEL = "from_level"

@@ -26,7 +26,8 @@ from vcfcore.worksheets.fields import Field, is_set
 
 # Not from a standard: no tank for liquids lies beyond these.
 _TALLEST_M, _NARROWEST_M, _WIDEST_M, _SLENDEREST, _LARGEST_JUMP = 60, 0.25, 160, 15, 5
-_TANK, _TABLE = "Tank", "Strapping table"
+_TANK = "Tank"
+TABLE_GROUP = "Strapping table"
 _SHAPES = {
     "levels": "Level and total volume",
     "runs": "Runs: top level, volume per increment",
@@ -37,7 +38,7 @@ _SHAPES = {
 
 def _choice(name: str, label: str, help_text: str, choices: Mapping[str, str], *shapes: str) -> Field:
     return Field(
-        name, label, Kind.CHOICE, help_text, _TABLE, choices, next(iter(choices)), applies=is_set("shape", *shapes)
+        name, label, Kind.CHOICE, help_text, TABLE_GROUP, choices, next(iter(choices)), applies=is_set("shape", *shapes)
     )
 
 
@@ -49,7 +50,7 @@ _IS_CONSTANT, _TABLED = is_set("shape", "constant"), ("", "levels", "runs", "cou
 _ALL = (
     Field("name", "Name", Kind.TEXT, "What the tank is called on tickets.", _TANK),
     Field("reference_height", "Reference height", Kind.LEVEL, "Needed to turn an ullage into an innage.", _TANK),
-    Field("shape", "Shape", Kind.CHOICE, "How the table is written.", _TABLE, _SHAPES, "levels"),
+    Field("shape", "Shape", Kind.CHOICE, "How the table is written.", TABLE_GROUP, _SHAPES, "levels"),
     _choice(
         "levels",
         "Levels are",
@@ -74,7 +75,7 @@ _ALL = (
         "Level column",
         Kind.TEXT,
         "Its header or its number. Needed only if there are several, as for two gauges.",
-        _TABLE,
+        TABLE_GROUP,
         applies=is_set("shape", *_TABLED),
     ),
     Field(
@@ -82,7 +83,7 @@ _ALL = (
         "Volume column",
         Kind.TEXT,
         "Its header or its number. Needed only if there are several, as for each trim.",
-        _TABLE,
+        TABLE_GROUP,
         applies=is_set("shape", *_TABLED),
     ),
     Field(
@@ -90,13 +91,18 @@ _ALL = (
         "Increment",
         Kind.LEVEL,
         "Such as 1/4 in or 1 cm.",
-        _TABLE,
+        TABLE_GROUP,
         applies=is_set("shape", "runs", "counts", "constant"),
     ),
     Field(
-        "constant", "Volume per increment", Kind.VOLUME, "Such as 1.67 bbl for each inch.", _TABLE, applies=_IS_CONSTANT
+        "constant",
+        "Volume per increment",
+        Kind.VOLUME,
+        "Such as 1.67 bbl for each inch.",
+        TABLE_GROUP,
+        applies=_IS_CONSTANT,
     ),
-    Field("height", "Greatest level", Kind.LEVEL, "Gauges above it are refused.", _TABLE, applies=_IS_CONSTANT),
+    Field("height", "Greatest level", Kind.LEVEL, "Gauges above it are refused.", TABLE_GROUP, applies=_IS_CONSTANT),
     *(replace(field, rare=True) for field in tank_fields.SHELL_AND_ROOF_FIELDS),
     *(
         Field(

@@ -11,12 +11,20 @@ from vcfcore.reading.labels import read_label
 from vcfcore.reading.pages.lines import Value, names_a_sum
 from vcfcore.reading.pages.splitting import TicketText
 from vcfcore.reading.pages.tokens import Is
-from vcfcore.reading.tables import COLUMNS, ROWS, LabelledFigure, Place, Table, Total, number_in, unique_labels
+from vcfcore.reading.tables import (
+    COLUMNS,
+    ROWS,
+    LabelledFigure,
+    Table,
+    Total,
+    count_of_components,
+    number_in,
+    unique_labels,
+)
 from vcfcore.reading.vocabulary import CELL_PATTERNS, liquid_named, said_in
 
 _FIGURES_OF_A_LOAD = 2
 _FIGURES_OUTSIDE_SENTENCES = 3  # with fewer, the sentences are the ticket, and not its small print
-_MOST_COMPONENTS = 6
 _PRODUCT = "Product, as the row names it"
 
 
@@ -53,15 +61,10 @@ class _Repeats(NamedTuple):
     passed_over: Sequence[_Load] = ()  # averages, and a blend's components
 
 
-def _components(loads: Sequence[_Load], at: int) -> Sequence[_Load]:
-    """The rows under a blend, which add up to it. They are not counted a second time."""
-    for count in range(2, _MOST_COMPONENTS + 1):
-        parts = loads[at + 1 : at + 1 + count]
-        is_set_in = all(part.indent > loads[at].indent for part in parts)
-        miss = abs(sum(part.first_amount for part in parts) - loads[at].first_amount)
-        if len(parts) == count and is_set_in and miss <= 1:
-            return parts
-    return ()
+def _components(loads: Sequence[_Load]) -> list[_Load]:
+    amounts, indents = [load.first_amount for load in loads], [load.indent for load in loads]
+    counts = [count_of_components(amounts, indents, at) for at in range(len(loads))]
+    return [part for at, count in enumerate(counts) for part in loads[at + 1 : at + 1 + count]]
 
 
 def _in_rows(text: TicketText) -> _Repeats:
@@ -88,7 +91,7 @@ def _in_rows(text: TicketText) -> _Repeats:
             loads.append(row)
     if len(fullest) < _FIGURES_OF_A_LOAD:  # the volumes of a truck's compartments, whose total is the ticket's
         return _Repeats(passed_over=loads) if sums else _Repeats()
-    parts = [part for at in range(len(loads)) for part in _components(loads, at)]
+    parts = _components(loads)
     loads = [load for load in loads if load not in parts]
     return _Repeats(ROWS, loads, [(row, min(count, len(loads))) for row, count in sums], [*averages, *parts])
 
@@ -156,8 +159,8 @@ def table_of(text: TicketText, source: str) -> Table:
     if not repeats.loads:
         repeats = _in_rows(text)
     in_loads = (*repeats.loads, *repeats.passed_over, *(row for row, _ in repeats.sums))
-    repeated = {value.place for load in in_loads for value in load.values}
-    outside = [value for value in text.values if value.place not in repeated]
+    repeated = {value.position for load in in_loads for value in load.values}
+    outside = [value for value in text.values if value.position not in repeated]
     can_be_added = len(repeats.loads) > 1 and any(map(_is_an_amount, repeats.loads[0].values))
     amounts = [value for value in outside if can_be_added and _is_an_amount(value)]
     shared = _labelled(value for value in outside if value not in amounts)
@@ -166,7 +169,7 @@ def table_of(text: TicketText, source: str) -> Table:
     labels = unique_labels([*own_labels, *shared])
     has_small_print = len(text.plain_figures) >= _FIGURES_OUTSIDE_SENTENCES
 
-    table = Table(source, repeats=repeats.how, delimiter=",", text="\n".join(text.lines))
+    table = Table(source, repeats=repeats.how, delimiter=",")
     table.figures = [LabelledFigure(label, at) for at, label in enumerate(own_labels)]
     for at, value in enumerate(shared.values(), len(own_labels)):
         is_small_print = has_small_print and value.piece.is_in_a_sentence
@@ -174,7 +177,7 @@ def table_of(text: TicketText, source: str) -> Table:
     for load in own:
         values = [*map(load.get, own_labels), *shared.values()]
         table.rows.append([value.piece.text if value else "" for value in values])
-        table.places.append(_places(labels, values))
+        table.places.append({label: text.place_of(value) for label, value in zip(labels, values, strict=True) if value})
         table.numbers.append(text.page)
     _add_product_names(table, repeats.loads)
     table.totals = _totals(repeats, amounts, text.page)
@@ -184,7 +187,3 @@ def table_of(text: TicketText, source: str) -> Table:
     )
     table.said = said_in(words, small_print)
     return table
-
-
-def _places(labels: Sequence[str], values: Sequence[Value | None]) -> dict[str, Place]:
-    return {label: value.place for label, value in zip(labels, values, strict=True) if value}

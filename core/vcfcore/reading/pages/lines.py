@@ -11,7 +11,6 @@ from vcfcore.reading.labels import NAMES, proving_field, read_label
 from vcfcore.reading.pages.heads import Head, Heads
 from vcfcore.reading.pages.pieces import Piece
 from vcfcore.reading.pages.tokens import Is
-from vcfcore.reading.tables import Place
 from vcfcore.reading.vocabulary import CELL_PATTERNS, liquid_named
 
 _CONNECTORS = ("/", "@", "at")
@@ -30,8 +29,8 @@ class Value(NamedTuple):
     is_under_its_label: bool = False
 
     @property
-    def place(self) -> Place:
-        return Place(self.line, self.piece.start, self.piece.end)
+    def position(self) -> tuple[int, int, int]:
+        return self.line, self.piece.start, self.piece.end
 
 
 class _Run(NamedTuple):

@@ -1,11 +1,11 @@
 """Where one ticket ends and the next begins: several on a page, one over two pages, or a second copy."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from vcfcore.formats.page import Line, Page
+from vcfcore.formats.page import Page, Place
 from vcfcore.reading.labels import read_label
 from vcfcore.reading.pages.lines import Value
 from vcfcore.reading.pages.tokens import Is
@@ -23,7 +23,11 @@ class TicketText:
     lines: list[str]
     values: list[Value]
     sentences: set[int]
+    origins: list[tuple[int, int]]  # the page and the line in the document of each of its lines
     has_picture: bool = False
+
+    def place_of(self, value: Value) -> Place:
+        return Place(*self.origins[value.line], value.piece.start, value.piece.end)
 
     @property
     def figures(self) -> list[Value]:
@@ -44,6 +48,7 @@ class TicketText:
     def go_on_with(self, other: "TicketText") -> None:
         offset = len(self.lines)
         self.lines += other.lines
+        self.origins += other.origins
         self.values += [value._replace(line=value.line + offset) for value in other.values]
         self.sentences |= {line + offset for line in other.sentences}
 
@@ -58,9 +63,12 @@ def _ticket_numbers(values: Sequence[Value]) -> list[Value]:
     return [each for each in numbers if best and each.label == best.label]
 
 
-def _text_of(lines: Sequence[Line], page: int) -> TicketText:
+def _text_of(page: Page, number: int, line_numbers: Sequence[int]) -> TicketText:
+    lines = [page.lines[at] for at in line_numbers]
     values, sentences = values_on(lines)
-    return TicketText(page, [line.text for line in lines], values, sentences)
+    return TicketText(
+        number, [line.text for line in lines], values, sentences, [(number - 1, at) for at in line_numbers]
+    )
 
 
 def _anchors(whole: TicketText) -> list[int]:
@@ -96,17 +104,17 @@ def _starts(whole: TicketText) -> list[int]:
 
 def _parts_of(page: Page, number: int) -> list[TicketText]:
     """What stands above the first of several tickets is the heading of each."""
-    whole = _text_of(page.lines, number)
+    whole = _text_of(page, number, range(len(page.lines)))
     whole.has_picture = page.has_picture
     starts = _starts(whole)
     if len(starts) == 1:
         return [whole]
     spans = list(pairwise([*starts, len(page.lines)]))
-    parts = [_text_of(page.lines[start:end], number) for start, end in spans]
+    parts = [_text_of(page, number, range(start, end)) for start, end in spans]
     if not _repeats_figures(parts[0], parts[1]):
         return [whole]
-    heading = page.lines[: starts[0]]
-    return [_text_of([*heading, *page.lines[start:end]], number) for start, end in spans] if heading else parts
+    heading = range(starts[0])
+    return [_text_of(page, number, [*heading, *range(start, end)]) for start, end in spans] if heading else parts
 
 
 def _repeats_figures(before: TicketText, after: TicketText) -> bool:
@@ -132,10 +140,10 @@ def _goes_on(before: TicketText, after: TicketText) -> bool:
     return not _repeats_figures(before, after)
 
 
-def ticket_texts(pages: Sequence[Page]) -> Iterator[TicketText]:
-    """A page that is a picture, and whose words are no ticket, comes by itself."""
+def ticket_texts(pages: Mapping[int, Page]) -> Iterator[TicketText]:
+    """The pages are by their numbers. One that is a picture, and whose words are no ticket, comes by itself."""
     current: TicketText | None = None
-    for number, page in enumerate(pages, 1):
+    for number, page in pages.items():
         for part in _parts_of(page, number):
             is_a_scan = part.has_picture and len(part.plain_figures) < _FIGURES_OF_A_TICKET
             if current and not is_a_scan and _is_a_copy(current, part):
@@ -147,6 +155,6 @@ def ticket_texts(pages: Sequence[Page]) -> Iterator[TicketText]:
                 yield current
             current = None if is_a_scan else part
             if is_a_scan:
-                yield TicketText(number, [], [], set(), has_picture=True)
+                yield TicketText(number, [], [], set(), [], has_picture=True)
     if current:
         yield current
