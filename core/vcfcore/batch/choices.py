@@ -1,14 +1,12 @@
-"""What the user can say of a whole file, and how much of that is kept for another calculation or the next file."""
+"""What the user can say of a whole file, and how much of that is kept for another calculation."""
 
 from dataclasses import replace
-from hashlib import sha256
 
 from vcfcore.calculations.calculation import HEADING, Calculation
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.reading.fields import targets_of
 from vcfcore.reading.layout import Choices
-from vcfcore.reading.sources import Source
-from vcfcore.worksheets.fields import STATED, UNCHOSEN, Field, squeezed
+from vcfcore.worksheets.fields import STATED, UNCHOSEN, Field
 from vcfcore.worksheets.lines import CLOSING
 
 
@@ -21,20 +19,6 @@ def for_calculation(choices: Choices, name: str) -> Choices:
         key: text for key, text in choices.values.items() if key in known and text in (fields[key].choices or (text,))
     }
     return Choices(name, targets, units, values)
-
-
-def for_the_next_file(choices: Choices) -> Choices:
-    """What the columns are, and the choices. A figure such as a price, and the decimal mark, belong to one file."""
-    fields = CALCULATIONS[choices.calculation].fields if choices.calculation in CALCULATIONS else {}
-    kept = {name for name, field in fields.items() if field.choices and field.on_form}
-    return replace(choices, values={name: text for name, text in choices.values.items() if name in kept})
-
-
-def signature(source: Source) -> str:
-    """The same for files with the same headers."""
-    first, *others = ([squeezed(figure.label) for figure in table.figures] for table in source.tables)
-    added = dict.fromkeys(name for names in others for name in names if name not in first)
-    return sha256("|".join([*first, *added]).encode()).hexdigest()
 
 
 def whole_file_fields(calculation: Calculation) -> list[Field]:

@@ -16,6 +16,7 @@ from vcfcore.reading.fields import IGNORE, holds_figures
 from vcfcore.reading.layout import Choices, Use
 from vcfcore.reading.proposing.questions import Question
 from vcfcore.reading.sources import Source
+from vcfcore.reading.taught.alike import UnknownForm, unknown_forms
 from vcfcore.reading.tickets import Reading, readings_of
 from vcfcore.worksheets.fields import squeezed
 
@@ -91,9 +92,35 @@ class Plan:
                     )
         return list(found.values())
 
+    @property
+    def is_all_taught(self) -> bool:
+        """Whether saved layouts read all that could be read, and leave nothing to ask."""
+        return (
+            not self.missing
+            and not self.unknown_forms
+            and all(each.match and each.is_confirmed for each in self._proposals)
+        )
+
+    @cached_property
+    def unknown_forms(self) -> list[UnknownForm]:
+        return unknown_forms(self.source.tables)
+
+    def _notes_on_layouts(self) -> list[str]:
+        counts, cautions = Counter[str](), []
+        for reading in self._readable:
+            if match := reading.proposal.match:
+                counts[match.name] += reading.count
+                cautions.append(match.caution)
+        read_by = [f"Read by the layout “{name}”: {count} ticket{'s' * (count > 1)}." for name, count in counts.items()]
+        return [*filter(None, cautions), *read_by]
+
     @cached_property
     def notes(self) -> list[str]:
-        notes = [*self.source.notes, *(note for each in self._proposals for note in each.notes)]
+        notes = [
+            *self._notes_on_layouts(),
+            *self.source.notes,
+            *(note for each in self._proposals for note in each.notes),
+        ]
         unused = [figure.label for figure in self.figures if figure.use and figure.use.field == IGNORE]
         if not self.source.is_list:
             notes.insert(0, "The figures were read from the tickets' own text. Open a row to see them in their form.")

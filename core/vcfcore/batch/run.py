@@ -205,7 +205,8 @@ class Batch:
         follow: dict[Proposal, list[bool]] = {}
         for index, sheet in surveyed.items():
             proposal = self.plan.locate(index)[0].proposal
-            if not (proposal.is_confirmed or proposal.questions or proposal.decimal_question):
+            fits_in_part = proposal.match and proposal.match.doubts
+            if not (proposal.is_confirmed or proposal.questions or proposal.decimal_question or fits_in_part):
                 is_given = sheet.verdict == "agrees" or bool(self.conventions and is_given_by(sheet, self.conventions))
                 follow.setdefault(proposal, []).append(is_given)
         self._borne_out = {key for key, rows in follow.items() if len(rows) > 1 and 2 * sum(rows) > len(rows) - 1}

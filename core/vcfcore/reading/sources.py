@@ -1,10 +1,11 @@
 """From a file, a folder or pasted text to its tables of labelled figures. What cannot be read is kept, and says why."""
 
 import re
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 from vcfcore.errors import FileError, quoted
 from vcfcore.files import Progress, no_progress
@@ -13,11 +14,15 @@ from vcfcore.formats.page import Line, Page, aligned, pages_of_text
 from vcfcore.formats.sheet import MOST_ROWS, Book, Sheet, too_many_rows
 from vcfcore.formats.text import sheet_of_text
 from vcfcore.reading.labels import Label, read_label
+from vcfcore.reading.layouts.saved import Reads, SavedLayout
 from vcfcore.reading.pages.forms import table_of
 from vcfcore.reading.pages.splitting import ticket_texts
 from vcfcore.reading.sheets.header_rows import SCORED_COLUMNS
 from vcfcore.reading.sheets.lists import listed, tables_on
 from vcfcore.reading.tables import COLUMNS, Table, is_figure, number_in
+from vcfcore.reading.taught.documents import read_by_layouts
+from vcfcore.reading.taught.earlier import match_by_column_choices, match_by_learnt_labels
+from vcfcore.reading.taught.lists import best_match, headers_to_look_for
 
 MOST_FILES = 2000
 PASTED = "pasted text"
@@ -29,6 +34,19 @@ _TALLEST_FORM = 150  # rows of a sheet
 _START_OF_A_TEXT = 50_000  # characters, which are enough to tell a list from a ticket
 
 
+class Known(NamedTuple):
+    """What the user has said, before a file is read."""
+
+    layouts: Sequence[SavedLayout] = ()
+    headers: Collection[str] = ()  # those that are mapped, squeezed
+
+    def layouts_for(self, reads: Reads) -> list[SavedLayout]:
+        return [layout for layout in self.layouts if layout.reads is reads and not layout.released_key]
+
+
+NOTHING_KNOWN = Known()
+
+
 @dataclass
 class Source:
     name: str
@@ -36,6 +54,7 @@ class Source:
     notes: list[str] = field(default_factory=list)
     sheet_names: tuple[str, ...] = ()  # of a workbook, whether or not they were read
     path: Path | None = None  # of the one file or folder
+    documents: Sequence[Document] = ()  # to be read again when a layout has been taught
 
     @property
     def is_list(self) -> bool:
@@ -44,6 +63,14 @@ class Source:
     @property
     def count(self) -> int:
         return sum(len(table.rows) for table in self.tables)
+
+
+class NothingReadError(FileError):
+    """No ticket was found. The source's pages can still be shown, to be typed from or to be taught."""
+
+    def __init__(self, message: str, source: Source) -> None:
+        super().__init__(message)
+        self.source = source
 
 
 def _labels(table: Table) -> list[Label]:
@@ -85,20 +112,24 @@ def _may_hold_tickets(table: Table) -> bool:
     return numeric >= _COLUMNS_OF_UNKNOWN_TICKETS and not any(label.is_of_an_amount for label in _labels(table))
 
 
-def _tables_of_book(document: Document, book: Book, named: Collection[str], notes: list[str]) -> list[Table]:
+def _tables_of_book(document: Document, book: Book, known: Known, notes: list[str]) -> list[Table]:
+    layouts = known.layouts_for(Reads.LIST)
+    named = {*known.headers, *headers_to_look_for(book, layouts)}
     notes += [*book.notes, *(note for sheet in book.sheets for note in sheet.notes)]
     found = [each for sheet in book.sheets for each in tables_on(sheet, document.name, named, len(book.sheets) > 1)]
     if not found:
         remedy = "It needs a row of headers, and a row for each ticket."
         raise FileError(" ".join([f"There is nothing in the file. {remedy}", *book.notes]))
+    for table, _ in found:
+        table.match = best_match(table, layouts)
     candidates = [table for table, _ in found if table.rows and not _is_a_lookup(table)]
     if not any(map(_figure_labels, candidates)):
-        candidates = candidates[:1]
+        candidates = [table for table in candidates if table.match] or candidates[:1]
     tables = []
     for table, its_notes in found:
         where = f"sheet “{table.sheet}”, " if table.sheet else ""
         what = f"{where}under {quoted(', '.join(figure.label for figure in table.figures[:4]))}"
-        if table in candidates and _holds_tickets(table, candidates):
+        if table in candidates and (table.match or _holds_tickets(table, candidates)):
             tables.append(table)
             notes += its_notes
         elif table in candidates and _may_hold_tickets(table):
@@ -109,15 +140,16 @@ def _tables_of_book(document: Document, book: Book, named: Collection[str], note
     if not tables:
         remedy = "Check that it is the right file and sheet."
         raise FileError(" ".join([f"The file has headers but no tickets under them. {remedy}", *book.notes]))
+    match_by_column_choices(tables, known.layouts)
     if len(book.names) > 1:
         names = dict.fromkeys(f"“{table.sheet}”" for table in tables if table.sheet)
         notes.append(f"Tickets were read from sheet {', '.join(names)}.")
     return tables
 
 
-def _tables_of_pages(name: str, pages: Sequence[Page], progress: Progress) -> list[Table]:
+def _tables_of_pages(name: str, pages: Sequence[Page], indices: Iterable[int], progress: Progress) -> list[Table]:
     tables = []
-    for text in ticket_texts(pages):
+    for text in ticket_texts({index + 1: pages[index] for index in indices}):
         progress(text.page, len(pages))
         if text.is_a_ticket:
             tables.append(table_of(text, name))
@@ -165,56 +197,117 @@ def _as_page(sheet: Sheet) -> Page:
     return Page([Line(text) for text in aligned([[" ".join(cell.split()) for cell in row] for row in sheet.rows])])
 
 
-def _tables_in(document: Document, named: Collection[str], notes: list[str], progress: Progress) -> list[Table]:
-    name, text, book = document.name, document.text, document.book
-    if document.problem:
-        raise FileError(document.problem)
-    if book and not all(map(_is_a_form, book.sheets)):
-        return _tables_of_book(document, book, named, notes)
-    if text is not None and not document.is_mail_body and is_a_list(text):
-        return _tables_of_book(document, Book([sheet_of_text(text, name, document.notes, progress)]), named, notes)
-    pages = [_as_page(sheet) for sheet in book.sheets] if book else document.pages or pages_of_text(text or "", name)
-    tables = _tables_of_pages(name, pages, progress)
+def is_short(document: Document) -> bool:
+    """Whether a list could be a form instead."""
+    if document.book:
+        return all(len(sheet.rows) <= _TALLEST_FORM for sheet in document.book.sheets)
+    return len(document.text or "") <= _START_OF_A_TEXT
+
+
+def is_of_lists(document: Document) -> bool:
+    if document.book:
+        return not all(map(_is_a_form, document.book.sheets))
+    return document.text is not None and not document.is_mail_body and is_a_list(document.text)
+
+
+def with_pages(document: Document) -> Document:
+    """A text and a workbook are set out as pages too."""
+    if document.book:
+        return document._replace(pages=[_as_page(sheet) for sheet in document.book.sheets])
+    if document.pages is None:
+        return document._replace(pages=pages_of_text(document.text or "", document.name))
+    return document
+
+
+def _tables_by_layouts(document: Document, known: Known) -> tuple[list[Table], set[int]]:
+    """With the indices of the pages that they are on."""
+    name, pages, layouts = document.name, document.pages or [], known.layouts_for(Reads.PAGES)
+    if not layouts:
+        return [], set()
+    return read_by_layouts(
+        name, pages, layouts, lambda index: bool(_tables_of_pages(name, pages, [index], no_progress))
+    )
+
+
+def _tables_on_pages(document: Document, known: Known, progress: Progress) -> list[Table]:
+    """The pages that no saved layout knows are left to the vocabulary."""
+    name, pages = document.name, document.pages or []
+    taught, taken = _tables_by_layouts(document, known)
+    others = _tables_of_pages(name, pages, (index for index in range(len(pages)) if index not in taken), progress)
     if document.is_mail_body:  # which mostly only says what is attached
-        return [table for table in tables if _essentials(table) > 1]
-    if not tables:
-        is_blank = document.pages is not None and not any(page.lines for page in pages)
-        raise FileError(f"{name} {NOT_TEXT if is_blank else _NO_LABELS}")
+        others = [table for table in others if _essentials(table) > 1]
+    elif not taught and not others:
+        is_blank = document.original is not None and not any(page.lines for page in pages)
+        others = [Table.unread(name, f"{name} {NOT_TEXT if is_blank else _NO_LABELS}")]
+    tables = sorted([*taught, *others], key=lambda table: table.numbers[0])
+    for table in tables:
+        table.document = document
+    for table in others:
+        match_by_learnt_labels(table, known.layouts)
     return tables
 
 
-def _source_of(name: str, documents: Sequence[Document], named: Collection[str], progress: Progress) -> Source:
+def _is_a_taught_form(document: Document, known: Known) -> bool:
+    """One in a language that we do not know may look like a list."""
+    is_worth_trying = known.layouts_for(Reads.PAGES) and is_short(document)
+    return bool(is_worth_trying and _tables_by_layouts(with_pages(document), known)[0])
+
+
+def _tables_in(document: Document, known: Known, notes: list[str], progress: Progress) -> list[Table]:
+    if document.problem:
+        raise FileError(document.problem)
+    if not is_of_lists(document) or _is_a_taught_form(document, known):
+        return _tables_on_pages(with_pages(document), known, progress)
+    book = document.book or Book([sheet_of_text(document.text or "", document.name, document.notes, progress)])
+    return _tables_of_book(document, book, known, notes)
+
+
+def source_of(
+    name: str, documents: Sequence[Document], known: Known, progress: Progress = no_progress, path: Path | None = None
+) -> Source:
     """One bad file or attachment loses no other. Raises FileError only if nothing at all could be read."""
-    source = Source(name)
+    source = Source(name, path=path, documents=documents)
     for done, document in enumerate(documents):
         progress(done, len(documents))
         try:
             with within_memory(document.name):
-                source.tables += _tables_in(document, named, source.notes, progress)
+                source.tables += _tables_in(document, known, source.notes, _within(done, len(documents), progress))
         except FileError as error:
             source.tables.append(Table.unread(document.name, str(error)))
     if len(documents) == 1 and documents[0].book:
         source.sheet_names = documents[0].book.names
     if source.count > MOST_ROWS:
         raise too_many_rows(name)
+    if not source.tables:  # it is a mail, with only a body
+        source.tables = [Table.unread(name, f"{name} {_NO_LABELS}")]
+        source.tables[0].document = with_pages(documents[0]) if documents else None
     if all(table.problem for table in source.tables):
-        raise FileError(" ".join(table.problem for table in source.tables[:3]) or f"{name} {_NO_LABELS}")
+        raise NothingReadError(" ".join(table.problem for table in source.tables[:3]), source)
     return source
 
 
-def source_of_text(text: str, progress: Progress = no_progress) -> Source:
-    return _source_of(PASTED, [Document(PASTED, text=text)], (), progress)
+def _within(done: int, count: int, progress: Progress) -> Progress:
+    """Among several documents, the progress is theirs, and not that of one's pages."""
+    return progress if count == 1 else lambda page, pages: progress(done, count)
 
 
-def source_of_files(files: Sequence[Path], named: Collection[str] = (), progress: Progress = no_progress) -> Source:
+def source_of_text(text: str, known: Known = NOTHING_KNOWN, progress: Progress = no_progress) -> Source:
+    return source_of(PASTED, [Document(PASTED, text=text)], known, progress)
+
+
+def _documents_of(files: Sequence[Path], progress: Progress) -> list[Document]:
     documents = []
     for done, file in enumerate(files):
-        progress(done, len(files))
         try:
-            documents += documents_in(file)
+            progress(done, len(files))
+            documents += documents_in(file, progress=_within(done, len(files), progress))
         except FileError as error:
             documents.append(Document(file.name, problem=str(error)))
-    return _source_of(f"{len(files)} files", documents, named, progress)
+    return documents
+
+
+def source_of_files(files: Sequence[Path], known: Known = NOTHING_KNOWN, progress: Progress = no_progress) -> Source:
+    return source_of(f"{len(files)} files", _documents_of(files, progress), known, progress)
 
 
 def _files_in(folder: Path) -> list[Path]:
@@ -230,11 +323,8 @@ def _files_in(folder: Path) -> list[Path]:
 
 
 def read_source(
-    path: Path, sheet_name: str = "", named: Collection[str] = (), progress: Progress = no_progress
+    path: Path, known: Known = NOTHING_KNOWN, sheet_name: str = "", progress: Progress = no_progress
 ) -> Source:
-    """`sheet_name` picks one sheet of a workbook. `named` holds the squeezed headers that the user has mapped."""
-    if path.is_dir():
-        source = source_of_files(_files_in(path), named, progress)
-    else:
-        source = _source_of(path.name, documents_in(path, sheet_name, progress), named, progress)
-    return replace(source, name=path.name, path=path)
+    """`sheet_name` picks one sheet of a workbook."""
+    documents = _documents_of(_files_in(path), progress) if path.is_dir() else documents_in(path, sheet_name, progress)
+    return source_of(path.name, documents, known, progress, path)

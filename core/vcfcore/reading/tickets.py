@@ -1,25 +1,29 @@
 """The whole path, from a file's tables to its tickets: a layout is proposed for each kind of table, and is applied."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
 
 from vcfcore.calculations.as_read import PROPOSED, READING_IS, UNREAD
 from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.proving_fields import PREFIXES
 from vcfcore.errors import FileError, InputError, quoted
 from vcfcore.files import Progress, no_progress
+from vcfcore.formats.opening import Document
+from vcfcore.formats.page import Place
 from vcfcore.quantities.figures import split_number
 from vcfcore.quantities.parsing import parse_quantity
-from vcfcore.quantities.units import KIND_OF, Kind, unit_named
+from vcfcore.quantities.units import AMOUNTS, KIND_OF, Kind, unit_named
 from vcfcore.reading.applying import Applier, FindTank, Read
-from vcfcore.reading.fields import field_of, holds_figures, kind_of
+from vcfcore.reading.fields import IGNORE, RUN, field_of, holds_figures, is_stated, kind_of
 from vcfcore.reading.layout import NOT_USED, Choices, Layout
+from vcfcore.reading.matched import proposal_for
 from vcfcore.reading.proposing.context import is_a_proving
 from vcfcore.reading.proposing.proposal import Proposal, propose
 from vcfcore.reading.sources import Source
 from vcfcore.reading.stand_ins import worked_with_stand_ins
-from vcfcore.reading.tables import RUNS, Place, Table, as_one_table
+from vcfcore.reading.tables import RUNS, Table, as_one_table
 from vcfcore.reading.totals import wrong_totals
 from vcfcore.worksheets.entries import Context
 from vcfcore.worksheets.fields import STATED
@@ -56,7 +60,16 @@ class Reading:
         """What one ticket has that was not accounted for, in sentences."""
         row = self.table.rows[index]
         unread = [text for at, text in self._unread_figures if at < len(row) and row[at].strip()]
-        return [*unread, *filter(None, [self.proposal.decimal_question])]
+        return [*unread, *filter(None, [self.proposal.decimal_question, self._lacks_what_is_sold])]
+
+    @cached_property
+    def _lacks_what_is_sold(self) -> str:
+        """A ticket must not pass on its other figures, where a quantity that its layout was taught is not found."""
+        match, calculation = self.proposal.match, CALCULATIONS[self.layout.calculation]
+        filled = {use.field for use in self.layout.uses.values()} if self.table.is_list else set()
+        lacking = (name for name in match.not_found if name not in filled) if match else ()
+        is_sold = any(is_stated(name) and kind_of(calculation, name) in AMOUNTS for name in lacking)
+        return match.caution if match and is_sold else ""
 
     def read(self, index: int) -> Read:
         """One ticket's entries, with what is known of their reading."""
@@ -67,6 +80,8 @@ class Reading:
             read.texts.setdefault(READING_IS, PROPOSED)
             if unread := self.unread(index):
                 read.texts[UNREAD] = " ".join(unread)
+            if self.proposal.match and not self._lacks_what_is_sold:
+                return read._replace(remark=f"{self.proposal.match.caution} {read.remark}".strip())
         return read
 
 
@@ -83,6 +98,9 @@ def _with_its_totals(reading: Reading) -> Iterator[Reading]:
 
 def _likeness(table: Table) -> object:
     labels = frozenset((figure.label, figure.is_shared, figure.is_small_print) for figure in table.figures)
+    if table.match:  # a figure that is new is named with its value
+        is_whole = table.is_list or len(table.match.layout.uses) == len(table.figures)
+        return (labels, repr(table.match)) if is_whole else id(table)
     return id(table) if table.problem or is_a_proving(table) else (labels, table.is_list, frozenset(table.said.items()))
 
 
@@ -96,13 +114,22 @@ def readings_of(
     proposals: dict[Table, Proposal] = {}
     for done, tables in enumerate(alike.values()):
         progress(done, len(alike))
-        proposals |= dict.fromkeys(tables, propose(as_one_table(tables), choices, find_tank))
+        proposals |= dict.fromkeys(tables, proposal_for(as_one_table(tables), choices, find_tank))
     readings = (Reading(table, proposals[table], find_tank) for table in source.tables)
     return [each for reading in readings for each in _with_its_totals(reading)]
 
 
+class Printed(NamedTuple):
+    """Where a ticket stands in its document."""
+
+    document: Document
+    first_page: int  # from 0
+    places: Mapping[str, tuple[Place, ...]]  # of the figures that are used, by field. A gauge may have several
+    unread: Mapping[str, Place]  # of those that are not, by the sentence that says so
+
+
 class Ticket(NamedTuple):
-    """One ticket as a person would type it, with a decimal point. `places` are those of its figures in `text`."""
+    """One ticket as a person would type it, with a decimal point."""
 
     calculation: str
     fields: dict[str, str]
@@ -110,9 +137,9 @@ class Ticket(NamedTuple):
     unread: list[str]
     is_confirmed: bool
     layout: Layout
-    text: str = ""
-    places: tuple[Place, ...] = ()
-    doubts: tuple[str, ...] = ()  # on figures that were used in their likeliest meaning
+    printed: Printed | None = None
+    doubts: tuple[str, ...] = ()  # on figures that were used in their likeliest meaning, or on how its layout fits
+    layout_name: str = ""  # of the saved one that read it
 
     @property
     def entries(self) -> dict[str, str]:
@@ -165,31 +192,56 @@ def _without_what_is_implied(typed: Mapping[str, str], lines: Mapping[str, Line]
     return fields
 
 
-def _places(reading: Reading, index: int, read: Read) -> tuple[Place, ...]:
+def _places(reading: Reading, index: int, read: Read) -> dict[str, tuple[Place, ...]]:
     """Those of the figures that the working uses. A mass meter's note has a density, say, that it does not."""
-    table, layout = reading.table, reading.layout
+    table, layout, places = reading.table, reading.layout, dict[str, tuple[Place, ...]]()
     idle = {name for name, field in CALCULATIONS[read.calculation].fields.items() if not field.applies_to(read.texts)}
-    used = {label for label, use in layout.uses.items() if use != NOT_USED and field_of(use.field) not in idle}
     rows = table.places if layout.repeats == RUNS else table.places[index : index + 1]
-    return tuple(dict.fromkeys(place for row in rows for label, place in row.items() if label in used))
+    for prefix, row in zip(PREFIXES, rows, strict=False):
+        for label, place in row.items():
+            name = field_of(layout.uses.get(label, NOT_USED).field).replace(RUN, prefix)
+            if name != IGNORE and name not in idle and place not in places.get(name, ()):
+                places[name] = (*places.get(name, ()), place)
+    return places
+
+
+def _printed(reading: Reading, index: int, read: Read) -> Printed | None:
+    table = reading.table
+    if table.document is None:
+        return None
+    if not read.texts:
+        return Printed(table.document, table.numbers[0] - 1, {}, {})
+    row = table.places[index]
+    unread = {each.text: row[each.label] for each in reading.proposal.questions if each.is_unread and each.label in row}
+    return Printed(table.document, table.numbers[0] - 1, _places(reading, index, read), unread)
+
+
+def _doubts(reading: Reading, read: Read, unread: Sequence[str]) -> tuple[str, ...]:
+    proposal = reading.proposal
+    doubts = [question.text for question in proposal.questions if not question.is_unread]
+    if proposal.match and proposal.match.doubts and proposal.match.caution not in unread:
+        doubts.append(proposal.match.caution)
+    if read.has_unknown_product:
+        doubts.append(read.remark.removeprefix(proposal.match.caution if proposal.match else "").strip())
+    return tuple(doubts)
 
 
 def ticket_of(reading: Reading, index: int) -> Ticket:
     """One that could not be read has no calculation, and says why."""
-    table, proposal = reading.table, reading.proposal
+    match = reading.proposal.match
     try:
         read = reading.read(index)
     except (InputError, FileError) as error:
         read = Read("", {}, str(error))
+    printed = _printed(reading, index, read)
     if not read.texts:
-        return Ticket("", {"source": table.source}, [], [read.remark], False, reading.layout, table.text)
+        return Ticket("", {"source": reading.table.source}, [], [read.remark], False, reading.layout, printed)
     fields, needed, broken = _typed(read, reading)
-    doubts = tuple(question.text for question in proposal.questions if not question.is_unread)
-    if read.has_unknown_product:
-        doubts += (read.remark,)
-    is_confirmed = proposal.is_confirmed and not read.has_unknown_product
-    known = (needed, [*reading.unread(index), *broken], is_confirmed, reading.layout)
-    return Ticket(read.calculation, fields, *known, table.text, _places(reading, index, read), doubts)
+    needed += [name for name in (match.not_found if match else ()) if name not in (*needed, *fields)]
+    unread = [*reading.unread(index), *broken]
+    is_confirmed = reading.proposal.is_confirmed and not read.has_unknown_product
+    how = (reading.layout, printed, _doubts(reading, read, unread), match.name if match else "")
+    return Ticket(read.calculation, fields, needed, unread, is_confirmed, *how)
 
 
 def tickets_of(source: Source, find_tank: FindTank, progress: Progress = no_progress) -> Iterator[Ticket]:

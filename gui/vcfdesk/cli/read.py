@@ -4,7 +4,8 @@ import json
 from argparse import Namespace
 
 from vcfcore.calculations.catalogue import CALCULATIONS
-from vcfcore.reading.sources import read_source
+from vcfcore.reading.layouts.shelf import Shelf
+from vcfcore.reading.sources import Known, read_source
 from vcfcore.reading.tickets import Ticket, tickets_of
 from vcfcore.storage.logbook import Logbook
 from vcfcore.storage.records import Records
@@ -17,7 +18,7 @@ def _as_json(ticket: Ticket) -> dict[str, object]:
         "calculation": ticket.calculation,
         "fields": ticket.fields,
         "needed": ticket.needed,
-        "layout": None,
+        "layout": ticket.layout_name or None,
         "unread": ticket.unread,
         "doubts": ticket.doubts,
         "confirmed": ticket.is_confirmed,
@@ -28,13 +29,15 @@ def _as_json(ticket: Ticket) -> dict[str, object]:
 def _in_words(ticket: Ticket) -> list[str]:
     if not ticket.calculation:
         return [f"Not read: {sentence}" for sentence in ticket.unread]
-    lines = [CALCULATIONS[ticket.calculation].title, *aligned(list(ticket.fields.items())), *ticket.doubts]
+    by_layout = f", by the layout “{ticket.layout_name}”" if ticket.layout_name else ""
+    lines = [CALCULATIONS[ticket.calculation].title + by_layout, *aligned(list(ticket.fields.items())), *ticket.doubts]
     lines += [f"Still needed: {', '.join(ticket.needed)}."] if ticket.needed else []
     return lines + [f"Not read: {sentence}" for sentence in ticket.unread]
 
 
 def read(options: Namespace) -> int:
-    tickets = list(tickets_of(read_source(options.file), Records(Logbook()).tank))
+    source = read_source(options.file, Known(Shelf(Logbook()).layouts()))
+    tickets = list(tickets_of(source, Records(Logbook()).tank))
     if options.json:
         print(json.dumps([_as_json(ticket) for ticket in tickets], indent=2))
         return 0

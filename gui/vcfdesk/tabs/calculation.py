@@ -116,7 +116,7 @@ class CalculationPage(Page):
         self.set_state(given.texts)
         self.given, self._texts_as_given = given, self.texts()
         if ticket:
-            self.original.show_text(ticket.text, ticket.places)
+            self.original.show_text("", ())
             self.views.add("Original", self.original)
             self.views.show_view(self.original)
         elif earlier.ticket:

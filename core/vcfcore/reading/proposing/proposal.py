@@ -12,7 +12,7 @@ from vcfcore.quantities.units import US_VOLUMES, Kind, symbol
 from vcfcore.reading.applying import FindTank
 from vcfcore.reading.fields import field_of, holds_figures, is_stated, targets_of
 from vcfcore.reading.labels import NAMES
-from vcfcore.reading.layout import Choices, Layout, Use
+from vcfcore.reading.layout import Choices, Layout, Match, Use
 from vcfcore.reading.liquids import PETROLEUM
 from vcfcore.reading.proposing.calculations import TANK, is_better, is_settled, suggested
 from vcfcore.reading.proposing.candidates import Candidate
@@ -35,6 +35,7 @@ class Proposal:
     notes: list[str] = field(default_factory=list)  # on what was inferred
     is_confirmed: bool = False
     decimal_question: str = ""
+    match: Match | None = None  # of the saved layout that it rests on
 
 
 def propose(table: Table, choices: Choices, find_tank: FindTank) -> Proposal:

@@ -1,7 +1,6 @@
 """Batch: open a list of tickets, confirm its columns, and check them all."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 
@@ -9,16 +8,15 @@ from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 
 from vcfassets import FOLDER
-from vcfcore.batch.choices import for_the_next_file, signature
 from vcfcore.batch.corrections import Correction
 from vcfcore.batch.plan import Plan
 from vcfcore.batch.run import Batch
 from vcfcore.batch.summary import Overview, tickets
 from vcfcore.calculations.answers import Owner
-from vcfcore.errors import FileError, InputError
 from vcfcore.files import Progress
 from vcfcore.reading.layout import Choices
-from vcfcore.reading.sources import Source, read_source
+from vcfcore.reading.layouts.shelf import Shelf
+from vcfcore.reading.sources import Known, Source, read_source
 from vcfcore.reading.tickets import ticket_of
 from vcfcore.storage.records import Records, with_answer
 from vcfcore.worksheets.fields import Texts
@@ -115,7 +113,7 @@ class BatchTab(Page):
             self.open_file(self.path, self.sheets.value)
 
     def try_sample(self) -> None:
-        if self._load(lambda progress: read_source(_SAMPLE), remembers=False):
+        if self._load(lambda known, progress: read_source(_SAMPLE)):
             self.check()
 
     def receive(self, given: object) -> None:
@@ -123,30 +121,19 @@ class BatchTab(Page):
         if isinstance(given, Path):
             self.open_file(given)
         elif isinstance(given, Source):
-            self._load(lambda progress: given)
+            self._load(lambda known, progress: given)
         self.take_focus()
 
     def open_file(self, path: Path, sheet_name: str = "") -> None:
-        if self._load(lambda progress: read_source(path, sheet_name, progress=progress)):
+        if self._load(lambda known, progress: read_source(path, known, sheet_name, progress)):
             self.sheets.choose(sheet_name)
 
-    def _remembered(self, source: Source, progress: Progress) -> Plan | None:
-        try:
-            kept = self.desk.logbook.named("mapping", signature(source)) if source.is_list else None
-            plan = Plan(source, for_the_next_file(Choices(**kept)), self.desk.logbook.tank, progress) if kept else None
-        except (FileError, InputError):  # a new proposal will do
-            return None
-        if plan:
-            plan.notes.insert(0, "The columns and choices are as you set them for the last file with these headers.")
-        return plan
-
-    def _load(self, read: Callable[[Progress], Source], remembers: bool = True) -> bool:
+    def _load(self, read: Callable[[Known, Progress], Source]) -> bool:
         plans = []
 
         def job(progress: Progress) -> None:
-            source = read(progress)
-            plan = self._remembered(source, progress) if remembers else None
-            plans.append(plan or Plan(source, Choices(), self.desk.logbook.tank, progress))
+            source = read(Known(Shelf(self.desk.logbook).layouts()), progress)
+            plans.append(Plan(source, Choices(), self.desk.logbook.tank, progress))
 
         if not run_with_progress(self, "Reading…", job):
             return False
@@ -184,15 +171,6 @@ class BatchTab(Page):
         if run_with_progress(self, "Checking the tickets…", job):
             self._show_results(done[0])
             self.results.grid.setFocus()
-            if plan.source.is_list:
-                self._remember(plan)
-
-    def _remember(self, plan: Plan) -> None:
-        choices = for_the_next_file(replace(plan.choices, calculation=plan.calculation.name))
-        try:
-            self.desk.logbook.keep("mapping", signature(plan.source), asdict(choices))
-        except FileError as error:
-            self.desk.said.emit(f"The columns are not remembered. {error}")
 
     def _show_results(self, checked: Checked | None) -> None:
         self.results.show_results(checked)
