@@ -1,0 +1,171 @@
+"""Teaching, step 3: what repeats. Further rows or columns are tickets if they can be worked as the first one is."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.errors import InputError
+from vcfcore.reading.applying import Applier, FindTank
+from vcfcore.reading.fields import IGNORE, RUN, is_stated
+from vcfcore.reading.layout import NOT_USED
+from vcfcore.reading.layouts.saved import ONLY, TOTAL, Anchor, SavedLayout, Side, TaughtFigure, without_figures
+from vcfcore.reading.tables import COLUMNS, ROWS, RUNS
+from vcfcore.reading.taught.finding import Finds
+from vcfcore.reading.taught.forms import Form
+from vcfcore.reading.taught.loads import Load, LoadIs, LoadSorter, holds_a_figure, is_added_up
+from vcfcore.reading.taught.printed import PrintedLine, PrintedPage, Word, overlap
+from vcfcore.reading.teaching.directions import Directions
+from vcfcore.reading.teaching.example import Part
+from vcfcore.worksheets.entries import Context
+from vcfcore.worksheets.settlement import paid_on
+
+Figures = Mapping[Part, TaughtFigure]
+
+_MOST_PERCENT_OF_A_TICKET = 10  # that it may be out by; a column that is further out holds something else
+_MOST_TICKETS_TRIED = 5
+_LEAST_FIGURES_OF_A_COLUMN = 2
+
+
+def form_of(layout: SavedLayout, pages: Sequence[PrintedPage]) -> Form:
+    return Form(layout, [Finds(page, layout) for page in pages])
+
+
+def has_every_value(form: Form, figures: Figures) -> bool:
+    """Whether one of its tickets is the one that was taught. The same words said again count too."""
+
+    def has(ticket: Mapping[TaughtFigure, Sequence[Word]], part: Part) -> bool:
+        return [word.text for word in ticket.get(figures[part], ())] == [word.text for word in part.value]
+
+    return any(all(has(ticket, part) for part in figures) for ticket in form.tickets)
+
+
+def can_be_worked(form: Form, find_tank: FindTank) -> list[bool]:
+    """For each of its first few tickets."""
+    table = form.table("")
+    assert table.match
+    applier, results = Applier(table, table.match.layout, find_tank), []
+    for index in range(min(len(table.rows), _MOST_TICKETS_TRIED)):
+        try:
+            read = applier.read(index)
+            paid = (
+                paid_on(CALCULATIONS[read.calculation].calculate(read.texts, Context(find_tank)))
+                if read.texts
+                else None
+            )
+        except InputError:
+            results.append(False)
+        else:
+            results.append(not paid or not paid.percent or abs(paid.percent) <= _MOST_PERCENT_OF_A_TICKET)
+    return results
+
+
+def are_tickets(form: Form, find_tank: FindTank) -> bool:
+    """Whether the others are like the first. If that cannot be worked either, nothing speaks against them."""
+    if form.layout.repeats == RUNS or len(form.tickets) == 1:
+        return True
+    first, *others = can_be_worked(form, find_tank)
+    return any(others) or not first
+
+
+def _is_a_runs(figure: TaughtFigure) -> bool:
+    return RUN in figure.use.field
+
+
+def _in_columns(figures: Figures, directions: Directions) -> dict[Part, TaughtFigure]:
+    """The figures that each start a row of several, and the names over them."""
+    repeating = {}
+    for part, figure in figures.items():
+        if directions.starts_a_row(part.value[0]):
+            anchor = figure.anchor if figure.anchor.side is Side.RIGHT else next(directions.beside(part.value[0]))
+            repeating[part] = TaughtFigure(anchor._replace(which_figure=ONLY), figure.use, repeats=True)
+    if len(repeating) < _LEAST_FIGURES_OF_A_COLUMN:
+        return {}
+    for part, figure in figures.items():
+        word = part.value[0]
+        has_fellows = word.cell is not word.line.cells[-1] and word is word.cell.words[0]
+        is_over_them = any(overlap(word.cell, each.value[0]) > 0 for each in repeating)
+        is_a_row_of_names = (
+            has_fellows and is_over_them and not any(each.ends_a_label for each in word.line.words[word.index :])
+        )
+        if part not in repeating and figure.anchor.side is Side.RIGHT and is_a_row_of_names and not word.is_a_figure:
+            repeating[part] = figure._replace(repeats=True)
+    return repeating
+
+
+def _unqualified(anchor: Anchor) -> Anchor:
+    return anchor._replace(heading="", which_label=ONLY)
+
+
+def _on_second_lines(figures: Figures, table: Form) -> dict[Part, TaughtFigure]:
+    """Those that stand beside their labels between the first row and the second."""
+    rows = [next(iter(ticket.values()))[0].order for ticket in table.tickets[:2] if ticket]
+    return {
+        part: TaughtFigure(_unqualified(figure.anchor), figure.use, repeats=True)
+        for part, figure in figures.items()
+        if len(rows) > 1 and figure.anchor.side is Side.RIGHT and rows[0] < part.value[0].order < rows[1]
+    }
+
+
+def _in_rows(layout: SavedLayout, figures: Figures, pages: Sequence[PrintedPage]) -> dict[Part, TaughtFigure]:
+    """The row that has the ticket's quantity, and any other that has as many rows under it."""
+    by_line: dict[PrintedLine, dict[Part, TaughtFigure]] = defaultdict(dict)
+    for part, figure in figures.items():
+        if figure.anchor.side is Side.BELOW and not figure.anchor.row:
+            by_line[part.value[0].line][part] = figure._replace(repeats=True, is_shared=False)
+    if layout.repeats == RUNS:
+        return {part: figure for row in by_line.values() for part, figure in row.items() if _is_a_runs(figure)}
+    rows = list(by_line.values())
+    beside = [
+        figure._replace(anchor=_unqualified(figure.anchor), use=NOT_USED)
+        for figure in figures.values()
+        if figure.anchor.side is Side.RIGHT
+    ]
+    forms = [form_of(replace(layout, figures=(*row.values(), *beside)), pages) for row in rows]
+    counts = [len(form.tickets) for form in forms]
+    for row, count, form in zip(rows, counts, forms, strict=True):
+        amounts = {is_stated(figure.use.field) for figure in row.values() if is_added_up(layout, figure)}
+        if amounts == {True, False} or (amounts and count > 1):
+            alike = [each for each, own in zip(rows, counts, strict=True) if each is row or own == count > 1]
+            return {part: figure for each in (*alike, _on_second_lines(figures, form)) for part, figure in each.items()}
+    return {}
+
+
+def _shape(name: str) -> str:
+    return re.sub(r"[0-9]+", "9", name).casefold()
+
+
+def _other_rows(layout: SavedLayout, loads: Sequence[Load]) -> Iterator[tuple[str, str]]:
+    """The names of those that are no ticket and no run, so that they are known when their figures are wrong."""
+    sorter = LoadSorter(layout, list(dict.fromkeys(figure for load in loads for figure in load.values)))
+    for at, load in enumerate(loads[1:], 1):
+        sums = sorter.sums_in(load, [each for each in loads[:at] if each.kind is LoadIs.TICKET])
+        if _shape(load.name) == _shape(loads[0].name) or not any(load.values.values()):
+            continue
+        if layout.repeats == RUNS or (load.kind is LoadIs.UNKNOWN and not load.name):
+            yield without_figures(load.name), IGNORE
+        elif load.kind is LoadIs.TOTAL or (load is loads[-1] and sums and all(sums)):
+            yield without_figures(load.name), TOTAL
+
+
+def _with_other_rows(layout: SavedLayout, pages: Sequence[PrintedPage]) -> SavedLayout:
+    tables = (loads for page in pages for loads in Finds(page, layout).tables)
+    return replace(
+        layout, other_rows={**layout.other_rows, **dict(row for loads in tables for row in _other_rows(layout, loads))}
+    )
+
+
+def with_what_repeats(
+    layout: SavedLayout, figures: Figures, pages: Sequence[PrintedPage], directions: Directions, find_tank: FindTank
+) -> tuple[SavedLayout, Figures]:
+    """The layout with these figures, of which those that can are made to repeat."""
+    may_repeat = {part: each for part, each in figures.items() if layout.repeats != RUNS or _is_a_runs(each)}
+    for how, repeating in ((COLUMNS, _in_columns(may_repeat, directions)), (ROWS, _in_rows(layout, figures, pages))):
+        changed = {**figures, **repeating}
+        repeats = RUNS if layout.repeats == RUNS else how
+        tried = _with_other_rows(replace(layout, figures=tuple(changed.values()), repeats=repeats), pages)
+        has_figures = any(holds_a_figure(layout, figure) for figure in repeating.values())
+        if has_figures and has_every_value(form := form_of(tried, pages), changed) and are_tickets(form, find_tank):
+            return tried, changed
+    return replace(layout, figures=tuple(figures.values())), figures
