@@ -14,8 +14,9 @@ from vcfcore.files import Progress
 from vcfcore.formats.writing import check_target, write_csv
 from vcfcore.reading.fields import IGNORE
 from vcfcore.reading.layout import Choices
+from vcfcore.reading.layouts.shelf import Shelf, checked_name
 from vcfcore.reading.proposing.questions import Question
-from vcfcore.reading.sources import read_source
+from vcfcore.reading.sources import Known, read_source
 from vcfcore.storage.logbook import Logbook
 from vcfcore.storage.records import Records
 from vcfcore.worksheets.fields import squeezed
@@ -67,6 +68,19 @@ def _progress(label: str) -> Progress:
     return show
 
 
+def _plan(options: Namespace, choices: Choices) -> Plan:
+    known = Known(Shelf(Logbook()).layouts(), set(map(squeezed, choices.targets)))
+    return Plan(read_source(options.file, known, options.sheet, _progress("Reading ")), choices, Logbook().tank)
+
+
+def _save_layout(name: str, plan: Plan) -> None:
+    from vcfcore.batch.teaching import learnt_from_plan
+
+    shelf = Shelf(Logbook())
+    layout, notes = learnt_from_plan(checked_name(name), plan, shelf.earlier(name))
+    print(shelf.save(layout), *notes, sep="\n", file=sys.stderr)
+
+
 def batch(options: Namespace) -> int:
     gc.set_threshold(20_000, 50, 1000)  # the rows and results are many, and are no garbage
     if options.out:
@@ -76,11 +90,13 @@ def batch(options: Namespace) -> int:
         target, *unit = re.split("[: ]", meaning or IGNORE, maxsplit=1)
         choices.targets[header] = target
         choices.units |= {header: unit[0]} if unit else {}
-    source = read_source(options.file, options.sheet, set(map(squeezed, choices.targets)), _progress("Reading "))
-    plan = Plan(source, choices, Logbook().tank)
+    plan = _plan(options, choices)
     by = plan.listing.column_named(options.by, "by") if options.by else None
     if questions := _questions(plan):
         raise InputError("", "\n".join(questions))
+    if options.save_layout is not None:
+        _save_layout(options.save_layout, plan)
+        plan = _plan(options, choices if plan.source.is_list else Choices(values=choices.values))
     run = Batch(plan, Records(Logbook()).context)
     run.run(_progress("Checking"))
     overview = Overview.of(run)
@@ -95,6 +111,11 @@ def batch(options: Namespace) -> int:
         adopt = " ".join(f"{name}={text}" for name, text in run.conventions.adoptable.items())
         said.append(f"{overview.conventions} To use it, add --set {adopt}")
     said += [_about_a_column(figure.question) for figure in plan.figures if figure.question]
+    said += [
+        f'{form.text} To teach it: vcfdesk-cli layout learn NAME "{form.first.source}" --calc …'
+        for form in plan.unknown_forms
+        if form.count > 1
+    ]
     said += map(_query, overview.questions)
     said += [*overview.causes.values(), *overview.wrong_totals, *(f"Finding: {each}" for each in overview.findings)]
     print(*said, *(aligned(totals_of(run, by)) if by else ()), sep="\n", file=sys.stderr)

@@ -36,6 +36,25 @@ def _command(
     return parser
 
 
+def _add_layout_commands(add: _Commands) -> None:
+    layout = add("layout", help="the saved layouts").add_subparsers(required=True, metavar="ACTION").add_parser
+    name, values = "name:the layout's", "fields:the right values of the file's first ticket"
+    learn = _command(
+        layout, "learn", "layouts:learn", "teach one from an example", "name:the issuer's", "file:the example", values
+    )
+    learn.add_argument("--calc", required=True, metavar="CALCULATION", help=f"{', '.join(TITLES)} or capacity-table")
+    learn.add_argument("--sheet", default="", metavar="NAME", help="of a workbook")
+    meant = "which figure is meant, where the same one stands at two labels"
+    learn.add_argument("--at", action="append", default=[], metavar="field=LABEL", help=meant)
+    _command(layout, "list", "layouts:list_layouts", "list the layouts")
+    _command(layout, "show", "layouts:show", "print what a layout reads, and where", name)
+    _command(layout, "rename", "layouts:rename", "give a layout another name", name, "new_name:its new one")
+    _command(layout, "accept", "layouts:accept", "use labels that an earlier version learnt", name)
+    _command(layout, "delete", "layouts:delete", "delete a layout", name)
+    _command(layout, "export", "layouts:export", "write a layout for a colleague", name, "file:.vcflayout")
+    _command(layout, "import", "layouts:import_layout", "save a colleague's layout", "file:.vcflayout")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="vcfdesk-cli", description="Recalculate custody tickets.", epilog=_STATUS)
     parser.add_argument("--version", action="version", version=f"VCF Desk {VERSION}")
@@ -69,6 +88,7 @@ def _parser() -> argparse.ArgumentParser:
     batch.add_argument("--out", type=Path, metavar="FILE", help=".csv or .xlsx; by default, CSV on standard output")
     batch.add_argument("--by", default="", metavar="HEADER", help="give totals for each value of this column")
     batch.add_argument("--pdf", type=Path, metavar="FILE", help="also write the summary, with the totals")
+    batch.add_argument("--save-layout", metavar="NAME", help="confirm the reading, and save it for such files")
 
     read = _command(
         add,
@@ -79,12 +99,15 @@ def _parser() -> argparse.ArgumentParser:
     )
     read.add_argument("--json", action="store_true", help="print JSON")
 
+    _add_layout_commands(add)
+
     tank = add("tank", help="the saved tanks").add_subparsers(required=True, metavar="ACTION").add_parser
     fields = "fields:those of the Tanks dialog, such as levels=ullage, level_unit=ft or volume_column=3"
     adding = _command(
         tank, "add", "saved:add_tank", "save a tank", "name:as on tickets", "file:its strapping table", fields
     )
     adding.add_argument("--sheet", default="", metavar="NAME", help="by default, the one that has a table")
+    adding.add_argument("--save-layout", metavar="NAME", help="save the table's fields for tables with these headers")
     _command(tank, "list", "saved:list_tanks", "list the tanks")
     _command(tank, "show", "saved:show_tank", "print a tank and its table", "name:as on tickets")
 

@@ -7,6 +7,8 @@ from vcfcore.errors import InputError, quoted
 from vcfcore.formats.opening import read_book
 from vcfcore.formats.writing import write_table
 from vcfcore.reading.capacity.tanks import entries_of, table_sheet, tank_from
+from vcfcore.reading.layouts.shelf import Shelf, checked_name
+from vcfcore.reading.teaching.capacity import layout_for_a_table, learnt_from_a_tank
 from vcfcore.storage.logbook import Logbook
 from vcfdesk.cli.text import pairs
 
@@ -14,7 +16,14 @@ from vcfdesk.cli.text import pairs
 def add_tank(options: Namespace) -> int:
     fields = pairs(options.fields)
     sheet = table_sheet(read_book(options.file, fields.pop("sheet", options.sheet)))
-    tank, logbook = tank_from(fields | {"name": options.name}, sheet), Logbook()
+    logbook = Logbook()
+    shelf = Shelf(logbook)
+    if layout := layout_for_a_table(sheet, shelf.layouts()):
+        print(f"The table is read by the layout “{layout.name}”.", file=sys.stderr)
+        fields = {**layout.constants, **fields}
+    tank = tank_from(fields | {"name": options.name}, sheet)
+    if options.save_layout is not None:
+        print(shelf.save(learnt_from_a_tank(checked_name(options.save_layout), fields, sheet).layout), file=sys.stderr)
     verb = "replaced" if logbook.tank(tank.name) else "saved"
     logbook.keep("tank", tank.name, tank.to_json())
     print(f"Tank {tank.name} is {verb}: {tank.description}.")
