@@ -12,7 +12,7 @@ from start import ROOT, install_system_packages, missing_for_venv
 VERSION: str = runpy.run_path(str(ROOT / "resources/vcfassets/__init__.py"))["VERSION"]
 DIST, HERE = ROOT / "dist", ROOT / "packaging"
 ICON = ROOT / "resources/vcfassets/icons/vcfdesk.svg"
-IMAGE_FORMATS = ("qsvg", "qjpeg", "qgif", "qico")
+IMAGE_FORMATS = ("qsvg", "qjpeg", "qtiff", "qgif", "qico")
 FOR_WINDOWS = ("--platform", "win_amd64", "--python-version", "3.13", "--only-binary", ":all:")
 
 

@@ -30,10 +30,13 @@ class Place(NamedTuple):
 
 
 class Line(NamedTuple):
-    """Two spaces part one cell from the next. `edges` has each character's left and right, where widths vary."""
+    """Two spaces part one cell from the next.
+
+    On a PDF's page, `edges` has each character's left and right, and its index among the page's characters.
+    """
 
     text: str
-    edges: Sequence[tuple[float, float]] = ()
+    edges: Sequence[tuple[float, float, int]] = ()
 
     def extent(self, start: int, end: int) -> tuple[float, float]:
         """The left and right of some of its characters, in widths of a character."""

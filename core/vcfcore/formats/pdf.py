@@ -3,8 +3,8 @@
 import ctypes
 import math
 from collections import Counter
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from itertools import pairwise
 from statistics import median, median_low
 from typing import Any, NamedTuple
@@ -36,6 +36,7 @@ class _Character(NamedTuple):
     baseline: float
     height: float
     text: str
+    number: int  # among the page's characters
 
 
 def _characters(page: Any) -> list[_Character]:
@@ -50,18 +51,20 @@ def _characters(page: Any) -> list[_Character]:
         if letter.strip() and letter.isprintable():
             raw.FPDFText_GetCharOrigin(text, index, x, y)
             degrees = round(math.degrees(raw.FPDFText_GetCharAngle(text, index)), 1) % 360
-            found.append((degrees, x.value, y.value, text.get_charbox(index, loose=True), letter))
+            found.append((degrees, x.value, y.value, text.get_charbox(index, loose=True), letter, index))
     if not found:
         return []
     usual = Counter(each[0] for each in found).most_common(1)[0][0]
     cosine, sine = math.cos(math.radians(usual)), math.sin(math.radians(usual))
     characters = []
-    for degrees, across, up, (left, bottom, right, top), letter in found:
+    for degrees, across, up, (left, bottom, right, top), letter, index in found:
         if abs((degrees - usual + 180) % 360 - 180) > _SAME_DIRECTION_DEGREES:
             continue
         width, height = (right - left, top - bottom) if abs(cosine) > abs(sine) else (top - bottom, right - left)
         start = across * cosine - up * sine
-        characters.append(_Character(start, start + width, across * sine + up * cosine, max(height, 1.0), letter))
+        characters.append(
+            _Character(start, start + width, across * sine + up * cosine, max(height, 1.0), letter, index)
+        )
     return _with_ligatures_joined(characters)
 
 
@@ -102,11 +105,11 @@ def _levelled(characters: list[_Character]) -> list[_Character]:
 
 
 def _line(row: Sequence[_Character], margin: float, pitch: float) -> Line:
-    text, edges, last = "", list[tuple[float, float]](), None
+    text, edges, last = "", list[tuple[float, float, int]](), None
     for each in sorted(row):
         if last and each.text == last.text and each.left - last.left < 0.3 * (each.right - each.left):
             continue  # bold that is made by drawing twice
-        edge = ((each.left - margin) / pitch, (each.right - margin) / pitch)
+        edge = ((each.left - margin) / pitch, (each.right - margin) / pitch, each.number)
         column, gap = min(round(edge[0]), _WIDEST_LINE), each.left - last.right if last else 0.0
         if not last:
             text = " " * column
@@ -154,14 +157,20 @@ def _has_picture(page: Any, has_text: bool) -> bool:
     return bool(covered > _PICTURE_SHARE * page.get_width() * page.get_height())
 
 
-def _page(document: Any, index: int) -> Page:
+def opened_page(document: Any, index: int) -> Any:
+    """What is filled into a form, or typed over the page, is no part of its text until the page is flattened."""
     import pypdfium2.raw as raw
 
-    # What is filled into a form, or typed over the page, is no part of its text until the page is flattened.
-    with closing(document[index]) as page:
-        if raw.FPDFPage_GetAnnotCount(page):
-            raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY)
-    with closing(document[index]) as page:
+    page = document[index]
+    if not raw.FPDFPage_GetAnnotCount(page):
+        return page
+    with closing(page):
+        raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY)
+    return document[index]
+
+
+def _page(document: Any, index: int) -> Page:
+    with closing(opened_page(document, index)) as page:
         lines = _lines(_characters(page))
         return Page(lines, _has_picture(page, bool(lines)))
 
@@ -170,23 +179,29 @@ def is_a_pdf(data: bytes) -> bool:
     return b"%PDF" in data[:_MOST_BYTES_BEFORE_THE_HEADER]
 
 
-def pages_of_pdf(data: bytes, source: str, progress: Progress) -> list[Page]:
+@contextmanager
+def opened_pdf(data: bytes, source: str) -> Iterator[Any]:
     import pypdfium2  # 60 ms and a large library, which most work never needs
 
     try:
         with closing(pypdfium2.PdfDocument(data)) as document:
             document.init_forms()
-            if len(document) > MOST_PAGES:
-                raise FileError(f"{source} has more than {MOST_PAGES} pages, the most that is read. Split it.")
-            pages, size = list[Page](), 0
-            for index in range(len(document)):
-                progress(index, len(document))
-                pages.append(_page(document, index))
-                size += sum(len(line.text) for line in pages[-1].lines)
-                if size > MOST_CHARACTERS:
-                    raise too_much_text(source)
-            return pages
+            yield document
     except pypdfium2.PdfiumError:
         if pypdfium2.raw.FPDF_GetLastError() == pypdfium2.raw.FPDF_ERR_PASSWORD:
             raise FileError(f"{source} is locked with a password. Save a copy without one.") from None
         raise FileError(f"{source} is damaged, or is not a PDF. Ask for it again.") from None
+
+
+def pages_of_pdf(data: bytes, source: str, progress: Progress) -> list[Page]:
+    with opened_pdf(data, source) as document:
+        if len(document) > MOST_PAGES:
+            raise FileError(f"{source} has more than {MOST_PAGES} pages, the most that is read. Split it.")
+        pages, size = list[Page](), 0
+        for index in range(len(document)):
+            progress(index, len(document))
+            pages.append(_page(document, index))
+            size += sum(len(line.text) for line in pages[-1].lines)
+            if size > MOST_CHARACTERS:
+                raise too_much_text(source)
+        return pages
