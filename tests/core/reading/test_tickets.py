@@ -12,7 +12,8 @@ import vcfcore
 from helpers import FIXTURES, run_batch, write_pdf
 from vcfcore.formats.text import sheet_of_text
 from vcfcore.reading.capacity.tanks import tank_from
-from vcfcore.reading.sources import is_a_list, read_source, source_of_text
+from vcfcore.reading.contents import is_a_list
+from vcfcore.reading.sources import read_source, source_of_text
 from vcfcore.reading.tickets import tickets_of
 from vcfcore.storage.logbook import Logbook
 from vcfdesk.cli.main import main

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from vcfcore.files import Progress, no_progress
 from vcfcore.reading.layouts.saved import key_of
 from vcfcore.reading.tables import Table
 from vcfcore.reading.taught.printed import PrintedPage
@@ -42,10 +43,11 @@ def _first_page(table: Table) -> PrintedPage | None:
     return page if any(word.sort is Sort.NUMBER for word in page.words) else None
 
 
-def unknown_forms(tables: Sequence[Table]) -> list[UnknownForm]:
+def unknown_forms(tables: Sequence[Table], progress: Progress = no_progress) -> list[UnknownForm]:
     """The commonest first."""
     forms: list[UnknownForm] = []
-    for table in tables:
+    for done, table in enumerate(tables):
+        progress(done, len(tables))
         if not (page := _first_page(table)):
             continue
         title, words = title_of(page), {word.key for word in page.words if word.sort is Sort.WORD}

@@ -1,13 +1,14 @@
 """What stands under a row of heads: one row of a form's boxes, or the rows of a table."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from vcfcore.reading.headers import MOST_HEADER_ROWS
 from vcfcore.reading.layouts.saved import LINE_BREAK, key_of
 from vcfcore.reading.pages.tokens import BASE_TEMPERATURE
 from vcfcore.reading.taught.columns import under_heads
-from vcfcore.reading.taught.printed import Cell, PrintedLine, PrintedPage, Word, overlap
+from vcfcore.reading.taught.printed import Cell, Extent, PrintedLine, PrintedPage, Word, overlap
 
 _LINES_BETWEEN_ROWS = 3  # such as a product's hazard class
 
@@ -68,20 +69,33 @@ def _columns(stacks: Sequence[list[Cell]]) -> list[Cell]:
     return sorted(columns, key=lambda cell: cell.left)
 
 
+@dataclass
+class _Column:
+    left: float
+    right: float
+
+
+def _with_its_figures(head: Cell, figures: Sequence[Word]) -> _Column:
+    """A narrow figure may stand under the first row's, though not under the head."""
+    parts: list[Extent] = [head, *figures]
+    return _Column(min(each.left for each in parts), max(each.right for each in parts))
+
+
 def rows_under(stacks: Sequence[list[Cell]], first: PrintedLine, head_lines: Collection[PrintedLine]) -> Iterator[Row]:
     """The first row, and then those with figures, until other heads come. `head_lines` are known to hold some."""
     columns = _columns(stacks)
 
-    def row_of(line: PrintedLine) -> Row:
-        return Row(line, dict(zip(columns, under_heads(line, columns), strict=True)))
+    def row_of(line: PrintedLine, extents: Sequence[Extent]) -> Row:
+        return Row(line, dict(zip(columns, under_heads(line, extents), strict=True)))
 
-    last = row_of(first)
+    last = row_of(first, columns)
     yield last
+    extents = [_with_its_figures(head, last.figures_under(head)) for head in columns]
     of_figures = last.heads_of_figures
     for line in first.page.lines[first.index + 1 :]:
         if line in head_lines or line.index - last.line.index > _LINES_BETWEEN_ROWS + 1:
             return
-        row = row_of(line)
+        row = row_of(line, extents)
         worded = [head for head in of_figures if row.under[head] and head not in row.heads_of_figures]
         if len(worded) > 1 and not any(word.is_a_figure and not word.may_be_in_a_label for word in line.words):
             return

@@ -22,6 +22,8 @@ def has_title(page: PrintedPage, layout: SavedLayout) -> bool:
     """The title's parts must stand together, for an issuer may be named as the shipper on another's form."""
     if not layout.title:
         return any(any(page.phrases(figure.anchor.label)) for figure in layout.used[:2])
+    if not page.may_have(layout.title[0]):
+        return False
     lines_of_parts = []
     for part in layout.title:
         lines = [phrase[0].line.index for phrase in page.phrases(part) if phrase[0] is phrase[0].cell.words[0]]

@@ -29,7 +29,9 @@ def match_by_learnt_labels(table: Table, layouts: Sequence[SavedLayout]) -> None
     by_key = {layout.released_key: layout for layout in layouts if layout.reads is Reads.LABELS and layout.is_accepted}
     if not by_key or table.problem or not table.document or not table.document.pages:
         return
-    layout = by_key.get(issuer_key(table.document.pages[table.numbers[0] - 1]))
+    # Its keys may go on with the ticket's number, which it took for part of the second line's words.
+    key = issuer_key(table.document.pages[table.numbers[0] - 1])
+    layout = by_key.get(key) or next((each for own, each in by_key.items() if key and own.startswith(key)), None)
     if not layout:
         return
     labels = {key: figure.label for figure in table.figures for key in label_keys(figure.label)}

@@ -33,9 +33,9 @@ _MOST_UNREAD = 20  # that are named
 def entry_text(word: Word, calculation: Calculation, target: str) -> str:
     """A figure with its unit, unless that is only the first word of the next label."""
     kind, after = kind_of(calculation, target), word.after
-    leads_words = after is not None and after.cell is word.cell and after.has_letters
+    is_followed = after is not None and after.cell is word.cell
     is_of_another_kind = bool(word.unit) and unit_named(word.unit, kind) not in units_for(calculation, target)
-    if is_of_another_kind and (leads_words or kind is Kind.NUMBER):
+    if is_of_another_kind and (is_followed or kind is Kind.NUMBER):
         return word.text.removesuffix(word.unit).strip()
     return re.sub(r"^[-−] ", "-", word.text.rstrip("°º"))
 
@@ -99,7 +99,8 @@ class Form:
         is_a_name = not holds_a_figure(self.layout, figure)
         is_the_same = len({tuple(_texts(each.values)) for each in found}) == 1
         is_above_a_table = any(each.repeats for each in self.layout.used) or figure.is_shared
-        if is_the_same and not figure.repeats and (is_a_name or len(found) > count or is_above_a_table):
+        stands_for_all = not figure.repeats and (is_a_name or is_above_a_table)
+        if is_the_same and (stands_for_all or len(found) > count):
             return [found[0]] * count
         if found and not is_a_name:
             self._doubt(f"{quoted(figure.anchor.words)} stands {len(found)} times where {count} were expected.")
@@ -182,18 +183,19 @@ class Form:
         return doubts_in(said_on(each.page for each in self.pages), self.layout, has_a_product)
 
     def _decimal_mark(self) -> str:
+        """The example's, unless the figures plainly have the other."""
         taught = self.layout.decimal_mark or "."
-        texts = (
+        other = "," if taught == "." else "."
+        texts = [
             value[0].text
             for each in self.tickets
             for figure, value in each.items()
             if holds_a_figure(self.layout, figure)
-        )
-        shown = {mark_shown(text) for text in texts} & {".", ","}
-        if len(shown) != 1 or taught in shown:
+        ]
+        if any(mark_shown(text) == taught for text in texts) or all(mark_shown(text) != other for text in texts):
             return taught
         self._doubt("Its decimal mark is not that of the example.")
-        return shown.pop()
+        return other
 
     # As a table
 

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import Enum
+from functools import cache
 from typing import NamedTuple
 
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.quantities.units import AMOUNTS
 from vcfcore.reading.fields import holds_figures, kind_of
-from vcfcore.reading.layouts.saved import TOTAL, SavedLayout, TaughtFigure, key_of
+from vcfcore.reading.layouts.saved import NOT_FIELDS, TOTAL, SavedLayout, TaughtFigure, key_of
 from vcfcore.reading.tables import RUNS, count_of_components, number_in
 from vcfcore.reading.taught.printed import Phrase, text_of
 from vcfcore.reading.totals import NOT_ADDED_UP, is_among
@@ -48,8 +49,13 @@ class Sighting:
     totals: list[StatedTotal] = field(default_factory=list)
 
 
+@cache
+def _holds_figures(calculation: str, field: str) -> bool:
+    return field in NOT_FIELDS or holds_figures(CALCULATIONS[calculation], field)
+
+
 def holds_a_figure(layout: SavedLayout, figure: TaughtFigure) -> bool:
-    return not figure.is_used or holds_figures(CALCULATIONS[layout.calculation], figure.use.field)
+    return _holds_figures(layout.calculation, figure.use.field)
 
 
 def is_added_up(layout: SavedLayout, figure: TaughtFigure) -> bool:

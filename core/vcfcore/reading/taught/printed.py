@@ -211,6 +211,10 @@ class PrintedPage:
     def words(self) -> list[Word]:
         return [word for line in self.lines for word in line.words]
 
+    def may_have(self, label: str) -> bool:
+        """A quick first look, for a page is tried against every layout."""
+        return key_of(label) in self._keys
+
     def phrases(self, label: str) -> Iterator[Phrase]:
         """Wherever these whole words stand together in one cell."""
         key = key_of(label)

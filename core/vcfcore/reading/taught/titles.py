@@ -1,12 +1,15 @@
 """The words at the top of a form, by which it is told from other issuers' forms."""
 
+import re
 from collections.abc import Collection
 
 from vcfcore.reading.labels import NAMES, read_label
 from vcfcore.reading.layouts.saved import LONGEST_NAME, without_figures
 from vcfcore.reading.taught.finding import caption_in
-from vcfcore.reading.taught.printed import Cell, PrintedPage, Word, text_of
+from vcfcore.reading.taught.printed import Cell, Phrase, PrintedPage, Word, text_of
 
+_YEAR = re.compile("20[0-9]{2}")
+_MONTH = re.compile("january|february|march|april|may|june|july|august|september|october|november|december")
 _LINES_OF_A_TITLE = 5
 _WORDS_OF_AN_ISSUER = 6
 _WORDS_OF_A_KIND = 3  # as in "Barge ullage report"; what follows may change
@@ -28,6 +31,17 @@ def _is_label_of_a_name(text: str) -> bool:
     return label.name in NAMES and label.name != "ticket" and not label.is_doubtful
 
 
+def _lasting_words(cell: Cell) -> Phrase:
+    """Those of its caption that come before any month. In another language, a month is known by its year."""
+    caption = caption_in(cell)
+    for at, word in enumerate(caption[1:], 1):
+        after = word.after
+        has_a_year = after is not None and after.cell is cell and bool(_YEAR.fullmatch(after.text))
+        if has_a_year or _MONTH.fullmatch(word.key):
+            return caption[:at]
+    return caption
+
+
 def _names_the_kind(cell: Cell) -> bool:
     """As "Bill of lading" does."""
     return bool(read_label(text_of(caption_in(cell))).ideas & {"ticket", "paper"})
@@ -40,7 +54,7 @@ def title_of(page: PrintedPage, values: Collection[Word] = ()) -> tuple[str, ...
         if cells and line.has_figures:
             break
         cells += [cell for cell in line.cells if _stands_free(cell, values)]
-    names = [caption_in(cell)[:_WORDS_OF_AN_ISSUER] for cell in cells if not _names_the_kind(cell)]
-    kinds = [caption_in(cell)[:_WORDS_OF_A_KIND] for cell in cells if _names_the_kind(cell)]
+    names = [_lasting_words(cell)[:_WORDS_OF_AN_ISSUER] for cell in cells if not _names_the_kind(cell)]
+    kinds = [_lasting_words(cell)[:_WORDS_OF_A_KIND] for cell in cells if _names_the_kind(cell)]
     parts = [*names[:1], *kinds, *names[1:]][:2]
     return tuple(without_figures(text_of(part))[:LONGEST_NAME] for part in parts)

@@ -104,7 +104,7 @@ def _sort_of(span: Span, text: str) -> Sort:
 @lru_cache(maxsize=8192)
 def tokens_of(cell: str) -> tuple[Token, ...]:
     """
-    >>> cell = "Dichte bei 15 °C: 835,2"
+    >>> cell = "Dichte bei 15 °C = 835,2"
     >>> [cell[token.start : token.end] for token in tokens_of(cell)]
     ['Dichte', 'bei', '15 °C', '835,2']
     """

@@ -91,13 +91,9 @@ class Anchorer:
             if cell.words[0].order < label.order
         ]
 
-        def rank(cell: Cell) -> tuple[bool, bool, float]:
-            is_a_heading = cell.line is line or len(cell.line.cells) == side_by_side
-            return (
-                not read_label(cell.text).side,
-                not is_a_heading,
-                line.index - cell.line.index - min(overlap(cell, label), 0),
-            )
+        def rank(cell: Cell) -> tuple[bool, bool, bool, float]:
+            distance = line.index - cell.line.index - min(overlap(cell, label), 0)
+            return not read_label(cell.text).side, cell.line is not line, len(cell.line.cells) != side_by_side, distance
 
         for cell in sorted(cells, key=rank)[:_MOST_HEADINGS_TRIED]:
             for caption in dict.fromkeys([caption_in(cell), tuple(cell.words)]):

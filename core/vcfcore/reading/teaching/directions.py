@@ -18,6 +18,7 @@ from vcfcore.reading.teaching.locating import is_in_a_row
 from vcfcore.reading.teaching.matching import UNKNOWN_LABEL, rank_of_label
 
 _LONGEST_LABEL = 12  # words
+_WORDS_OF_A_SHORT_LABEL = 2
 _LENGTHS_AFTER_A_NAME = (1, 2, 3, 4)  # in words, of a label that follows a name with nothing between them
 _LENGTHS_IN_A_SENTENCE = (2, 3, 4, 1)
 _LETTERS_OF_A_HEAD = 2
@@ -30,6 +31,19 @@ def _as_label(phrase: Phrase) -> str:
 def _says_something(label: str) -> bool:
     """More than a unit."""
     return sum(map(str.isalpha, without_unit(label)[0])) >= _LETTERS_OF_A_HEAD
+
+
+def _lengths_to_try(label: Phrase, value: Word) -> tuple[int, ...]:
+    """In running text, the words before a value may start with a name, which the next ticket does not have."""
+    cell, before = label[0].cell, label[0].before
+    if (cell.is_a_sentence and cell is value.cell) or len(label) > _LONGEST_LABEL:
+        return _LENGTHS_IN_A_SENTENCE
+    starts_its_cell = before is None or before.cell is not cell
+    has_a_code = any(word.sort is Sort.CODE for word in label[:-1]) and cell is value.cell
+    follows_a_name = (
+        not starts_its_cell and before is not None and (before.ends_a_label or len(label) > _WORDS_OF_A_SHORT_LABEL)
+    )
+    return _LENGTHS_AFTER_A_NAME if follows_a_name or has_a_code else (len(label),)
 
 
 class Directions:
@@ -87,14 +101,7 @@ class Directions:
         label = words_before(word, self._taught)
         if not label:
             return
-        follows_a_name = label[0] is not label[0].cell.words[0] and bool(
-            label[0].before and label[0].before.ends_a_label
-        )
-        lengths: tuple[int, ...] = (len(label),)
-        if (label[0].cell.is_a_sentence and label[0].cell is word.cell) or len(label) > _LONGEST_LABEL:
-            lengths = _LENGTHS_IN_A_SENTENCE
-        elif follows_a_name:
-            lengths = _LENGTHS_AFTER_A_NAME
+        lengths = _lengths_to_try(label, word)
         for words in dict.fromkeys(label[-length:] for length in lengths):
             is_in_text = len(lengths) > 1 or not stands_apart(words, Side.RIGHT)
             yield Anchor(_as_label(words), Side.RIGHT, is_in_text=is_in_text)
@@ -121,10 +128,11 @@ class Directions:
             labels.append(LINE_BREAK.join(_as_label(tuple(cell.words)) for cell in stack))
             keys = [[each.key for each in stack_on(cell, depth)] for cell in head.line.cells]
             words = " ".join(cell.text for cell in stack)
-            is_better = bool(plain) and len(stack[0].line.cells) > 1 and _is_known_better(words, plain[0])
+            is_under_a_title = depth > 1 and len(stack[0].line.cells) == 1
+            is_better = bool(plain) and _is_known_better(words, plain[0])
             if keys.count([cell.key for cell in stack]) == 1:
                 unique.append(labels[-1])
-            if is_better or (labels[-1] in unique and _says_something(words) and not plain):
+            if not is_under_a_title and (is_better or (labels[-1] in unique and _says_something(words) and not plain)):
                 plain.insert(0, labels[-1])
         return list(dict.fromkeys([*plain, *unique, *labels]))
 
@@ -200,18 +208,20 @@ class Directions:
         anchors, name = list(dict.fromkeys(self._by_shape(word))), self._taught[word]
         if is_in_a_row(word) and (self._in_its_column(word) or self._in_its_line(word)):
             return anchors
-        sides = [
-            each.side
+        own = [
+            each
             for each in anchors
-            if not each.row and rank_of_label(each.label.replace(LINE_BREAK, " "), name) < UNKNOWN_LABEL
+            if each.side is not Side.BELOW or (not each.row and self._is_in_the_first_row(word))
         ]
-        return sorted(anchors, key=lambda each: each.side not in sides[:1] or bool(each.row)) if sides else anchors
+        known = [each for each in own if rank_of_label(each.words, name) < UNKNOWN_LABEL]
+        first = [each for each in own if known and each.side is known[0].side]
+        return list(dict.fromkeys([*first, *anchors]))
 
     def anchors_to_pass_over(self, word: Word) -> list[Anchor]:
-        """Such an anchor takes in all that stands at its label, so it is never a head that a taught figure has."""
+        """Such an anchor takes in all that stands at its label, so a taught figure's head comes last."""
         anchors = [each for each in self._by_shape(word) if not each.row]
         if self._in_its_column(word):
-            return [*self.beside(word), *self._in_its_row(word), *self._before_its_label(word)]
+            return [*self.beside(word), *self._in_its_row(word), *self._before_its_label(word), *self.below(word)]
         if self._in_its_line(word):
             return [*self.below(word), *anchors]
         return anchors

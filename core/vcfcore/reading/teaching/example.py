@@ -10,7 +10,7 @@ from vcfcore.errors import InputError
 from vcfcore.formats.numbers import decimal_mark_of
 from vcfcore.formats.opening import Document
 from vcfcore.formats.page import Place
-from vcfcore.quantities.parsing import with_unit
+from vcfcore.quantities.parsing import with_decimal_mark, with_unit
 from vcfcore.reading.cells import inches_in
 from vcfcore.reading.fields import GAUGES, holds_figures, units_for
 from vcfcore.reading.labels import read_label
@@ -152,11 +152,16 @@ class Example:
 
     # For the window
 
-    def places_of_typed(self, calculation: Calculation, name: str, text: str, mark: str) -> tuple[Place, ...]:
-        """Where an entry stands, if the labels leave only one place."""
+    def places_of_typed(
+        self, calculation: Calculation, name: str, text: str, mark: str, before: Sequence[Place]
+    ) -> tuple[Place, ...]:
+        """Where an entry stands: where it did `before`, or else in the one place that the labels leave."""
         with suppress(InputError):
             wanted = Wanted.of(calculation, name, text, mark)
-            spots = wanted.by_their_labels(self.spots_of(wanted, self.decimal_mark), self.decimal_mark)
+            spots = self.spots_of(wanted, self.decimal_mark)
+            spots = [each for each in spots if each.places == before] or wanted.by_their_labels(
+                spots, self.decimal_mark
+            )
             return spots[0].places if len(spots) == 1 else ()
         return ()
 
@@ -169,8 +174,8 @@ class Example:
         codes = [(word,) for word in page.words if word.sort is not Sort.WORD]
         return sorted({place_of(each) for each in (*names, *codes)})
 
-    def entry_at(self, place: Place, calculation: Calculation, name: str) -> str:
-        """What a click there puts in the field, with the document's decimal mark. Its label may give the unit."""
+    def entry_at(self, place: Place, calculation: Calculation, name: str, mark: str) -> str:
+        """What a click there puts in the field, with that decimal mark. Its label may give the unit."""
         words = self.page(place.page).words_at(place)
         if not holds_figures(calculation, name):
             return text_of(words).rstrip(".,;")
@@ -179,4 +184,4 @@ class Example:
             return "0"
         units = (read_label(label).unit for label in self.labels_of(word)[:2] if calculation.fields[name].units)
         unit = next((unit for unit in units if unit in units_for(calculation, name)), "")
-        return with_unit(entry_text(word, calculation, name), unit)
+        return with_decimal_mark(with_unit(entry_text(word, calculation, name), unit), self.decimal_mark, mark)

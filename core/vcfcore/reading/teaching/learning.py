@@ -9,10 +9,11 @@ from vcfcore.errors import FileError, InputError
 from vcfcore.formats.opening import Document
 from vcfcore.quantities.units import AMOUNTS, Kind
 from vcfcore.reading.applying import FindTank
+from vcfcore.reading.contents import NOTHING_KNOWN, is_of_lists, is_short, with_pages
 from vcfcore.reading.fields import PRODUCT_NAME, is_stated, kind_of
 from vcfcore.reading.layout import Choices
 from vcfcore.reading.layouts.saved import Reads, SavedLayout
-from vcfcore.reading.sources import NOTHING_KNOWN, is_of_lists, is_short, source_of, with_pages
+from vcfcore.reading.sources import source_of
 from vcfcore.reading.taught.documents import has_title
 from vcfcore.reading.taught.titles import title_of
 from vcfcore.reading.teaching.example import Example

@@ -1,7 +1,7 @@
 """What the user says of an example: the right values of its first ticket."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -29,6 +29,12 @@ class NotThereError(InputError):
 class Learnt(NamedTuple):
     layout: SavedLayout
     notes: Sequence[str] = ()  # what the user should know of it
+
+    def named(self, name: str) -> SavedLayout:
+        """The issuer's name changes with it, where it was only the layout's."""
+        constants = self.layout.constants
+        issuer = {"issuer": name} if constants.get("issuer") == self.layout.name else {}
+        return replace(self.layout, name=name, constants={**constants, **issuer})
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,7 @@ class Lesson:
         return {
             name: text
             for name, text in self.texts.items()
-            if not fields[name].choices and can_be_sought(self.calculation, name) and name not in standing
+            if can_be_sought(self.calculation, name) and name not in standing
         }
 
     def constants(self, found: Sequence[str]) -> tuple[dict[str, str], list[str]]:
@@ -91,5 +97,7 @@ class Lesson:
 
 
 def can_be_sought(calculation: Calculation, name: str) -> bool:
-    """An answer about the issuer's method is text too, but is printed nowhere."""
-    return holds_figures(calculation, name) or (calculation.fields[name].on_form and name not in _NOT_OF_THE_TICKET)
+    """Whether it is a figure or a name. An answer about the issuer's method is text too, but is printed nowhere."""
+    field = calculation.fields[name]
+    is_a_name = field.on_form and not field.choices and name not in _NOT_OF_THE_TICKET
+    return is_a_name or holds_figures(calculation, name)

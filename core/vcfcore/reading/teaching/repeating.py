@@ -24,6 +24,7 @@ from vcfcore.worksheets.settlement import paid_on
 Figures = Mapping[Part, TaughtFigure]
 
 _MOST_PERCENT_OF_A_TICKET = 10  # that it may be out by; a column that is further out holds something else
+_MOST_PERCENT_OF_AMOUNTS_ALONE = 0.05  # a month's totals are roughly as its last ticket is
 _MOST_TICKETS_TRIED = 5
 _LEAST_FIGURES_OF_A_COLUMN = 2
 
@@ -33,15 +34,16 @@ def form_of(layout: SavedLayout, pages: Sequence[PrintedPage]) -> Form:
 
 
 def has_every_value(form: Form, figures: Figures) -> bool:
-    """Whether one of its tickets is the one that was taught. The same words said again count too."""
+    """Whether one of its tickets has the figures that were taught."""
 
     def has(ticket: Mapping[TaughtFigure, Sequence[Word]], part: Part) -> bool:
         return [word.text for word in ticket.get(figures[part], ())] == [word.text for word in part.value]
 
-    return any(all(has(ticket, part) for part in figures) for ticket in form.tickets)
+    parts = [part for part, figure in figures.items() if holds_a_figure(form.layout, figure)]
+    return any(all(has(ticket, part) for part in parts) for ticket in form.tickets)
 
 
-def can_be_worked(form: Form, find_tank: FindTank) -> list[bool]:
+def _can_be_worked(form: Form, most_percent: float, find_tank: FindTank) -> list[bool]:
     """For each of its first few tickets."""
     table = form.table("")
     assert table.match
@@ -57,7 +59,7 @@ def can_be_worked(form: Form, find_tank: FindTank) -> list[bool]:
         except InputError:
             results.append(False)
         else:
-            results.append(not paid or not paid.percent or abs(paid.percent) <= _MOST_PERCENT_OF_A_TICKET)
+            results.append(not paid or not paid.percent or abs(paid.percent) <= most_percent)
     return results
 
 
@@ -65,8 +67,11 @@ def are_tickets(form: Form, find_tank: FindTank) -> bool:
     """Whether the others are like the first. If that cannot be worked either, nothing speaks against them."""
     if form.layout.repeats == RUNS or len(form.tickets) == 1:
         return True
-    first, *others = can_be_worked(form, find_tank)
-    return any(others) or not first
+    repeating = [each for each in form.layout.used if each.repeats and holds_a_figure(form.layout, each)]
+    has_only_amounts = bool(repeating) and all(is_added_up(form.layout, each) for each in repeating)
+    most_percent = _MOST_PERCENT_OF_AMOUNTS_ALONE if has_only_amounts else _MOST_PERCENT_OF_A_TICKET
+    first, *others = _can_be_worked(form, most_percent, find_tank)
+    return (all(others) if has_only_amounts else any(others)) or not first
 
 
 def _is_a_runs(figure: TaughtFigure) -> bool:
