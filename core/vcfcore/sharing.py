@@ -11,8 +11,7 @@ from multiprocessing import get_context
 from typing import Any, TypeVar
 
 Done = TypeVar("Done")
-_CHUNK = 128
-_LEAST_TO_SHARE = 4000
+_LEAST_CHUNKS_TO_SHARE = 32
 _MOST_HELPERS = 4  # each comes to hold its own copy of the rows that it reads
 _work: Callable[[int], Any]
 
@@ -36,12 +35,15 @@ def _do(indices: range) -> list[Any]:
     return [_work(index) for index in indices]
 
 
-def in_chunks(work: Callable[[int], Done], count: int) -> Iterator[list[Done]]:
-    """work(0), work(1) and so on, in order. Forked helpers inherit the rows, but a program with threads cannot fork."""
-    chunks = [range(start, min(start + _CHUNK, count)) for start in range(0, count, _CHUNK)]
+def in_chunks(work: Callable[[int], Done], count: int, size: int) -> Iterator[list[Done]]:
+    """work(0), work(1) and so on, in order and `size` at a time.
+
+    Forked helpers inherit what the work needs, but a program with threads cannot fork.
+    """
+    chunks = [range(start, min(start + size, count)) for start in range(0, count, size)]
     is_alone = threading.active_count() == 1 and threading.current_thread() is threading.main_thread()
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" and is_alone else 1
-    if cores == 1 or count < _LEAST_TO_SHARE:
+    if cores == 1 or len(chunks) < _LEAST_CHUNKS_TO_SHARE:
         yield from ([work(index) for index in chunk] for chunk in chunks)
         return
 

@@ -1,6 +1,6 @@
 """Every speed figure, as a ratio to a baseline measured in the same run. Exits with 1 if one misses its target.
 
-    .venv/bin/python tests/benchmarks/run.py [window] [curve] [explain] [batch] [awkward]
+    .venv/bin/python tests/benchmarks/run.py [window] [curve] [explain] [batch] [layouts] [awkward]
 
 The window's figures are for the display in use; without one, Qt draws off screen. Memory is read from Linux's /proc.
 """
@@ -146,6 +146,21 @@ def batch():
     report("100,000 tickets, the largest process", runs[-1][-1][1], 500, "MB", 1)
 
 
+def layouts():
+    """500 one-page PDFs of five taught forms, from the folder to the outcomes."""
+    home = Path(os.environ["VCFDESK_HOME"])
+    maker = [sys.executable, HERE / "taught_folder.py", home / "pdfs"]
+    for count in (5, 200):
+        subprocess.run([*maker, str(count)], check=True)
+        runs = []
+        for _ in range(5):
+            plain = timed(HERE / "plain_words.py", home / "pdfs")[0]
+            runs.append((timed("-m", "vcfdesk.cli", "batch", home / "pdfs", "--out", home / "ours.csv")[0], plain))
+        with (home / "ours.csv").open(encoding="utf-8-sig") as stream:
+            assert [row["outcome"] for row in csv.DictReader(stream)] == ["agrees"] * 500
+        report(f"500 taught PDFs, {count} layouts saved", *map(median, zip(*runs, strict=True)), "s", 3)
+
+
 def awkward():
     """Files in which every row differs, very wide ones, and a workbook with one stray cell."""
     maker, folder = HERE.parents[2] / "shared/tools/make_large.py", Path(os.environ["VCFDESK_HOME"])
@@ -170,7 +185,7 @@ if __name__ == "__main__":
         compileall.compile_dir(HERE.parents[1] / source, quiet=1)
     with tempfile.TemporaryDirectory() as os.environ["VCFDESK_HOME"]:
         print(f"{'':48} {'ours':>9} {'baseline':>9}      ratio")
-        for part in (window, curve, explain, batch, awkward):
+        for part in (window, curve, explain, batch, layouts, awkward):
             if part.__name__ in (sys.argv[1:] or [part.__name__]):
                 part()
     sys.exit(bool(missed))

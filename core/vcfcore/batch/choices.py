@@ -1,24 +1,10 @@
-"""What the user can say of a whole file, and how much of that is kept for another calculation."""
+"""What the user can say of a whole file."""
 
 from dataclasses import replace
 
 from vcfcore.calculations.calculation import HEADING, Calculation
-from vcfcore.calculations.catalogue import CALCULATIONS
-from vcfcore.reading.fields import targets_of
-from vcfcore.reading.layout import Choices
 from vcfcore.worksheets.fields import STATED, UNCHOSEN, Field
 from vcfcore.worksheets.lines import CLOSING
-
-
-def for_calculation(choices: Choices, name: str) -> Choices:
-    """Those of the choices that mean something in another calculation."""
-    known, fields = targets_of(CALCULATIONS[name]), CALCULATIONS[name].fields
-    targets = {label: target for label, target in choices.targets.items() if target in known}
-    units = {label: unit for label, unit in choices.units.items() if label in targets}
-    values = {
-        key: text for key, text in choices.values.items() if key in known and text in (fields[key].choices or (text,))
-    }
-    return Choices(name, targets, units, values)
 
 
 def whole_file_fields(calculation: Calculation) -> list[Field]:

@@ -93,13 +93,13 @@ class Plan:
         return list(found.values())
 
     @property
-    def is_all_taught(self) -> bool:
-        """Whether saved layouts read all that could be read, and leave nothing to ask."""
-        return (
-            not self.missing
-            and not self.unknown_forms
-            and all(each.match and each.is_confirmed for each in self._proposals)
-        )
+    def is_taught(self) -> bool:
+        """Whether saved layouts leave nothing to ask first. A printed form that none knows can be taught later."""
+        if self.missing:
+            return False
+        if self.source.is_list:
+            return all(each.match and each.is_confirmed for each in self._proposals)
+        return any(each.match for each in self._proposals)
 
     @cached_property
     def unknown_forms(self) -> list[UnknownForm]:

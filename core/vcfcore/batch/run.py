@@ -14,7 +14,6 @@ from itertools import islice
 from vcfcore.batch.corrections import CORRECTED, Correction
 from vcfcore.batch.plan import Plan
 from vcfcore.batch.results import EmptyCells, Result, with_diagnosis
-from vcfcore.batch.sharing import in_chunks
 from vcfcore.calculations.answers import ANSWERS, ISSUER_USES, Owner, settings_text
 from vcfcore.calculations.as_read import PROPOSED, READING_IS, UNREAD
 from vcfcore.calculations.catalogue import CALCULATIONS
@@ -28,11 +27,13 @@ from vcfcore.quantities.figures import shown
 from vcfcore.quantities.units import Quantity
 from vcfcore.reading.applying import Read
 from vcfcore.reading.proposing.proposal import Proposal
+from vcfcore.sharing import in_chunks
 from vcfcore.storage.records import with_answer
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.settlement import money_of, paid_on
 from vcfcore.worksheets.worksheet import Worksheet
 
+_ROWS_TO_A_CHUNK = 128
 _SURVEYED_ROWS = 40
 _SURVEY_SEARCHES = 3  # that find nothing of use, before the survey ends
 _TRIED_ON = 12  # rows, before what one row has shown is given up for the others
@@ -240,7 +241,7 @@ class Batch:
     def run(self, progress: Progress) -> None:
         total, results = self.plan.count, list[Result]()
         self._survey()
-        for chunk in in_chunks(self._result, total):
+        for chunk in in_chunks(self._result, total, _ROWS_TO_A_CHUNK):
             results += chunk
             progress(len(results), total)
         self.results = results

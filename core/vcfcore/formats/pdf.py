@@ -3,8 +3,9 @@
 import ctypes
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
+from functools import cache
 from itertools import pairwise
 from statistics import median, median_low
 from typing import Any, NamedTuple
@@ -18,6 +19,8 @@ _SAME_LINE = 0.45
 _IN_LINE = 0.12
 _GAP_BETWEEN_WORDS = 0.14
 _GAP_BETWEEN_CELLS = 0.62
+_DRAWN_TWICE = 0.3  # of a character's width: bold may be made by drawing it again, a little aside
+_WIDER_THAN_A_SPACE = 1.3  # times a character's width, as a typewriter's space is one
 _BLANK_LINE = 1.6  # times the usual step from line to line
 _WIDEST_LINE = 400  # characters
 _SAME_DIRECTION_DEGREES = 10
@@ -27,6 +30,7 @@ _LEAST_SHARE_IN_LINE = 0.3  # of the cells; fewer line up by chance
 _LIGATURES = ("ff", "fi", "fl", "ffi", "ffl", "ft", "fft", "tf", "ti", "tt", "tti")
 _PICTURE_SHARE = 0.2  # of the page; a logo is smaller
 _MOST_BYTES_BEFORE_THE_HEADER = 1024
+_DEEPEST_FORM = 15  # of objects within objects
 _PATHS_IN_A_DRAWING = 50  # letters that were turned into outlines
 
 
@@ -39,32 +43,49 @@ class _Character(NamedTuple):
     number: int  # among the page's characters
 
 
-def _characters(page: Any) -> list[_Character]:
-    """Turned so that most of the text runs from left to right. A watermark or a margin note runs another way."""
+# A character as the page has it, before the page is turned: its angle, x, y, width, height, text and number.
+_Glyph = tuple[float, float, float, float, float, str, int]
+
+
+@cache
+def _letter(code: int) -> str:
+    """Empty for one that does not print. 2 is the mark of a hyphen that ends a line."""
+    letter = chr(code).replace("\x02", "-").translate(PLAIN_CHARACTERS)
+    return letter if letter.strip() and letter.isprintable() else ""
+
+
+def _glyphs(page: Any) -> list[_Glyph]:
+    """Most of the time that a PDF takes is spent here, so the library is called as directly and seldom as can be."""
     import pypdfium2.raw as raw
 
-    text, found = page.get_textpage(), []
-    x, y = ctypes.c_double(), ctypes.c_double()
-    for index in range(text.count_chars()):
-        # \x02 is its mark for a hyphen that ends a line.
-        letter = chr(raw.FPDFText_GetUnicode(text, index)).replace("\x02", "-").translate(PLAIN_CHARACTERS)
-        if letter.strip() and letter.isprintable():
+    text_page = page.get_textpage()
+    text, glyphs = text_page.raw, list[_Glyph]()
+    x, y, box, degrees, last_y = ctypes.c_double(), ctypes.c_double(), raw.FS_RECTF(), 0.0, math.nan
+    for index in range(text_page.count_chars()):
+        if letter := _letter(raw.FPDFText_GetUnicode(text, index)):
             raw.FPDFText_GetCharOrigin(text, index, x, y)
-            degrees = round(math.degrees(raw.FPDFText_GetCharAngle(text, index)), 1) % 360
-            found.append((degrees, x.value, y.value, text.get_charbox(index, loose=True), letter, index))
-    if not found:
+            raw.FPDFText_GetLooseCharBox(text, index, box)
+            if degrees or y.value != last_y:  # level text goes on along its baseline
+                degrees, last_y = round(math.degrees(raw.FPDFText_GetCharAngle(text, index)), 1) % 360, y.value
+            glyphs.append((degrees, x.value, last_y, box.right - box.left, box.top - box.bottom, letter, index))
+    return glyphs
+
+
+def _characters(page: Any) -> list[_Character]:
+    """Turned so that most of the text runs from left to right. A watermark or a margin note runs another way."""
+    glyphs = _glyphs(page)
+    if not glyphs:
         return []
-    usual = Counter(each[0] for each in found).most_common(1)[0][0]
+    directions = Counter(glyph[0] for glyph in glyphs)
+    usual = directions.most_common(1)[0][0]
+    kept = {degrees for degrees in directions if abs((degrees - usual + 180) % 360 - 180) <= _SAME_DIRECTION_DEGREES}
     cosine, sine = math.cos(math.radians(usual)), math.sin(math.radians(usual))
-    characters = []
-    for degrees, across, up, (left, bottom, right, top), letter, index in found:
-        if abs((degrees - usual + 180) % 360 - 180) > _SAME_DIRECTION_DEGREES:
-            continue
-        width, height = (right - left, top - bottom) if abs(cosine) > abs(sine) else (top - bottom, right - left)
-        start = across * cosine - up * sine
-        characters.append(
-            _Character(start, start + width, across * sine + up * cosine, max(height, 1.0), letter, index)
-        )
+    is_upright, characters = abs(cosine) > abs(sine), []
+    for degrees, x, y, across, up, letter, number in glyphs:
+        if degrees in kept:
+            width, height = (across, up) if is_upright else (up, across)
+            start = x * cosine - y * sine
+            characters.append(_Character(start, start + width, x * sine + y * cosine, max(height, 1.0), letter, number))
     return _with_ligatures_joined(characters)
 
 
@@ -73,7 +94,7 @@ def _with_ligatures_joined(characters: list[_Character]) -> list[_Character]:
     joined = characters[:1]
     for each in characters[1:]:
         last = joined[-1]
-        if (last.left, last.baseline) == (each.left, each.baseline) and last.text + each.text in _LIGATURES:
+        if last.left == each.left and last.baseline == each.baseline and last.text + each.text in _LIGATURES:
             joined[-1] = last._replace(text=last.text + each.text)
         else:
             joined.append(each)
@@ -94,6 +115,8 @@ def _levelled(characters: list[_Character]) -> list[_Character]:
         baselines = sorted(each.baseline - slope * each.left for each in cells)
         return sum(upper - lower < band for lower, upper in pairwise(baselines))
 
+    if len({each.baseline for each in cells}) <= (1 - _LEAST_SHARE_IN_LINE) * len(cells):  # no scanner is so exact
+        return characters
     slope = max(_SLOPES, key=cells_in_line)
     if cells_in_line(slope) <= max(_CLEARLY_STRAIGHTER * cells_in_line(0), _LEAST_SHARE_IN_LINE * len(cells)):
         return characters
@@ -105,20 +128,20 @@ def _levelled(characters: list[_Character]) -> list[_Character]:
 
 
 def _line(row: Sequence[_Character], margin: float, pitch: float) -> Line:
-    text, edges, last = "", list[tuple[float, float, int]](), None
-    for each in sorted(row):
-        if last and each.text == last.text and each.left - last.left < 0.3 * (each.right - each.left):
-            continue  # bold that is made by drawing twice
-        edge = ((each.left - margin) / pitch, (each.right - margin) / pitch, each.number)
-        column, gap = min(round(edge[0]), _WIDEST_LINE), each.left - last.right if last else 0.0
-        if not last:
-            text = " " * column
-        elif gap > _GAP_BETWEEN_CELLS * each.height and gap > 1.3 * (last.right - last.left):
-            text = text.ljust(max(column, len(text) + 2))
-        elif gap > _GAP_BETWEEN_WORDS * each.height:
-            text += " "
-        text, last = text + each.text, each
-        edges += [edge] * (len(text) - len(edges))
+    text, edges = "", list[tuple[float, float, int]]()
+    last_left, last_right, last_letter = 0.0, 0.0, ""
+    for left, right, _, height, letter, number in sorted(row):
+        if letter == last_letter and left - last_left < _DRAWN_TWICE * (right - left):
+            continue
+        start, gap = (left - margin) / pitch, left - last_right
+        if not last_letter:
+            text = " " * min(round(start), _WIDEST_LINE)
+        elif gap > _GAP_BETWEEN_WORDS * height:
+            is_a_new_cell = gap > _GAP_BETWEEN_CELLS * height and gap > _WIDER_THAN_A_SPACE * (last_right - last_left)
+            text = text.ljust(max(min(round(start), _WIDEST_LINE), len(text) + 2)) if is_a_new_cell else text + " "
+        text += letter
+        edges += [(start, (right - margin) / pitch, number)] * (len(text) - len(edges))
+        last_left, last_right, last_letter = left, right, letter
     return Line(text, edges)
 
 
@@ -142,14 +165,29 @@ def _lines(characters: list[_Character]) -> list[Line]:
     return lines
 
 
+def _objects_in(
+    holder: Any, count: Callable[[Any], int], get: Callable[[Any, int], Any], depth: int = 0
+) -> Iterator[tuple[int, Any]]:
+    """Each with its kind. The library's own walk takes as long as all the rest of the reading."""
+    import pypdfium2.raw as raw
+
+    for index in range(count(holder)):
+        each = get(holder, index)
+        kind = raw.FPDFPageObj_GetType(each)
+        if kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST_FORM:
+            yield from _objects_in(each, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject, depth + 1)
+        elif kind != raw.FPDF_PAGEOBJ_TEXT:
+            yield kind, each
+
+
 def _has_picture(page: Any, has_text: bool) -> bool:
     import pypdfium2.raw as raw
 
     covered, paths = 0.0, 0
     left, bottom, right, top = (ctypes.c_float() for _ in range(4))
-    for each in page.get_objects():
-        paths += each.type == raw.FPDF_PAGEOBJ_PATH
-        if each.type == raw.FPDF_PAGEOBJ_IMAGE:
+    for kind, each in _objects_in(page.raw, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject):
+        paths += kind == raw.FPDF_PAGEOBJ_PATH
+        if kind == raw.FPDF_PAGEOBJ_IMAGE:
             raw.FPDFPageObj_GetBounds(each, left, bottom, right, top)
             covered += (right.value - left.value) * (top.value - bottom.value)
     if not has_text:
