@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from vcfcore.reading.fields import IGNORE
+from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.reading.fields import IGNORE, targets_of
 
 CAPACITY_TABLE = "capacity-table"  # in place of a calculation
 
@@ -73,3 +74,13 @@ class Choices:
     targets: dict[str, str] = field(default_factory=dict)  # by label
     units: dict[str, str] = field(default_factory=dict)  # by label
     values: dict[str, str] = field(default_factory=dict)
+
+    def for_calculation(self, name: str) -> "Choices":
+        """Those of the choices that mean something in another calculation."""
+        known, fields = targets_of(CALCULATIONS[name]), CALCULATIONS[name].fields
+        targets = {label: target for label, target in self.targets.items() if target in known}
+        units = {label: unit for label, unit in self.units.items() if label in targets}
+        values = {
+            key: text for key, text in self.values.items() if key in known and text in (fields[key].choices or (text,))
+        }
+        return Choices(name, targets, units, values)

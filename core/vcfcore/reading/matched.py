@@ -16,14 +16,18 @@ from vcfcore.reading.tables import LabelledFigure, Table
 
 def _as_choices(match: Match, choices: Choices) -> Choices:
     """What the user says of this file comes before what was saved."""
-    chosen = set(choices.targets.values())
-    uses = {label: use for label, use in match.layout.uses.items() if label not in choices.targets}
-    uses = {label: use for label, use in uses.items() if use.field not in chosen - {IGNORE}}
+    chosen = set(choices.targets.values()) - {IGNORE}
+    uses = {
+        label: use
+        for label, use in match.layout.uses.items()
+        if label not in choices.targets and use.field not in chosen
+    }
+    targets, units = {label: use.field for label, use in uses.items()}, {label: use.unit for label, use in uses.items()}
+    saved = Choices(match.layout.calculation, targets, units, dict(match.layout.constants))
+    if choices.calculation not in ("", saved.calculation):
+        saved = saved.for_calculation(choices.calculation)
     return Choices(
-        choices.calculation or match.layout.calculation,
-        {label: use.field for label, use in uses.items()} | choices.targets,
-        {label: use.unit for label, use in uses.items() if use.unit} | choices.units,
-        {**match.layout.constants, **choices.values},
+        saved.calculation, saved.targets | choices.targets, saved.units | choices.units, saved.values | choices.values
     )
 
 
@@ -61,6 +65,4 @@ def proposal_for(table: Table, choices: Choices, find_tank: FindTank) -> Proposa
         return propose(table, choices, find_tank)
     if not table.is_list and not match.is_of_corrections:
         return replace(_as_taught(table, match, choices), match=match)
-    if match.layout.calculation and choices.calculation not in ("", match.layout.calculation):
-        return propose(table, choices, find_tank)
     return replace(_completed(table, match, choices, find_tank), match=match)

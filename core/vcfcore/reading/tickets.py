@@ -124,6 +124,7 @@ class Printed(NamedTuple):
 
     document: Document
     first_page: int  # from 0
+    row: int  # among the tickets of its form
     places: Mapping[str, tuple[Place, ...]]  # of the figures that are used, by field. A gauge may have several
     unread: Mapping[str, Place]  # of those that are not, by the sentence that says so
 
@@ -209,11 +210,9 @@ def _printed(reading: Reading, index: int, read: Read) -> Printed | None:
     table = reading.table
     if table.document is None:
         return None
-    if not read.texts:
-        return Printed(table.document, table.numbers[0] - 1, {}, {})
     row = table.places[index]
     unread = {each.text: row[each.label] for each in reading.proposal.questions if each.is_unread and each.label in row}
-    return Printed(table.document, table.numbers[0] - 1, _places(reading, index, read), unread)
+    return Printed(table.document, table.numbers[0] - 1, index, _places(reading, index, read), unread)
 
 
 def _doubts(reading: Reading, read: Read, unread: Sequence[str]) -> tuple[str, ...]:
@@ -233,15 +232,20 @@ def ticket_of(reading: Reading, index: int) -> Ticket:
         read = reading.read(index)
     except (InputError, FileError) as error:
         read = Read("", {}, str(error))
-    printed = _printed(reading, index, read)
     if not read.texts:
-        return Ticket("", {"source": reading.table.source}, [], [read.remark], False, reading.layout, printed)
+        return unread_ticket(reading.table)._replace(unread=[read.remark])
     fields, needed, broken = _typed(read, reading)
     needed += [name for name in (match.not_found if match else ()) if name not in (*needed, *fields)]
     unread = [*reading.unread(index), *broken]
     is_confirmed = reading.proposal.is_confirmed and not read.has_unknown_product
-    how = (reading.layout, printed, _doubts(reading, read, unread), match.name if match else "")
+    how = (reading.layout, _printed(reading, index, read), _doubts(reading, read, unread), match.name if match else "")
     return Ticket(read.calculation, fields, needed, unread, is_confirmed, *how)
+
+
+def unread_ticket(table: Table) -> Ticket:
+    """Of pages in which nothing was found, so that they can still be shown."""
+    printed = Printed(table.document, table.numbers[0] - 1, 0, {}, {}) if table.document else None
+    return Ticket("", {"source": table.source}, [], [table.problem], False, Layout(""), printed)
 
 
 def tickets_of(source: Source, find_tank: FindTank, progress: Progress = no_progress) -> Iterator[Ticket]:

@@ -7,6 +7,7 @@ from vcfcore.calculations.ticket import DENSITY_LINES
 from vcfcore.liquids.fields import MASS_UNIT
 from vcfcore.liquids.liquid import Liquid
 from vcfcore.reports.report import Report, Row
+from vcfcore.titles import STANDARD_TITLES
 from vcfcore.worksheets.fields import Texts
 from vcfcore.worksheets.lines import CLOSING
 from vcfcore.worksheets.worksheet import Worksheet
@@ -85,6 +86,8 @@ def _tanks_lines(choices: Texts, weights: set[str]) -> set[str]:
 
 def usual_lines(calculation: Calculation, choices: Texts) -> set[str]:
     """The lines of a ticket's form. Only its choices decide them, so that nothing moves as figures are typed."""
+    if calculation.name in STANDARD_TITLES:
+        return {"ctl", "vcf", "standard_volume"}
     if calculation.name == "proving":
         return {"repeatability", "meter_factor", "composite_factor", "shift"}
     if calculation.name == "meter-ticket" and choices.get("meter_input") == "readings" and has_mass_readings(choices):

@@ -12,11 +12,12 @@ from vcfcore.batch.summary import OpenQuestion, Overview, totals_of
 from vcfcore.errors import InputError
 from vcfcore.files import Progress
 from vcfcore.formats.writing import check_target, write_csv
+from vcfcore.reading.contents import Known
 from vcfcore.reading.fields import IGNORE
 from vcfcore.reading.layout import Choices
 from vcfcore.reading.layouts.shelf import Shelf, checked_name
 from vcfcore.reading.proposing.questions import Question
-from vcfcore.reading.sources import Known, read_source
+from vcfcore.reading.sources import read_source
 from vcfcore.storage.logbook import Logbook
 from vcfcore.storage.records import Records
 from vcfcore.worksheets.fields import squeezed

@@ -51,7 +51,8 @@ def show(options: Namespace) -> int:
 
 
 def rename(options: Namespace) -> int:
-    Shelf(Logbook()).rename(options.name, options.new_name)
+    shelf = Shelf(Logbook())
+    shelf.change(options.name, replace(shelf.named(options.name), name=options.new_name))
     print(f"The layout is now called “{checked_name(options.new_name)}”.")
     return 0
 

@@ -4,8 +4,9 @@ import json
 from argparse import Namespace
 
 from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.reading.contents import Known
 from vcfcore.reading.layouts.shelf import Shelf
-from vcfcore.reading.sources import Known, read_source
+from vcfcore.reading.sources import read_source
 from vcfcore.reading.tickets import Ticket, tickets_of
 from vcfcore.storage.logbook import Logbook
 from vcfcore.storage.records import Records

@@ -23,7 +23,7 @@ _NEVER_CONSTANT = ("ticket", "date", "source", "checked_by", "remarks", "name", 
 _STANDING_FIGURES = (*ISSUERS_METHOD, "alpha", "coefficient", "density_coefficient", "repeatability_limit", "increment")
 _LEFT_OUT = "…"
 _LONG_NUMBER = re.compile(r"[0-9]+(?:[.,'’][0-9]+)+|[0-9]{3,}")
-_NOT_IN_A_KEY = re.compile(rf"[^\w%@{_LEFT_OUT}]|_")
+_NOT_IN_A_KEY = re.compile(rf"[^\w%@/{_LEFT_OUT}]|_|(?<![0-9])/|/(?![0-9])")  # the head 1/4 is not the figure 14
 
 
 class Reads(StrEnum):

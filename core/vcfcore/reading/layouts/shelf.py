@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain, count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -84,6 +85,12 @@ class Shelf:
         found = self.find(name)
         return found.layout if found else None
 
+    def free_name(self, name: str) -> str:
+        """That name, or the first like it that no layout has."""
+        taken = {each.name.casefold() for each in self.listed()}
+        names = chain([name], (f"{name} ({number})" for number in count(2)))
+        return next(each for each in names if each.casefold() not in taken)
+
     def _found(self, name: str) -> Shelved:
         if found := self.find(name):
             return found
@@ -99,15 +106,16 @@ class Shelf:
         """It replaces one of its own name, or the one named. Returns a sentence that says so."""
         layout = replace(layout, name=checked_name(layout.name))
         refuse_what_cannot_be_read_back(layout)
-        old = self.find(in_place_of or layout.name)
+        old = self.find(in_place_of) or self.find(layout.name)
         self._logbook.replace(old.record if old else (_LAYOUT, layout.name), _LAYOUT, layout.name, to_json(layout))
         return f"The layout “{layout.name}” is {'replaced' if old and old.name == layout.name else 'saved'}."
 
-    def rename(self, name: str, new_name: str) -> None:
-        layout, other = self.named(name), self.find(new_name)
-        if other and other.name != layout.name:
+    def change(self, name: str, layout: SavedLayout) -> None:
+        """It may have a new name, but not another layout's."""
+        other = self.find(layout.name)
+        if other and other.name != self._found(name).name:
             raise InputError("name", f"A layout called {quoted(other.name)} is already saved. Choose another name.")
-        self.save(replace(layout, name=new_name), in_place_of=name)
+        self.save(layout, in_place_of=name)
 
     def delete(self, name: str) -> None:
         self._logbook.forget(*self._found(name).record)
