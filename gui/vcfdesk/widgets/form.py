@@ -30,11 +30,12 @@ class Form(QWidget):
 
     edited = Signal(str)  # by the user, with the field's name. `changed` follows
     changed = Signal()
+    focused = Signal(str)  # a field's box has taken the cursor
     arranged = Signal()  # after a choice, by which other fields may apply
 
     def __init__(self, fields: Iterable[Field], settings: Settings) -> None:
         super().__init__()
-        self.settings, self._decimal_mark = settings, settings.decimal_mark
+        self.settings, self.decimal_mark = settings, settings.decimal_mark
         self.fields = {field.name: field for field in fields}
         self.editors = {name: Editor(field, self) for name, field in self.fields.items() if name != "decimal"}
         self.order: list[Editor] = []  # of those that are shown, as they are read
@@ -60,7 +61,7 @@ class Form(QWidget):
 
     def all_texts(self) -> dict[str, str]:
         texts = {name: editor.text for name, editor in self.editors.items() if editor.text}
-        return texts | ({"decimal": ","} if self._decimal_mark == "," else {})
+        return texts | ({"decimal": ","} if self.decimal_mark == "," else {})
 
     def texts(self) -> dict[str, str]:
         """The entries that apply. The others stay in their boxes, in case they come to apply again."""
@@ -88,11 +89,11 @@ class Form(QWidget):
 
     def fill(self, texts: Mapping[str, str], decimal_mark: str = ".") -> None:
         """Changes some entries, which are written with the given mark."""
-        self._decimal_mark = self.settings.decimal_mark
+        self.decimal_mark = self.settings.decimal_mark
         known = {self.editors[name]: text for name, text in texts.items() if name in self.editors}
         for editor, text in known.items():
-            field, editor.decimal_mark = editor.field, self._decimal_mark
-            editor.set_text(with_decimal_mark(text, decimal_mark, self._decimal_mark) if field.holds_a_figure else text)
+            field, editor.decimal_mark = editor.field, self.decimal_mark
+            editor.set_text(with_decimal_mark(text, decimal_mark, self.decimal_mark) if field.holds_a_figure else text)
             if text not in ("", field.default) and not field.implied:
                 self.revealed.add(field.name)
         for editor in known:  # once it is known which boxes are empty
@@ -170,8 +171,8 @@ class Form(QWidget):
 
     def _tell_of(self, editor: Editor) -> None:
         field = editor.field
-        read = understood(editor.text, field.kind_of(editor.text), self._decimal_mark) if field.units else ""
-        self.hint.say(localised(f"Read as {read}. {field.help}" if read else field.help, self._decimal_mark))
+        read = understood(editor.text, field.kind_of(editor.text), self.decimal_mark) if field.units else ""
+        self.hint.say(localised(f"Read as {read}. {field.help}" if read else field.help, self.decimal_mark))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()
@@ -181,6 +182,7 @@ class Form(QWidget):
         if kind == QEvent.Type.FocusIn:
             self._tell_of(editor)
             look.bring_into_view(editor.box)
+            self.focused.emit(editor.field.name)
             return False
         assert isinstance(event, QKeyEvent)
         if kind == QEvent.Type.ShortcutOverride:
@@ -211,7 +213,7 @@ class Form(QWidget):
         if editor not in self.order:
             self.point_out(error.field)
         if not error.missing and editor.is_shown:
-            self._float(localised(str(error), self._decimal_mark), editor.box)
+            self._float(localised(str(error), self.decimal_mark), editor.box)
 
     def _float(self, text: str, box: QWidget) -> None:
         """Over the form and under the box, so that it pushes nothing aside."""

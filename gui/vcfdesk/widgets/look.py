@@ -138,6 +138,14 @@ def primary_button(text: str, action: Callable[[], object]) -> QPushButton:
     return made
 
 
+def set_primary(made: QPushButton, is_primary: bool) -> None:
+    """For a page whose primary button is not always the same one."""
+    if (made.property("part") == "primary") != is_primary:
+        as_part(made, "primary" if is_primary else "")
+        set_state(made, "")
+        made.setFont(sized(bold=is_primary))
+
+
 def link(text: str, action: Callable[[], object]) -> QPushButton:
     made = as_part(button(text, action), "link")
     made.setCursor(Qt.CursorShape.PointingHandCursor)

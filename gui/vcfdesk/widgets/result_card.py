@@ -94,7 +94,7 @@ class ResultCard(QFrame):
         self.basis = look.label(role="quiet", scale=SMALL)
         self.notes, self.question = _Notes(least_lines=2 if is_beside_a_ticket else 0), QuestionBar()
         self._offers, self._buttons = Strip(), list[QPushButton]()
-        body = look.column(self._top_row(), self.notes, self.question, self._offers)
+        body = self.body = look.column(self._top_row(), self.notes, self.question, self._offers)
         space = spacings()
         body.setSpacing(ems(space.between_rows + 0.15))
         body.setContentsMargins(*[ems(space.card_side), ems(space.card_top + 0.15)] * 2)

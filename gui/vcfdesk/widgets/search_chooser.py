@@ -83,9 +83,13 @@ def _has_all(text: str, words: list[str]) -> bool:
 
 class SearchChooser(Chooser):
     def __init__(self, groups: Groups, name: str) -> None:
-        super().__init__({value: label for choices in groups.values() for value, label in choices.items()}, name)
-        self.groups = groups
+        super().__init__({}, name)
+        self.offer_groups(groups)
         self.let_shrink()
+
+    def offer_groups(self, groups: Groups) -> None:
+        self.groups = groups
+        self.offer({value: label for choices in groups.values() for value, label in choices.items()})
 
     def showPopup(self) -> None:
         self.popup = _Popup(self)

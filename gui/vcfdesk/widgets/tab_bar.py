@@ -92,15 +92,6 @@ class Views(Card):
             self._stack.addWidget(view)
             self.bar.addTab(title)
 
-    def remove(self, view: QWidget) -> None:
-        if (index := self._stack.indexOf(view)) >= 0:
-            self.bar.setCurrentIndex(0)
-            self._stack.removeWidget(view)
-            self.bar.removeTab(index)
-
-    def show_view(self, view: QWidget) -> None:
-        self.bar.setCurrentIndex(self._stack.indexOf(view))
-
     def shows(self, widget: QWidget) -> bool:
         view = self._stack.widget(self.bar.currentIndex())
         return view is not None and view.isAncestorOf(widget)

@@ -29,6 +29,7 @@ _COLOURS = {
     "rail_chosen": ("#234a73", "#22405f"),
     "rail_text": ("#dbe6f1", "#dbe6f1"),
     "rail_marker": ("#6cb4f5", "#6cb4f5"),
+    "unread_mark": ("#b86e00", "#b86e00"),  # on paper, which is always white
     "second": ("#b86e00", "#f2b760"),
     "third": ("#7b52ab", "#c3a2ec"),
     "agrees": ("#157a3a", "#6fd68f"),
@@ -144,6 +145,7 @@ QPushButton[part="tile"]:focus { background: $chosen }
 
 QAbstractItemView, QTextEdit, QPlainTextEdit { background: $card; border: 1px solid $rule; border-radius: 4px }
 QAbstractItemView:focus, QTextEdit:focus, QPlainTextEdit:focus { border-color: $accent }
+QGraphicsView[part="bare"] { background: $page; border: 1px solid $rule }
 QAbstractScrollArea[part="bare"] { border-color: transparent }
 QAbstractScrollArea[part="bare"]:focus { border-color: $accent }
 QTableView, QListWidget { selection-background-color: $chosen; selection-color: $text; gridline-color: $rule }

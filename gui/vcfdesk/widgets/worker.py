@@ -31,8 +31,13 @@ class _Worker(QThread):
             self.error = error
 
 
-def run_with_progress(parent: QWidget, label: str, job: Callable[[Callable[[int, int], None]], object]) -> bool:
-    """Whether the job finished. It reports (done, total) now and then, which is also where Cancel stops it."""
+def run_with_progress(
+    parent: QWidget, label: str, job: Callable[[Callable[[int, int], None]], object], unnoticed_ms: int = _UNNOTICED_MS
+) -> bool:
+    """Whether the job finished. It reports (done, total) now and then, which is also where Cancel stops it.
+
+    The dialog comes only if the job takes longer than `unnoticed_ms`.
+    """
     cancelled, reached = Event(), [0, 0]
 
     def progress(done: int, total: int) -> None:
@@ -45,7 +50,7 @@ def run_with_progress(parent: QWidget, label: str, job: Callable[[Callable[[int,
     worker = _Worker(lambda: job(progress))
     worker.start()
     with telling_errors(parent):
-        if not worker.wait(_UNNOTICED_MS):
+        if not worker.wait(unnoticed_ms):
             dialog, loop, timer = QProgressDialog(label, "Cancel", 0, 0, parent), QEventLoop(), QTimer()
             dialog.setWindowTitle("VCF Desk")
             dialog.setWindowModality(Qt.WindowModality.WindowModal)

@@ -1,0 +1,1 @@
+"""A ticket beside its original, where its reading is confirmed and its layout is taught."""
