@@ -14,6 +14,11 @@ if TYPE_CHECKING:
     from vcfcore.storage.logbook import Logbook
 
 
+# A batch's row is told of corrections to it: the form's entries as they were given, and as they are now.
+TakeBack = Callable[[Mapping[str, str], Mapping[str, str]], object]
+READING = "reading "  # before a calculation's name, or alone, it names the page that shows an original
+
+
 class Handover(NamedTuple):
     """Entries on their way to another page. They replace its own, unless they are only `partial`."""
 
@@ -22,13 +27,18 @@ class Handover(NamedTuple):
     remark: str = ""
     partial: bool = False
     ticket: "Ticket | None" = None  # where the entries were read from a ticket's own text
-    # A batch's row is told of corrections to it: the form's entries as they were given, and as they are now.
-    take_back: Callable[[Mapping[str, str], Mapping[str, str]], object] | None = None
+    take_back: TakeBack | None = None
+    is_of_a_batch: bool = False
+
+    def page_for(self, calculation: str) -> str:
+        """Entries that have an original are shown beside it."""
+        return READING + calculation if self.ticket and self.ticket.printed else calculation
 
 
 class Desk(QObject):
     preferences_changed = Signal()
     logbook_changed = Signal()  # tanks, provers, provings or what is saved for a meter or an issuer
+    layouts_changed = Signal()
     checks_changed = Signal()  # one was saved or deleted
     result_changed = Signal()
     said = Signal(str)  # a passing message. An empty one takes the last away

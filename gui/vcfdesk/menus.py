@@ -61,6 +61,7 @@ _MENUS = {
         ("Make a &table…", "Ctrl+T", "tables"),
         ("&Convert…", "Ctrl+U", "convert"),
         ("Tan&ks…", "Ctrl+K", "tanks"),
+        ("&Layouts…", "", "layouts"),
         _SEPARATOR,
         ("Compare &editions…", "", "editions"),
         ("Hydrometer result to a meter ticket", "Ctrl+Shift+M", "carry to meter-ticket"),

@@ -1,23 +1,29 @@
 """Tools > Tanks: strapping tables, entered once and saved."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QInputDialog, QListWidget, QPlainTextEdit, QWidget
 
 from vcfcore.errors import FileError, InputError
 from vcfcore.formats.opening import read_book
-from vcfcore.formats.sheet import CellNumber
+from vcfcore.formats.sheet import CellNumber, Sheet
 from vcfcore.formats.text import sheet_of_text
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import localised
 from vcfcore.quantities.units import symbol
 from vcfcore.reading.capacity.columns import has_table
 from vcfcore.reading.capacity.tanks import FIELDS, ColumnsOffered, columns_offered, entries_of, table_sheet, tank_from
+from vcfcore.reading.layouts.saved import SavedLayout
+from vcfcore.reading.layouts.shelf import Shelf
+from vcfcore.reading.teaching.capacity import layout_for_a_table, learnt_from_a_tank
 from vcfcore.reports.headline import figure_for_reading
 from vcfcore.worksheets.fields import UNCHOSEN
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
+from vcfdesk.dialogs.saving_a_layout import SaveLayoutDialog
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import TABLE_FILES, ask_source, confirm, telling_errors
 from vcfdesk.widgets.card_form import CardForm
@@ -46,6 +52,7 @@ class TanksDialog(ToolDialog):
         self.desk = desk
         self.tank: Tank | None = None
         self._opened_as = ""
+        self._layout: SavedLayout | None = None  # that knows the table's headers
         self._columns_chosen: dict[str, str] = {}
         self._as_opened: tuple[dict[str, str], str] = ({}, "")
         self.form = CardForm((each for each in FIELDS.values() if each.name not in _COLUMN_CAPTIONS), desk.settings)
@@ -83,7 +90,9 @@ class TanksDialog(ToolDialog):
             chooser.activated.connect(self._choose_columns)
             choices.addWidget(look.captioned(_COLUMN_CAPTIONS[name], chooser))
             choices.addWidget(chooser, 1)
-        title = look.row(look.title("The table and its columns"), None, look.link("&Open a file…", self._open))
+        self.save_layout = look.link("Confirm and save the la&yout", self._save_the_layout)
+        opener = look.link("&Open a file…", self._open)
+        title = look.row(look.title("The table"), None, self.save_layout, opener)
         return Card(title, self.text, choices, grows=self.text)
 
     def _read_card(self) -> Card:
@@ -104,7 +113,27 @@ class TanksDialog(ToolDialog):
         self._columns_chosen = {column: fields[column] for column in _COLUMN_CAPTIONS if column in fields}
         self.form.load(fields)
         self.text.setPlainText(text)
-        self._as_opened = self._typed
+        self._as_opened, self._layout = self._typed, None
+        with suppress(FileError, InputError):  # a saved tank and a draft have their own choices
+            self._layout = self._layout_for(sheet_of_text(text))
+
+    def _layout_for(self, sheet: Sheet) -> SavedLayout | None:
+        return layout_for_a_table(sheet, Shelf(self.desk.logbook).layouts())
+
+    def _follow_its_layout(self, sheet: Sheet) -> None:
+        """A table that a layout knows fills in the choices once. They are the user's to change after that."""
+        layout, before = self._layout_for(sheet), self._layout
+        self._layout = layout
+        if layout and (before is None or before.name != layout.name):
+            self._columns_chosen = {name: text for name, text in layout.constants.items() if name in _COLUMN_CAPTIONS}
+            self.form.fill(layout.constants)
+
+    def _save_the_layout(self) -> None:
+        with telling_errors(self):
+            fields, table = self._typed
+            name = self._layout.name if self._layout else Shelf(self.desk.logbook).free_name("Strapping table")
+            learnt = learnt_from_a_tank(name, fields, sheet_of_text(table))
+            SaveLayoutDialog(self.desk, self, learnt, self._layout, partial(self._say, role="agrees")).open()
 
     def _put_aside(self) -> None:
         texts, table = self._typed
@@ -167,7 +196,9 @@ class TanksDialog(ToolDialog):
 
     def _tank_as_typed(self) -> Tank:
         """It is shown before it has a name."""
-        sheet, texts = sheet_of_text(self.text.toPlainText()), self.form.texts()
+        sheet = sheet_of_text(self.text.toPlainText())
+        self._follow_its_layout(sheet)
+        texts = self.form.texts()
         offered = columns_offered(texts | self._columns_chosen, sheet)
         still_there = {name: label for name, label in self._columns_chosen.items() if label in offered.labels}
         if still_there != self._columns_chosen:
@@ -185,12 +216,15 @@ class TanksDialog(ToolDialog):
             return
         is_named = "name" in self.form.texts()
         self._show_tank(tank, None if is_named else InputError("name", "", missing=True))
-        said = (f"Read: {tank.description}.", tank.caution, "" if is_named else "Give the tank a name to save it.")
+        is_taught = self._layout and self._layout.constants.items() <= self._typed[0].items()
+        read = f"Read by the layout “{self._layout.name}”" if self._layout and is_taught else "Read"
+        said = (f"{read}: {tank.description}.", tank.caution, "" if is_named else "Give the tank a name to save it.")
         self._say(" ".join(filter(None, said)), "query" if tank.caution else "")
 
     def _show_tank(self, tank: Tank | None, error: InputError | None) -> None:
         self.tank, mark = None if error else tank, self.desk.settings.decimal_mark
         self.save_button.setEnabled(self.tank is not None)
+        self.save_layout.setEnabled(tank is not None)
         self.form.show_error(error)
         for name, chooser in self.columns.items():
             look.set_state(chooser, "needed" if error and error.field == name else "")
