@@ -6,6 +6,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QProgressDialog
 
 from helpers import pdf_pages
+from vcfdesk.dialogs.saving_a_layout import SaveLayoutDialog
 from vcfdesk.widgets.worker import run_with_progress
 
 PASTED = "Ticket #\tGravity\tTemp (F)\tObserved gallons\tNet gal\n007\t35\t80\t1000\t990.51"
@@ -45,7 +46,7 @@ def test_the_sample_is_checked_filtered_sorted_and_opened(user, tmp_path):
     user.qtbot.waitUntil(lambda: "| Differs |" in user.result(user.window.page))
 
 
-def test_an_ambiguous_header_is_asked_about_and_remembered(user, tmp_path):
+def test_an_ambiguous_header_is_asked_about_and_remembered_when_its_layout_is_saved(user, tmp_path):
     tab = user.tab("batch")
     assert tab.welcome.isVisible()
     QGuiApplication.clipboard().setText(PASTED.replace("990.51", "999.00"))
@@ -58,10 +59,16 @@ def test_an_ambiguous_header_is_asked_about_and_remembered(user, tmp_path):
     user.click(tab, "Check the tickets")
     assert user.rows(tab.results.grid)[0][:4] == ["2", "007", "Differs", "990.51 gal"]
     (tmp_path / "next.tsv").write_text(PASTED.replace("990.51", "998.00"))
+    user.drop(tmp_path / "next.tsv")
+    assert not tab.can_print and tab.columns.questions.text()  # nothing is learnt without the button
+    user.qtbot.waitUntil(tab.columns.form.isVisible)
+    user.fill(tab.columns, commodity="crude", price="70")
+    user.enter(tab.columns.choosers[1][0], "density_at_base")
+    user.click(tab, "Confirm and save the layout")
+    user.click(user.showing(SaveLayoutDialog), "Save the layout")
     user.tab("asphalt")
     user.drop(tmp_path / "next.tsv")
-    assert user.window.page is tab and not tab.can_print and "price" not in tab.columns.form.texts()
-    user.click(tab, "Check the tickets")
+    assert user.window.page is tab and "price" not in tab.columns.form.texts()
     assert user.rows(tab.results.grid)[0][2] == "Differs"
     tab.steps.setCurrentIndex(0)
     user.enter(tab.columns.calculation, "meter-ticket")

@@ -4,9 +4,9 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QSizePolicy, QWidget
 
-from vcfcore.batch.choices import for_calculation, whole_file_fields
+from vcfcore.batch.choices import whole_file_fields
 from vcfcore.batch.plan import NO_COLUMNS, Plan, PlannedFigure
 from vcfcore.batch.targets import grouped_targets
 from vcfcore.calculations.catalogue import CALCULATIONS
@@ -40,6 +40,7 @@ _NARROW_WIDTHS_EMS = (9, 16, 9.5)
 class ColumnsPage(QWidget):
     changed = Signal()
     check_requested = Signal()
+    save_requested = Signal()
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
@@ -58,7 +59,9 @@ class ColumnsPage(QWidget):
         )
         body = look.with_margins(look.row(self._values, right, grows=right))
         self.hint, self.check_button = Hint(), look.primary_button("&Check the tickets", self.check_requested.emit)
-        self.setLayout(stacked(body, action_bar(self.hint, self.check_button, grows=self.hint), grows=body))
+        self.save_button = look.button("Confirm and save the la&yout", self.save_requested.emit)
+        bar = action_bar(self.hint, self.save_button, self.check_button, grows=self.hint)
+        self.setLayout(stacked(body, bar, grows=body))
 
     def _file_card(self) -> Card:
         self.calculation = Chooser({name: each.title for name, each in CALCULATIONS.items()})
@@ -69,6 +72,7 @@ class ColumnsPage(QWidget):
 
     def show_plan(self, plan: Plan | None) -> None:
         self.plan, self.choosers = plan, {}
+        self.save_button.setVisible(plan is not None and plan.source.is_list)  # a printed form is taught on its page
         if self.form:
             self.form.area.setParent(None)
             self.form.area.deleteLater()
@@ -103,6 +107,7 @@ class ColumnsPage(QWidget):
         unit.activated.connect(partial(self._choose_unit, index))
         self.choosers[index] = (target, unit)
         heading, cells = OneLine(), OneLine("quiet")
+        cells.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         heading.setFont(look.sized(bold=True))
         heading.say(" ".join(figure.label.split()))
         cells.say(" · ".join(" ".join(cell[:_LONGEST_CELL].split()) or "–" for cell in figure.preview))
@@ -176,7 +181,7 @@ class ColumnsPage(QWidget):
     def _choose_calculation(self) -> None:
         assert self.plan
         self.changed.emit()
-        self.show_plan(self._planned(for_calculation(self._choices(), self.calculation.value)) or self.plan)
+        self.show_plan(self._planned(self._choices().for_calculation(self.calculation.value)) or self.plan)
 
     def _planned(self, choices: Choices) -> Plan | None:
         assert self.plan

@@ -1,6 +1,6 @@
 """Batch: open a list of tickets, confirm its columns, and check them all."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -12,24 +12,29 @@ from vcfcore.batch.corrections import Correction
 from vcfcore.batch.plan import Plan
 from vcfcore.batch.run import Batch
 from vcfcore.batch.summary import Overview, tickets
+from vcfcore.batch.teaching import learnt_from_plan
 from vcfcore.calculations.answers import Owner
 from vcfcore.files import Progress
+from vcfcore.reading.contents import Known
 from vcfcore.reading.layout import Choices
 from vcfcore.reading.layouts.shelf import Shelf
-from vcfcore.reading.sources import Known, Source, read_source
-from vcfcore.reading.tickets import ticket_of
+from vcfcore.reading.sources import Source, even_if_unread, read_source, source_of
+from vcfcore.reading.taught.alike import UnknownForm, unknown_forms
+from vcfcore.reading.tickets import ticket_of, unread_ticket
 from vcfcore.storage.records import Records, with_answer
 from vcfcore.worksheets.fields import Texts
 from vcfdesk.desk import Desk, Handover
-from vcfdesk.dialogs.files import take
+from vcfdesk.dialogs.files import open_ticket, take
+from vcfdesk.dialogs.saving_a_layout import SaveLayoutDialog
 from vcfdesk.printing.printout import Printout
 from vcfdesk.tabs.batch.columns import ColumnsPage
 from vcfdesk.tabs.batch.outputs import Checked
 from vcfdesk.tabs.batch.results import ResultsPage
+from vcfdesk.tabs.batch.unknown_forms import UnknownForms
 from vcfdesk.tabs.batch.welcome import Welcome
 from vcfdesk.tabs.page import Page
 from vcfdesk.widgets import look
-from vcfdesk.widgets.asking import TABLE_PATTERNS, ask_folder, ask_source, telling_errors
+from vcfdesk.widgets.asking import TABLE_PATTERNS, ask_folder, ask_source, tell, telling_errors
 from vcfdesk.widgets.cards import stacked, top_bar
 from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.one_line import OneLine
@@ -38,6 +43,7 @@ from vcfdesk.widgets.worker import run_with_progress
 
 _SAMPLE = FOLDER / "sample-tickets.csv"
 _COLUMNS, _RESULTS = range(2)
+_MOST_PROBLEMS_TOLD = 3
 _OPENED = "Row {} of the batch. What you change here goes back to it."
 
 
@@ -47,6 +53,8 @@ class BatchTab(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.path: Path | None = None
+        self._source: Source | None = None
+        self._is_stale = False  # a layout has changed since it was read
         self._answers: dict[Owner, Mapping[str, str]] = {}  # for this file, and not saved
         self._corrections: dict[int, Correction] = {}  # by row, for this file
         self._to_check_again: set[int] = set()
@@ -58,7 +66,11 @@ class BatchTab(Page):
         self._pages = QStackedWidget()
         for page in (self.columns, self.results, self.welcome):
             self._pages.addWidget(page)
-        self.setLayout(stacked(self._top_bar(), self._pages, grows=self._pages))
+        self.unknown = UnknownForms()
+        self.setLayout(stacked(self._top_bar(), self.unknown, self._pages, grows=self._pages))
+        self.unknown.teach_requested.connect(self._teach)
+        self.columns.save_requested.connect(self._save_the_layout)
+        desk.layouts_changed.connect(self._layouts_changed)
         self.columns.changed.connect(lambda: self._show_results(None))
         self.columns.check_requested.connect(self.check)
         self.results.adopt_requested.connect(self._adopt)
@@ -91,7 +103,8 @@ class BatchTab(Page):
         first[self._pages.currentIndex()].setFocus()
 
     def clear(self) -> None:
-        self.path = None
+        self.path, self._source = None, None
+        self.unknown.show_forms([])
         self.source.say("")
         self.steps.hide()
         self.sheets.hide()
@@ -128,24 +141,81 @@ class BatchTab(Page):
         if self._load(lambda known, progress: read_source(path, known, sheet_name, progress)):
             self.sheets.choose(sheet_name)
 
-    def _load(self, read: Callable[[Known, Progress], Source]) -> bool:
-        plans = []
+    def _load(self, read: Callable[[Known, Progress], Source], choices: Choices | None = None) -> bool:
+        """What saved layouts read is checked at once. `choices` are given where it is read again."""
+        found: list[tuple[Source, Plan | None, list[UnknownForm]]] = []
 
         def job(progress: Progress) -> None:
-            source = read(Known(Shelf(self.desk.logbook).layouts()), progress)
-            plans.append(Plan(source, Choices(), self.desk.logbook.tank, progress))
+            source = even_if_unread(partial(read, Known(Shelf(self.desk.logbook).layouts()), progress))
+            plan = None if source.is_unread else Plan(source, choices or Choices(), self.desk.logbook.tank, progress)
+            found.append((source, plan, plan.unknown_forms if plan else unknown_forms(source.tables, progress)))
 
         if not run_with_progress(self, "Reading…", job):
             return False
-        source = plans[0].source
-        self.path, self._answers, self._corrections = source.path, {}, {}
-        self.source.say(f"{source.name} · {tickets(plans[0].count)}")
+        source, plan, forms = found[0]
+        has_the_same_rows = choices is not None and plan and self.columns.plan and plan.count == self.columns.plan.count
+        self._answers = self._answers if choices else {}
+        self._corrections = self._corrections if has_the_same_rows else {}
+        self._show_source(source, plan, forms)
+        if plan and plan.is_taught:
+            self.check()
+        return True
+
+    def _show_source(self, source: Source, plan: Plan | None, forms: Sequence[UnknownForm]) -> None:
+        self.path, self._source, self._is_stale = source.path, source, False
+        self.source.say(f"{source.name} · {tickets(plan.count) if plan else 'no ticket could be read'}")
         self.sheets.offer({"": "All sheets"} | {name: f"Sheet: {name}" for name in source.sheet_names})
         self.sheets.setVisible(len(source.sheet_names) > 1)
-        self.steps.show()
+        self.steps.setVisible(plan is not None)
+        self.unknown.show_forms(forms)
         self._show_results(None)
-        self.columns.show_plan(plans[0])
-        return True
+        self.columns.show_plan(plan)
+        if plan is None:
+            self._pages.setCurrentWidget(self.welcome)
+        if plan is None and not forms:
+            tell(self, " ".join(table.problem for table in source.tables[:_MOST_PROBLEMS_TOLD]))
+
+    # Teaching
+
+    def _teach(self, form: UnknownForm) -> None:
+        with telling_errors(self):
+            reading = (
+                next((each for each in self.columns.plan.readings if each.table is form.first), None)
+                if self.columns.plan
+                else None
+            )
+            open_ticket(self.desk, ticket_of(reading, 0) if reading else unread_ticket(form.first), is_of_a_batch=True)
+
+    def _save_the_layout(self) -> None:
+        if not (plan := self.columns.settled_plan()):
+            return
+        with telling_errors(self):
+            shelf, match = Shelf(self.desk.logbook), plan.readings[0].proposal.match
+            earlier = shelf.earlier(match.name) if match else None
+            name = earlier.name if earlier else shelf.free_name(Path(plan.source.name).stem)
+            SaveLayoutDialog(
+                self.desk, self, learnt_from_plan(name, plan, earlier), earlier, self.desk.said.emit
+            ).open()
+
+    def _layouts_changed(self) -> None:
+        self._is_stale = self._source is not None
+        if self.isVisible():
+            self._read_again()
+
+    def _read_again(self) -> None:
+        """By the layouts as they now are. What the user has chosen for the file stays."""
+        source, plan, sheet = self._source, self.columns.plan, self.sheets.value
+        if not self._is_stale or source is None:
+            return
+        self._is_stale, was_checked = False, self.results.checked is not None
+        choices = plan.choices if plan else Choices()
+        choices = choices if source.is_list else Choices(values=choices.values)
+        if self._load(
+            lambda known, progress: source_of(source.name, source.documents, known, progress, source.path), choices
+        ):
+            self.sheets.choose(sheet)
+            if was_checked and not self.results.checked and self.columns.plan:
+                self.check()
 
     def _adopt(self, conventions: dict[str, str]) -> None:
         assert self.columns.form
@@ -187,16 +257,20 @@ class BatchTab(Page):
         assert self.results.checked
         batch = self.results.checked.batch
         with telling_errors(self):
+            reading, row = batch.plan.locate(index)
+            if reading.table.problem and reading.table.document:
+                open_ticket(self.desk, unread_ticket(reading.table), is_of_a_batch=True)
+                return
             if not (read := batch.read(index)).texts:
                 return
-            reading, row = batch.plan.locate(index)
             given = Handover(
                 batch.entries(index),
                 remark=_OPENED.format(batch.plan.place_of(index)),
                 ticket=None if reading.table.is_list else ticket_of(reading, row),
                 take_back=partial(self._take_back, batch.plan.source, index, read.calculation),
+                is_of_a_batch=True,
             )
-            self.desk.open_requested.emit(read.calculation, given)
+            self.desk.open_requested.emit(given.page_for(read.calculation), given)
 
     def _take_back(self, source: Source, index: int, calculation: str, as_opened: Texts, now: Texts) -> None:
         """The row is checked again when the user comes back, and not at every keystroke."""
@@ -215,6 +289,7 @@ class BatchTab(Page):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        self._read_again()
         self._check_again()
 
     def _check_again(self) -> None:
