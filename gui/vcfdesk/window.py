@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMainWindow
 from vcfcore.errors import FileError
 from vcfcore.storage.settings import Settings, save_settings
 from vcfcore.titles import PAGE_TITLES, TICKET_TITLES
-from vcfdesk.desk import Desk
+from vcfdesk.desk import READING, Desk
 from vcfdesk.late import late
 from vcfdesk.menus import Menus
 from vcfdesk.quick_start import import_pyqtgraph
@@ -26,7 +26,7 @@ USUAL_SIZE = QSize(1366, 730)
 # Each place's title, and what builds it.
 _PLACES = {
     "calculate": ("Calculate", "tabs.standard:calculate_place"),
-    "tickets": ("Tickets", "tabs.tickets.place:tickets_place"),
+    "tickets": ("Tickets", "tabs.tickets_place:TicketsPlace"),
     "batch": ("Batch", "tabs.batch.tab:BatchTab"),
     "logbook": ("Logbook", "tabs.logbook:LogbookPage"),
     "training": ("Training", "tabs.training.tab:TrainingTab"),
@@ -36,6 +36,7 @@ _DIALOGS = {
     "tables": "TablesDialog",
     "convert": "ConvertDialog",
     "tanks": "TanksDialog",
+    "layouts": "LayoutsDialog",
     "selftest": "SelfTestDialog",
     "about": "AboutDialog",
 }
@@ -45,7 +46,7 @@ _FILE_COMMANDS = {"open": "ask_and_open", "paste": "paste", "back-up": "back_up"
 def _place_of(name: str) -> str:
     if name in _PLACES:
         return name
-    return "tickets" if name in TICKET_TITLES else "calculate"
+    return "tickets" if name in TICKET_TITLES or name.startswith(READING) else "calculate"
 
 
 class MainWindow(QMainWindow):
@@ -151,7 +152,7 @@ class MainWindow(QMainWindow):
         for place in self.places.built.values():
             place.remember()
         if self.is_ready:
-            settings.tab = self.page.manual_page
+            settings.tab = self.page.tab_name
         settings.geometry = bytes(self.saveGeometry().toBase64().data()).decode()
         if self.keeps_state:
             save_settings(settings, self._as_saved)

@@ -128,6 +128,21 @@ class User:
         return path
 
     @staticmethod
+    def _words_at(page, place):
+        return page.original.document.pages[place.page].lines[place.line].text[place.start : place.end]
+
+    def marked(self, page, how):
+        """The figures that are outlined on the original as "used", "unread" or "current"."""
+        view = page.original.view
+        return {self._words_at(page, place) for place in getattr(view.marks, how) if view.rect_of(place).isValid()}
+
+    def click_on_the_page(self, page, words):
+        view = page.original.view
+        place = next(each for each in view.choosable if self._words_at(page, each) == words)
+        view.bring_into_view(place)
+        self.qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.rect_of(place).center().toPoint())
+
+    @staticmethod
     def result(page):
         """The result card's figures, outcome, standard and notes."""
         card = page.result

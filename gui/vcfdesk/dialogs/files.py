@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from datetime import date
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData
@@ -12,9 +13,12 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import FileError
 from vcfcore.files import Progress
+from vcfcore.formats.opening import PICTURE_SUFFIXES
+from vcfcore.reading.contents import Known
+from vcfcore.reading.layouts.shelf import Shelf
 from vcfcore.reading.proposing.context import is_a_proving
-from vcfcore.reading.sources import Source, read_source, source_of_files, source_of_text
-from vcfcore.reading.tickets import Ticket, tickets_of
+from vcfcore.reading.sources import Source, even_if_unread, read_source, source_of_files, source_of_text
+from vcfcore.reading.tickets import Ticket, tickets_of, unread_ticket
 from vcfcore.storage.checks import SUFFIX, Check, read_check, write_check
 from vcfcore.storage.records import Records
 from vcfdesk.desk import Desk, Handover
@@ -34,39 +38,56 @@ def open_file(desk: Desk, parent: QWidget, path: Path) -> None:
         if path.suffix.lower() in (SUFFIX, ".json"):
             open_check(desk, parent, read_check(path))
         else:
-            _read(desk, parent, lambda progress: read_source(path, progress=progress))
+            read_and_open(desk, parent, lambda known, progress: read_source(path, known, progress=progress))
 
 
-def _fill_its_form(desk: Desk, ticket: Ticket) -> None:
-    if not ticket.calculation:
-        raise FileError(" ".join(ticket.unread))
+def _remark_on(ticket: Ticket) -> str:
+    """For the rows of a proving's list, which have no page to show."""
     fields = CALCULATIONS[ticket.calculation].fields
-    said = [
-        f"Read from {ticket.fields.get('source', 'the file')}. Compare the form with the marked figures.",
-        *ticket.doubts,
-    ]
+    said = ["Read from the list. Compare the form with it.", *ticket.doubts]
     if needed := [fields[name].label.lower() for name in ticket.needed if name in fields]:
         said.append(f"Still needed: {', '.join(needed)}.")
     if ticket.unread:
         said.append("Type what belongs to the ticket in its field. Then press Confirm this reading.")
-    desk.open_requested.emit(ticket.calculation, Handover(ticket.entries, remark=" ".join(said), ticket=ticket))
+    return " ".join(said)
 
 
-def _read(desk: Desk, parent: QWidget, find: Callable[[Progress], Source]) -> None:
-    """One printed ticket fills its form. A list, or several tickets, go to Batch."""
-    sources, tickets = list[Source](), list[Ticket]()
+def open_ticket(desk: Desk, ticket: Ticket, is_of_a_batch: bool = False) -> None:
+    if not ticket.calculation and not ticket.printed:
+        raise FileError(" ".join(ticket.unread))
+    texts, remark = (
+        ticket.entries if ticket.calculation else ticket.fields,
+        "" if ticket.printed else _remark_on(ticket),
+    )
+    given = Handover(texts, remark=remark, ticket=ticket, is_of_a_batch=is_of_a_batch)
+    desk.open_requested.emit(given.page_for(ticket.calculation), given)
+
+
+def _only_ticket(source: Source, desk: Desk, progress: Progress) -> Ticket | None:
+    """A document in which nothing can be read counts as one, however many pages it has."""
+    first = source.tables[0]
+    if all(table.problem and table.document is first.document for table in source.tables):
+        return unread_ticket(first)
+    if len(source.tables) > 1 or (source.is_list and not is_a_proving(first)):
+        return None
+    tickets = list(islice(tickets_of(source, Records(desk.logbook).tank, progress), 2))
+    return tickets[0] if len(tickets) == 1 else None
+
+
+def read_and_open(desk: Desk, parent: QWidget, find: Callable[[Known, Progress], Source]) -> None:
+    """One printed ticket opens beside its form. A list, or several tickets, go to Batch."""
+    found: list[Ticket | Source] = []
 
     def job(progress: Progress) -> None:
-        sources.append(source := find(progress))
-        if len(source.tables) == 1 and (not source.is_list or is_a_proving(source.tables[0])):
-            tickets.extend(tickets_of(source, Records(desk.logbook).tank, progress))
+        source = even_if_unread(partial(find, Known(Shelf(desk.logbook).layouts()), progress))
+        found.append(_only_ticket(source, desk, progress) or source)
 
     if not run_with_progress(parent, "Reading…", job):
         return
-    if len(tickets) == 1:
-        _fill_its_form(desk, tickets[0])
+    if isinstance(found[0], Ticket):
+        open_ticket(desk, found[0])
     else:
-        desk.open_requested.emit("batch", sources[0])
+        desk.open_requested.emit("batch", found[0])
 
 
 def take(desk: Desk, parent: QWidget, data: QMimeData) -> None:
@@ -74,11 +95,11 @@ def take(desk: Desk, parent: QWidget, data: QMimeData) -> None:
     files, text = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()], data.text()
     with telling_errors(parent):
         if len(files) > 1:
-            _read(desk, parent, lambda progress: source_of_files(files, progress=progress))
+            read_and_open(desk, parent, partial(source_of_files, files))
         elif files:
             open_file(desk, parent, files[0])
         else:
-            _read(desk, parent, partial(source_of_text, text))
+            read_and_open(desk, parent, partial(source_of_text, text))
 
 
 def paste(desk: Desk, parent: QWidget) -> None:
@@ -86,12 +107,9 @@ def paste(desk: Desk, parent: QWidget) -> None:
 
 
 def ask_and_open(desk: Desk, parent: QWidget) -> None:
-    if path := ask_source(
-        parent,
-        desk.settings,
-        "Open",
-        f"Tickets, lists and saved checks (*{SUFFIX} *.json *.pdf *.eml {TABLE_PATTERNS})",
-    ):
+    patterns = " ".join(f"*{suffix}" for suffix in (SUFFIX, ".json", ".pdf", ".eml", *PICTURE_SUFFIXES))
+    kinds = f"Tickets, scans, lists and saved checks ({patterns} {TABLE_PATTERNS})"
+    if path := ask_source(parent, desk.settings, "Open", kinds):
         open_file(desk, parent, path)
 
 
@@ -113,9 +131,10 @@ def restore(desk: Desk, parent: QWidget) -> None:
         kept = desk.logbook.restore(backup)
         desk.logbook_changed.emit()
         desk.checks_changed.emit()
+        desk.layouts_changed.emit()
         replaced = f" The logbook that it replaced is saved as {kept}." if kept else ""
         tell(parent, f"The backup is restored.{replaced}", QMessageBox.Icon.Information)
 
     if path := ask_source(parent, desk.settings, "Restore a backup", "Logbook (*.sqlite)"):
-        question = f"Replace the logbook, tanks and training records with {path.name}?"
+        question = f"Replace the logbook, tanks, layouts and training records with {path.name}?"
         confirm(parent, question, "Restore", partial(put_back, path))

@@ -1,8 +1,7 @@
 """The page of any one calculation: its entries, and the result that follows typing. A subclass lays it out."""
 
 from collections.abc import Mapping
-from functools import cached_property, partial
-from typing import TYPE_CHECKING
+from functools import partial
 
 from PySide6.QtWidgets import QPushButton
 
@@ -11,6 +10,7 @@ from vcfcore.calculations.as_read import READING_IS, RIGHT, UNREAD
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError
 from vcfcore.explaining.causes import Diagnosis
+from vcfcore.explaining.queries import THE_READING
 from vcfcore.quantities.capacity import Tank
 from vcfcore.reports.building import report_of
 from vcfcore.reports.curves import plot_of
@@ -31,9 +31,6 @@ from vcfdesk.widgets.result_card import Offer, ResultCard
 from vcfdesk.widgets.tab_bar import Views
 from vcfdesk.widgets.working import Working
 
-if TYPE_CHECKING:
-    from vcfdesk.widgets.original import Original
-
 _MOST_UNDONE = 50
 _BROUGHT_TABLE = "The strapping table is the one saved with the check, until you clear the form."
 _OWN_FAULT = "These entries could not be worked out, through a fault of the program."
@@ -47,6 +44,7 @@ class CalculationPage(Page):
     views: Views
     working: Working
     buttons: list[QPushButton]  # that need a result
+    shows_its_original = False
 
     def __init__(self, desk: Desk, name: str) -> None:
         super().__init__(desk)
@@ -68,7 +66,7 @@ class CalculationPage(Page):
         desk.preferences_changed.connect(self._preferences_changed)
         desk.logbook_changed.connect(self.logbook_changed)
         if name in desk.settings.entries:
-            self._put(Handover(desk.settings.entries[name]))
+            self.put(Handover(desk.settings.entries[name]))
         else:
             self._put_the_example()
 
@@ -82,12 +80,6 @@ class CalculationPage(Page):
     def leave_the_example(self, edited: str) -> None:
         """Clears what belonged to the worked example, but for the entry that the user has just made."""
         raise NotImplementedError
-
-    @cached_property
-    def original(self) -> "Original":
-        from vcfdesk.widgets.original import Original
-
-        return Original()
 
     # The entries
 
@@ -109,28 +101,22 @@ class CalculationPage(Page):
         self._remark, self.is_an_example = remark, was_an_example
         self.recalculate()
 
-    def _put(self, given: Handover) -> None:
-        earlier, ticket = self.given, given.ticket
+    def put(self, given: Handover) -> None:
+        ticket = given.ticket
         self.given = given._replace(take_back=None)  # or loading a batch's row would count as correcting it
         self.form.needed = ticket.needed if ticket else ()
         self.set_state(given.texts)
         self.given, self._texts_as_given = given, self.texts()
-        if ticket:
-            self.original.show_text("", ())
-            self.views.add("Original", self.original)
-            self.views.show_view(self.original)
-        elif earlier.ticket:
-            self.views.remove(self.original)
         if given.remark:
             self._remark = given.remark
             self.recalculate()
 
     def _put_the_example(self) -> None:
         source, fields = self.calculation.example
-        self._put(Handover(fields, remark=f"This is a worked example: {source}. Type over it to start your own."))
+        self.put(Handover(fields, remark=f"This is a worked example: {source}. Type over it to start your own."))
         self.is_an_example = True
 
-    def _note_for_undo(self) -> None:
+    def note_for_undo(self) -> None:
         if not self.is_an_example:
             self._undone = [*self._undone[-_MOST_UNDONE:], self.given._replace(texts=self.state(), remark="")]
             self.desk.result_changed.emit()
@@ -138,15 +124,15 @@ class CalculationPage(Page):
     def load(self, given: Handover) -> None:
         """Replaces the entries. Undo brings the old ones back."""
         self.desk.said.emit("")
-        self._note_for_undo()
-        self._put(given)
+        self.note_for_undo()
+        self.put(given)
 
     def undo(self) -> None:
-        self._put(self._undone.pop()._replace(remark="The entries are as they were before."))
+        self.put(self._undone.pop()._replace(remark="The entries are as they were before."))
         self.desk.result_changed.emit()
 
     def show_example(self) -> None:
-        self._note_for_undo()
+        self.note_for_undo()
         self._put_the_example()
 
     def clear(self) -> None:
@@ -154,7 +140,10 @@ class CalculationPage(Page):
         self.take_focus()
 
     def receive(self, given: object) -> None:
-        assert isinstance(given, Handover)
+        """With nothing, the user has come back."""
+        if not isinstance(given, Handover):
+            self.take_focus()
+            return
         if not given.partial:
             self.load(given)
             self.take_focus()
@@ -205,7 +194,7 @@ class CalculationPage(Page):
     def context(self) -> Context:
         return self.records.context._replace(find_tank=self.find_tank, selected_units=self.form.selected_units())
 
-    def _remarks(self) -> str:
+    def remarks(self) -> str:
         name = self.sheet.entries.texts.get("tank") if self.sheet else None
         is_brought = bool(name and self.given.tank and self.find_tank(name) is self.given.tank)
         return f"{self._remark} {_BROUGHT_TABLE if is_brought else ''}".strip()
@@ -237,7 +226,7 @@ class CalculationPage(Page):
 
     def _show_report(self, report: Report) -> None:
         self.form.show_error(None, faults=(STATED + row.name for row in report.rows if row.mark == "fault"))
-        self.result.show_report(report, self._remarks())
+        self.result.show_report(report, self.remarks())
         self.show_lines(report)
 
     def _show_refusal(self, error: InputError) -> None:
@@ -245,7 +234,7 @@ class CalculationPage(Page):
         self._diagnoser.follow(None)
         self.show_lines(None)
         self.form.show_error(error)
-        self.result.show_error(error, self.desk.settings.decimal_mark, self._remark)
+        self.result.show_error(error, self.desk.settings.decimal_mark, self.remarks())
         name = error.better_calculation
         self._offer([(f"&Move to {TITLES[name].partition(' ·')[0]}", partial(self._move_to, name))] if name else [])
 
@@ -253,7 +242,8 @@ class CalculationPage(Page):
         assert self.sheet
         self.is_settled = True
         self._show_report(report_of(self.sheet, found, self.curves_of(self.sheet)))
-        self.result.question.ask(found.question)
+        has_its_own_buttons = self.shows_its_original and found.question and found.question.owner == THE_READING
+        self.result.question.ask(None if has_its_own_buttons else found.question)
         adoptable = {} if found.question else found.hypothesis.adoptable
         self._offer(self.offers_for(adoptable) if adoptable else [], is_new=True)
 
@@ -263,6 +253,9 @@ class CalculationPage(Page):
     def show_lines(self, report: Report | None) -> None:
         self.working.show_report(report)
         self.show_plot(report)
+        self.enable_buttons(report)
+
+    def enable_buttons(self, report: Report | None) -> None:
         if self.buttons[-1].isEnabled() != (report is not None):
             for button in self.buttons:
                 button.setEnabled(report is not None)
@@ -273,13 +266,16 @@ class CalculationPage(Page):
     def offers(self) -> list[Offer]:
         """Whatever the outcome."""
         offers: list[Offer] = []
-        if self.form.editors[UNREAD].text:
-            offers.append(("Confirm this reading", partial(self.form.fill, {UNREAD: "", READING_IS: RIGHT})))
+        if self.form.editors[UNREAD].text and not self.shows_its_original:
+            offers.append(("Confirm this reading", self.confirm_the_reading))
         if self._answered_owners():
             offers.append(("Delete saved answer…", self._delete_answers))
-        if self.given.take_back:
+        if self.given.is_of_a_batch:
             offers.append(("Back to the batch", partial(self.desk.open_requested.emit, "batch", None)))
         return offers
+
+    def confirm_the_reading(self) -> None:
+        self.form.fill({UNREAD: "", READING_IS: RIGHT})
 
     def offers_for(self, method: Mapping[str, str]) -> list[Offer]:
         return [("&Use the issuer's method", partial(self.form.fill, method))]

@@ -16,6 +16,7 @@ class Page(QWidget):
     manual_page = "index"
     print_name = "VCF Desk"
     is_settled = True  # false while part of the result is still on its way
+    holds_an_original = False
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
@@ -25,6 +26,11 @@ class Page(QWidget):
     def current(self) -> "Page":
         """The page that the menus act on."""
         return self
+
+    @property
+    def tab_name(self) -> str:
+        """That of the page to open at the next start."""
+        return self.manual_page
 
     @property
     def can_print(self) -> bool:

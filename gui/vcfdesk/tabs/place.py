@@ -27,21 +27,31 @@ class TabbedPlace(Page):
 
     def _turn_to(self, index: int) -> None:
         self.desk.said.emit("")
-        self.pages.select(self._names[index])
+        self.pages.select(self.page_under(self._names[index]))
         self.desk.result_changed.emit()
         if not self.bar.hasFocus():  # the arrow keys may be on their way to another tab
             self.current.take_focus()
+
+    def page_under(self, tab: str) -> str:
+        return tab
 
     @property
     def current(self) -> Page:
         return self.pages.page()
 
+    @property
+    def tab(self) -> str:
+        return self._names[self.bar.currentIndex()]
+
+    def show_page(self, name: str, tab: str) -> None:
+        with QSignalBlocker(self.bar):
+            self.bar.setCurrentIndex(self._names.index(tab))
+        self.bar.measure_again()
+        self.pages.select(name)
+
     def select(self, name: str) -> None:
         if name in self._names:
-            with QSignalBlocker(self.bar):
-                self.bar.setCurrentIndex(self._names.index(name))
-            self.bar.measure_again()
-            self.pages.select(name)
+            self.show_page(name, tab=name)
 
     def remember(self) -> None:
         for page in self.pages.built.values():

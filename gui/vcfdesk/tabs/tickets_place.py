@@ -2,17 +2,21 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QPushButton
-
 from vcfcore.titles import TICKET_TITLES
-from vcfdesk.desk import Desk
+from vcfdesk.desk import READING, Desk
 from vcfdesk.tabs.page import Page
 from vcfdesk.tabs.place import TabbedPlace
 from vcfdesk.tabs.tickets.page import TicketPage
 from vcfdesk.widgets import look
 
+_TAB_OF_THE_STANDARDS = "meter-ticket"  # a bill of lading is worked by its liquid's standard alone
+
 
 def _make_page(desk: Desk, name: str) -> Page:
+    if name.startswith(READING):
+        from vcfdesk.tabs.reading.page import ReadingPage  # it brings the whole reader
+
+        return ReadingPage(desk, name.removeprefix(READING))
     if name != "proving":
         return TicketPage(desk, name)
     from vcfdesk.tabs.tickets.proving import ProvingPage  # it brings the reader's words, for runs that are pasted
@@ -20,11 +24,39 @@ def _make_page(desk: Desk, name: str) -> Page:
     return ProvingPage(desk, name)
 
 
-def tickets_place(desk: Desk) -> Page:
-    def open_a_ticket() -> None:
+class TicketsPlace(TabbedPlace):
+    """While a ticket's original is open, its tab shows that in place of the form for typing."""
+
+    def __init__(self, desk: Desk) -> None:
+        opener = look.button("&Open a ticket…", self._open_a_ticket)
+        super().__init__(desk, TICKET_TITLES, partial(_make_page, desk), corner=[opener])
+        self._reading: dict[str, str] = {}  # the page that shows an original, by its tab
+
+    def _open_a_ticket(self) -> None:
         from vcfdesk.dialogs.files import ask_and_open
 
-        ask_and_open(desk, opener.window())
+        ask_and_open(self.desk, self.window())
 
-    opener: QPushButton = look.button("&Open a ticket…", open_a_ticket)
-    return TabbedPlace(desk, TICKET_TITLES, partial(_make_page, desk), corner=[opener])
+    def page_under(self, tab: str) -> str:
+        name = self._reading.get(tab)
+        return name if name and self.pages.built[name].holds_an_original else tab
+
+    def select(self, name: str) -> None:
+        """An original in which nothing was recognised opens under the tab that is showing."""
+        if name in TICKET_TITLES:
+            self._reading.pop(name, None)
+            super().select(name)
+        elif name.startswith(READING):
+            self._show_an_original(name.removeprefix(READING) or self.tab)
+        else:
+            self.show_page(self.page_under(self.tab), self.tab)
+
+    def _show_an_original(self, calculation: str) -> None:
+        tab = calculation if calculation in TICKET_TITLES else _TAB_OF_THE_STANDARDS
+        self._reading[tab] = READING + calculation
+        self.show_page(READING + calculation, tab)
+
+    def remember(self) -> None:
+        """What is beside an original comes back in the form for typing, so it goes in last."""
+        for name in sorted(self.pages.built, key=lambda name: name.startswith(READING)):
+            self.pages.built[name].remember()

@@ -1,6 +1,7 @@
 """Tickets that are pasted, opened or dropped. The text holds the published meter ticket's figures."""
 
 from helpers import pdf_pages
+from vcfcore.reading.layouts.shelf import Shelf
 
 TICKET = """BIG BASIN PIPELINE - CRUDE OIL METER TICKET
 Ticket #: L-20931
@@ -18,8 +19,7 @@ def test_a_ticket_pasted_into_any_box_fills_its_form_beside_the_original(user):
     user.paste(TICKET)
     page = user.window.page
     assert "6,188.04 bbl | None | Agrees" in user.result(page) and crude.form.texts() == before
-    marked = {each.cursor.selectedText() for each in page.original.extraSelections()}
-    assert page.original.isVisible() and {"131,250.40", "78", "1.0012"} <= marked
+    assert page.original.isVisible() and {"131,250.40", "78", "1.0012"} <= user.marked(page, "used")
 
 
 def test_the_sheet_names_the_file(user, tmp_path):
@@ -38,7 +38,7 @@ def test_what_is_needed_is_asked_for_and_nothing_is_learnt_unasked(user):
     user.press("78", "<Return>")
     assert "| Agrees |" in user.result(page)
     user.paste(lacking)
-    assert "temperature" not in page.form.texts() and not user.window.desk.logbook.names("labels")
+    assert "temperature" not in page.form.texts() and not Shelf(user.window.desk.logbook).listed()
 
 
 def test_several_tickets_go_to_batch(user, tmp_path):
@@ -62,7 +62,7 @@ def test_a_ticket_that_differs_asks_whether_it_was_read_rightly(user):
     user.qtbot.waitUntil(
         lambda: "Is the reading right? If so, the ticket's NSV is 100.00 bbl high" in user.result(page)
     )
-    user.click(page.result.question, "Yes")
+    user.click(page, "Confirm this ticket only")
     user.qtbot.waitUntil(lambda: "| Differs |" in user.result(page))
 
 
@@ -74,7 +74,7 @@ def test_an_unread_quantity_is_named_until_the_user_deals_with_it(user, tmp_path
     user.menu("Save as PDF")
     assert "NOT CHECKED" in pdf_pages(tmp_path / "s.pdf")[0]
     assert pdf_pages(tmp_path / "s.pdf")[0].count("Entitlement") == 1
-    user.click(page, "Confirm this reading")
+    user.click(page, "Confirm this ticket only")
     assert "| Agrees |" in user.result(page)
 
 
@@ -93,7 +93,7 @@ def test_a_mass_meters_note_fills_a_form_with_no_liquid(user, tmp_path):
     user.paste("BDN 418\nTotalizer start (t)   118204.310\nTotalizer end (t)   118596.730\nMass in air (t)   392.420")
     page = user.window.page
     assert "392.420 t" in user.result(page) and "| Agrees |" in user.result(page)
-    assert page.form.editors["return_opening"].is_shown and not page.form.editors["density"].is_shown
+    assert page.form.editors["opening"].is_shown and not page.form.editors["density"].is_shown
     user.will_choose(tmp_path / "s.pdf")
     user.menu("Save as PDF")
     assert "Mass meter, in air" in pdf_pages(tmp_path / "s.pdf")[0]
@@ -109,9 +109,18 @@ def test_a_list_pasted_over_a_batchs_results_replaces_them(user):
 
 def test_the_ticket_that_is_typed_next_is_not_asked_about_its_reading(user):
     user.paste(TICKET + "Entitlement ............ 6,288.04")
-    page = user.window.page
     user.menu("Save and next")
-    user.fill(page, closing="132250.40", density="31.4 API", temperature="60 F", stated_nsv="1100")
+    page = user.window.page
+    user.click(page, "Clear")
+    user.fill(
+        page,
+        opening="131250.40",
+        commodity="crude",
+        closing="132250.40",
+        density="31.4 API",
+        temperature="60 F",
+        stated_nsv="1100",
+    )
     user.qtbot.waitUntil(lambda: "| Differs |" in user.result(page))
 
 
