@@ -5,8 +5,8 @@ import tempfile
 from pathlib import Path
 
 import pypdfium2
-from PySide6.QtCore import QEventLoop, QRect, Qt, QTimer
-from PySide6.QtGui import QImage
+from PySide6.QtCore import QEventLoop, QRect, QSizeF, Qt, QTimer
+from PySide6.QtGui import QImage, QPdfWriter, QTextDocument
 from PySide6.QtWidgets import QApplication, QWidget
 
 from start import ROOT
@@ -17,6 +17,13 @@ from vcfdesk.tabs.tickets.page import TicketPage
 from vcfdesk.window import USUAL_SIZE, MainWindow
 
 _WIDTH_PX = 720  # of the manual's page
+_HEIGHT_OF_THE_TEACHING_PX = 430
+_ORIGINALS_SIZE = QSizeF(520, 735)  # as A4 is
+_ORIGINAL = (
+    {"OPENING READING": "125,000.00", "CLOSING READING": "131,250.40", "ADJUSTER": "1.0012", "SEAL NO.": "771203"},
+    {"GRAVITY @ 60 °F": "31.4", "LINE TEMP °F": "78", "PRESSURE PSIG": "100", "S&amp;W %": "0.35"},
+    {"PRODUCT": "Crude oil", "LEASE": "Larkspur 2-14", "DATE": "18 Jun 2026", "NET BARRELS": "6,288.04"},
+)
 _TICKET = {
     **{"ticket": "052817", "date": "18 Jun 2026", "issuer": "Prairie Haulage", "site": "Larkspur 2-14"},
     **{"equipment": "4471", "commodity": "crude"},
@@ -44,6 +51,31 @@ def _of(widget: QWidget, height_px: int = 0) -> QImage:
     return widget.grab(QRect(0, 0, widget.width(), height_px or widget.height())).toImage()
 
 
+def _write_an_original(path: Path) -> None:
+    """A made-up ticket with the figures of the self-test's published one. One of its labels is not a known one."""
+    rows = [
+        "".join(f'<td width="25%"><small>{label}</small><br>{figure}</td>' for label, figure in row.items())
+        for row in _ORIGINAL
+    ]
+    table = f'<table width="100%" border="1" cellspacing="0" cellpadding="5"><tr>{"</tr><tr>".join(rows)}</tr></table>'
+    document, writer = QTextDocument(), QPdfWriter(str(path))
+    document.setHtml(f"<h2>Big Basin Pipeline</h2><p>CRUDE OIL METER TICKET</p><p>Ticket no. 20931</p>{table}")
+    document.setPageSize(_ORIGINALS_SIZE)  # or it gets wide margins and a page number
+    document.setDocumentMargin(16)
+    document.print_(writer)
+
+
+def _draw_the_teaching(window: MainWindow, path: Path) -> None:
+    original = Path(os.environ["VCFDESK_HOME"], "20931.pdf")
+    _write_an_original(original)
+    window.open_file(original)
+    window.activateWindow()
+    while not window.page.is_settled:
+        _pause()
+    _pause()
+    _save(_of(window.page, _HEIGHT_OF_THE_TEACHING_PX), path)
+
+
 def main() -> None:
     folder = ROOT / "resources/vcfassets/manual/pictures"
     window = MainWindow(Settings(), "tank-ticket", USUAL_SIZE)
@@ -68,6 +100,7 @@ def main() -> None:
         _save(
             QImage(bytes(drawn.buffer), drawn.width, drawn.height, QImage.Format.Format_RGBX8888), folder / "sheet.png"
         )
+    _draw_the_teaching(window, folder / "teaching.png")
 
 
 if __name__ == "__main__":

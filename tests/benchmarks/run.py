@@ -21,6 +21,13 @@ from statistics import median
 HERE = Path(__file__).parent
 sys.path.insert(0, str(HERE.parent))
 missed = []
+EXTRACTING = """
+import sys
+from pathlib import Path
+from vcfcore.formats.opening import documents_in
+for path in Path(sys.argv[1]).iterdir():
+    documents_in(path)
+"""
 
 
 def report(name, ours, baseline, unit, target, at_least=False):
@@ -154,11 +161,15 @@ def layouts():
         subprocess.run([*maker, str(count)], check=True)
         runs = []
         for _ in range(5):
-            plain = timed(HERE / "plain_words.py", home / "pdfs")[0]
-            runs.append((timed("-m", "vcfdesk.cli", "batch", home / "pdfs", "--out", home / "ours.csv")[0], plain))
+            ours = timed("-m", "vcfdesk.cli", "batch", home / "pdfs", "--out", home / "ours.csv")[0]
+            runs.append(
+                (ours, timed("-c", EXTRACTING, home / "pdfs")[0], timed(HERE / "plain_words.py", home / "pdfs")[0])
+            )
         with (home / "ours.csv").open(encoding="utf-8-sig") as stream:
             assert [row["outcome"] for row in csv.DictReader(stream)] == ["agrees"] * 500
-        report(f"500 taught PDFs, {count} layouts saved", *map(median, zip(*runs, strict=True)), "s", 3)
+        ours, extracting, plain = map(median, zip(*runs, strict=True))
+        report(f"500 taught PDFs, {count} layouts saved", ours, extracting, "s", 3)
+        report("The same against a plain script", ours, plain, "s", 3)
 
 
 def awkward():

@@ -162,7 +162,8 @@ def _layout(body: Mapping[str, object]) -> SavedLayout:
         raise _DamagedError(f"it needs a name of at most {LONGEST_NAME} characters")
     if not key and not any(key_of(figure.anchor.label) for figure in figures):
         raise _DamagedError("it has no labels")
-    repeats = _one_of(body, "repeats", ("", RUNS) if calculation == "proving" else ("", ROWS, COLUMNS))
+    has_runs = calculation == "proving" and reads is Reads.PAGES
+    repeats = _one_of(body, "repeats", (RUNS,) if has_runs else ("", ROWS, COLUMNS))
     return SavedLayout(
         name,
         reads,

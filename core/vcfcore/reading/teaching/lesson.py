@@ -97,7 +97,7 @@ class Lesson:
 
 
 def can_be_sought(calculation: Calculation, name: str) -> bool:
-    """Whether it is a figure or a name. An answer about the issuer's method is text too, but is printed nowhere."""
+    """Whether it is a figure or a name. The issuer's is the layout's own, and an answer is printed nowhere."""
     field = calculation.fields[name]
-    is_a_name = field.on_form and not field.choices and name not in _NOT_OF_THE_TICKET
+    is_a_name = field.on_form and not field.choices and name not in (*_NOT_OF_THE_TICKET, "issuer")
     return is_a_name or holds_figures(calculation, name)

@@ -115,9 +115,14 @@ class ReadingForm(Form):
     def _put_entry(self, editor: Editor, row: int) -> list[Editor]:
         """The density's caption is where its basis is chosen."""
         has_a_basis = editor.field.name == "density" and BASIS in self.applicable()
-        editor.box.setFixedWidth(ems(self.widths.stated))
-        self._put(basis_caption(self) if has_a_basis else editor.caption, row, 0, span=2)
-        self._put(editor.box, row, _BOX_COLUMN)
+        if editor.field.holds_a_figure:
+            editor.box.setFixedWidth(ems(self.widths.stated))
+            self._put(basis_caption(self) if has_a_basis else editor.caption, row, 0, span=2)
+            self._put(editor.box, row, _BOX_COLUMN)
+        else:  # a name needs more room
+            editor.box.setFixedWidth(ems(self.widths.recalculated + self.widths.stated))
+            self._put(row_caption(editor, editor.field.label, self.widths), row, 0)
+            self._put(editor.box, row, _BOX_COLUMN - 1, span=2)
         return [self.editors[BASIS], editor] if has_a_basis else [editor]
 
     def _put_line(self, line: TicketLine, row: int) -> Editor:

@@ -145,7 +145,7 @@ class ReadingPage(CalculationPage):
         if self.form.editors[READING_IS].text == RIGHT:
             return []
         if not ticket.calculation:
-            return [_NOTHING_KNOWN]
+            return [_HOW_TO_TEACH if self.sheet else _NOTHING_KNOWN]
         needed = [
             fields[name].label.lower() for name in ticket.needed if name in fields and not self.form.editors[name].text
         ]
@@ -223,22 +223,24 @@ class ReadingPage(CalculationPage):
 
     # Confirming and teaching
 
+    def _can_be_taught(self) -> bool:
+        marking = self.marking
+        if marking is None or not marking.has_words or marking.printed.row:
+            return False
+        return not (marking.ticket.layout_name and marking.ticket.is_confirmed) or marking.has_changed
+
     def _offer_to_confirm(self) -> None:
-        marking, is_proposed = self.marking, self.form.editors[READING_IS].text == PROPOSED
-        is_open = is_proposed or bool(self.form.editors[UNREAD].text)
-        is_taught = bool(
-            marking and marking.ticket.layout_name and marking.ticket.is_confirmed and not marking.has_changed
-        )
-        can_teach = bool(marking and marking.has_words and not marking.printed.row and not is_taught)
-        buttons = [
-            button for button, is_offered in ((self.save_layout, can_teach), (self.confirm, is_open)) if is_offered
-        ]
-        self._confirming.show_cells([whole(button) for button in buttons])
-        # The form has the figures. They are repeated only for a difference that counts.
-        self.result.figures.setVisible(bool(self.sheet and self.sheet.differences) and not is_open)
+        """Until the reading is confirmed, that is the page's main action."""
+        editors = self.form.editors
+        is_open = editors[READING_IS].text == PROPOSED or bool(editors[UNREAD].text)
+        offered = {self.save_layout: self._can_be_taught(), self.confirm: is_open and self.sheet is not None}
+        buttons = [button for button, is_offered in offered.items() if is_offered]
         primary = buttons[0] if is_open and buttons else self.next_button
         for button in (self.save_layout, self.confirm, self.next_button):
             look.set_primary(button, button is primary)
+        self._confirming.show_cells([whole(button) for button in buttons])
+        # The form has the figures. They are repeated only for a difference that counts.
+        self.result.figures.setVisible(bool(self.sheet and self.sheet.differences) and not is_open)
 
     def _lesson(self, marking: Marking, shelf: Shelf) -> Lesson:
         """A choice that was left as it is stays open, so that the issuer's saved method still counts."""
