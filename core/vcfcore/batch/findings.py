@@ -40,7 +40,9 @@ def _groups(batch: Batch, *fields: str) -> dict[str, list[int]]:
 
 def _repeated(batch: Batch) -> Iterator[str]:
     for ticket, rows in _groups(batch, "ticket").items() if batch.plan.listing.column_for("ticket") else ():
-        if ticket and len(rows) > 1:
+        forms = {batch.plan.locate(row)[0].table for row in rows}
+        is_one_form = len(forms) == 1 and not forms.pop().is_list  # whose loads share its number
+        if ticket and len(rows) > 1 and not is_one_form:
             yield f"Ticket {quoted(ticket)} is on rows {', '.join(map(batch.plan.place_of, rows[:8]))}."
 
 
