@@ -9,8 +9,8 @@ from vcfcore.reading.fields import PRODUCT_NAME
 from vcfcore.reading.layouts.saved import SavedLayout
 from vcfcore.reading.liquids import LIQUID_ENTRIES
 from vcfcore.reading.teaching.example import Example
-from vcfcore.reading.teaching.learning import learnt_from_pages, lesson_of
-from vcfcore.reading.teaching.lesson import Learnt
+from vcfcore.reading.teaching.learning import learnt_from_pages
+from vcfcore.reading.teaching.lesson import Learnt, lesson_of_a_form
 from vcfcore.reading.teaching.lists import learnt_from_columns
 from vcfcore.reading.tickets import Reading, ticket_of
 
@@ -41,4 +41,5 @@ def learnt_from_plan(name: str, plan: Plan, earlier: SavedLayout | None) -> Lear
             "save-layout", f"No layout is saved, as the ticket is not read whole. {' '.join(ticket.unread)}"
         )
     example = Example(ticket.printed.document, ticket.printed.first_page)
-    return learnt_from_pages(example, lesson_of(name, ticket, earlier), reading.find_tank)
+    lesson = lesson_of_a_form(name, CALCULATIONS[ticket.calculation], ticket.fields, ticket.printed.places, earlier)
+    return learnt_from_pages(example, lesson, reading.find_tank)

@@ -213,7 +213,7 @@ def _tables_on_pages(document: Document, known: Known, progress: Progress) -> li
     for table in tables:
         table.document = document
     for table in others:
-        match_by_learnt_labels(table, known.layouts)
+        match_by_learnt_labels(table, pages, known.layouts)
     return tables
 
 

@@ -75,6 +75,13 @@ class Choices:
     units: dict[str, str] = field(default_factory=dict)  # by label
     values: dict[str, str] = field(default_factory=dict)
 
+    @classmethod
+    def of(cls, layout: Layout) -> "Choices":
+        """As if the user had chosen all that the layout holds."""
+        targets = {label: use.field for label, use in layout.uses.items()}
+        units = {label: use.unit for label, use in layout.uses.items() if use.unit}
+        return cls(layout.calculation, targets, units, dict(layout.constants))
+
     def for_calculation(self, name: str) -> "Choices":
         """Those of the choices that mean something in another calculation."""
         known, fields = targets_of(CALCULATIONS[name]), CALCULATIONS[name].fields

@@ -22,8 +22,7 @@ def _as_choices(match: Match, choices: Choices) -> Choices:
         for label, use in match.layout.uses.items()
         if label not in choices.targets and use.field not in chosen
     }
-    targets, units = {label: use.field for label, use in uses.items()}, {label: use.unit for label, use in uses.items()}
-    saved = Choices(match.layout.calculation, targets, units, dict(match.layout.constants))
+    saved = Choices.of(replace(match.layout, uses=uses))
     if choices.calculation not in ("", saved.calculation):
         saved = saved.for_calculation(choices.calculation)
     return Choices(

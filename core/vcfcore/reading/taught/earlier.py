@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from vcfcore.formats.page import Page
 from vcfcore.reading.layout import Layout, Match
 from vcfcore.reading.layouts.released import headers_keys, issuer_key, label_keys
 from vcfcore.reading.layouts.saved import Reads, SavedLayout
@@ -24,18 +25,24 @@ def match_by_column_choices(tables: Sequence[Table], layouts: Sequence[SavedLayo
             table.match = match_of(table, layout)
 
 
-def match_by_learnt_labels(table: Table, layouts: Sequence[SavedLayout]) -> None:
+def _learnt_for(page: Page, layouts: Sequence[SavedLayout]) -> SavedLayout | None:
+    """A key may go on with a ticket's number, which that release took for part of the second line's words."""
+    accepted = [layout for layout in layouts if layout.reads is Reads.LABELS and layout.is_accepted]
+    key = issuer_key(page) if accepted else ""
+    fitting = (layout for layout in accepted if key and layout.released_key.startswith(key))
+    return min(fitting, key=lambda layout: len(layout.released_key), default=None)
+
+
+def match_by_learnt_labels(table: Table, pages: Sequence[Page], layouts: Sequence[SavedLayout]) -> None:
     """They are used only once the user has accepted them."""
-    by_key = {layout.released_key: layout for layout in layouts if layout.reads is Reads.LABELS and layout.is_accepted}
-    if not by_key or table.problem or not table.document or not table.document.pages:
-        return
-    # Its keys may go on with the ticket's number, which it took for part of the second line's words.
-    key = issuer_key(table.document.pages[table.numbers[0] - 1])
-    layout = by_key.get(key) or next((each for own, each in by_key.items() if key and own.startswith(key)), None)
-    if not layout:
+    layout = None if table.problem else _learnt_for(pages[table.numbers[0] - 1], layouts)
+    if layout is None:
         return
     labels = {key: figure.label for figure in table.figures for key in label_keys(figure.label)}
-    uses = {labels[key]: each.use for each in layout.used if (key := squeezed(each.anchor.label)) in labels}
-    lacking = (each.anchor.label for each in layout.used if squeezed(each.anchor.label) not in labels)
-    doubts = tuple(f"The label “{label}” was not found." for label in lacking)
-    table.match = Match(layout.name, Layout("", uses), doubts, is_of_corrections=True)
+    uses, doubts = {}, []
+    for figure in layout.used:
+        if label := labels.get(squeezed(figure.anchor.label)):
+            uses[label] = figure.use
+        else:
+            doubts.append(f"The label “{figure.anchor.label}” was not found.")
+    table.match = Match(layout.name, Layout("", uses), tuple(doubts), is_of_corrections=True)

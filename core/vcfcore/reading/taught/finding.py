@@ -23,6 +23,7 @@ from vcfcore.reading.taught.printed import Cell, Phrase, PrintedLine, PrintedPag
 from vcfcore.reading.taught.words import Sort
 
 _CHARACTERS_TO_A_LINE = 3  # when a distance across is set against one down
+_CHARACTERS_TO_A_WHOLE_LINE = 1000  # so that any label on the heading's own line is nearer than one under it
 
 Head = tuple[TaughtFigure, list[Cell]]  # with its stack of cells
 
@@ -52,7 +53,7 @@ def _distance(heading: Phrase, sighting: Sighting) -> float:
     lines_down = label.line.index - heading[0].line.index
     gap = max(-overlap(heading[0].cell, label.cell), 0)
     if not lines_down:  # the heading starts the label's own row
-        return gap / 1000 if label.index > heading[-1].index else float("inf")
+        return gap / _CHARACTERS_TO_A_WHOLE_LINE if label.index > heading[-1].index else float("inf")
     return lines_down + gap / _CHARACTERS_TO_A_LINE if lines_down > 0 else float("inf")
 
 
@@ -69,6 +70,15 @@ def _meant_among(sightings: list[Sighting], anchor: Anchor, page: PrintedPage) -
         if min(distances) < float("inf"):
             meant.append(sightings[distances.index(min(distances))])
     return list(dict.fromkeys(meant))
+
+
+def _given_to_rows(sightings: list[Sighting], rows: Sequence[PrintedLine]) -> list[Sighting]:
+    """A row may have a second line, on which each figure has its label beside it. Two for one row count as none."""
+    starts, values = [line.index for line in rows], [list[Phrase]() for _ in rows]
+    for sighting in sightings:
+        if rows_before := bisect_right(starts, sighting.label[0].line.index):
+            values[rows_before - 1] += sighting.values
+    return [Sighting(sightings[0].label, [each[0] if len(each) == 1 else () for each in values])] if any(values) else []
 
 
 def _picked(figures: list[Word], figure: TaughtFigure) -> Phrase:
@@ -95,23 +105,28 @@ class Finds:
         self.page, self._layout = page, layout
         self.sightings: dict[TaughtFigure, list[Sighting]] = defaultdict(list)
         self.tables: list[list[Load]] = []
+        self._ticket_rows: list[PrintedLine] = []  # of the page's first table
         labels, heads = self._labels(), self._heads()
         self._in_labels = {word for found in labels.values() for label in found for word in label}
         self._in_heads = {word for _, stack in heads for cell in stack for word in cell.words}
         self.accounted = self._in_labels | self._in_heads
         self._find_beside(labels)
-        self._beside = {
-            word for found in self.sightings.values() for each in found for value in each.values for word in value
-        }
-        self._ticket_rows: list[list[PrintedLine]] = []  # of each table
+        self._beside = self._words_found()
         self._find_at_heads(heads)
-        for figure in labels:
-            if figure.repeats and figure.is_used and layout.repeats == ROWS:
-                self._give_to_rows(figure)
+        self._keep_those_meant()
+        self.accounted |= self._words_found()
+
+    def _words_found(self) -> set[Word]:
+        sightings = (each for found in self.sightings.values() for each in found)
+        return {word for each in sightings for value in each.values for word in value}
+
+    def _keep_those_meant(self) -> None:
         for figure, found in self.sightings.items():
-            is_qualified = figure.anchor.heading or figure.anchor.which_label != ONLY
-            found[:] = _meant_among(found, figure.anchor, page) if is_qualified else found
-            self.accounted.update(word for each in found for value in each.values for word in value)
+            anchor = figure.anchor
+            if anchor.side is Side.RIGHT and figure.repeats and self._layout.repeats == ROWS:
+                self.sightings[figure] = _given_to_rows(found, self._ticket_rows)
+            elif anchor.heading or anchor.which_label != ONLY:
+                self.sightings[figure] = _meant_among(found, anchor, self.page)
 
     def _labels(self) -> dict[TaughtFigure, list[Phrase]]:
         """A label that is part of a longer one is none."""
@@ -227,30 +242,29 @@ class Finds:
             elif figure.anchor.row:
                 self._find_in_named_rows(figure, head, rows)
             else:
-                down = [word for row in rows for word in row.under[head]]
-                is_further_down = figure.anchor.which_figure.of > len(rows[0].figures_under(head)) > 0
-                self._note(figure, head.words, self._value_in(figure, down if is_further_down else rows[0].under[head]))
+                self._find_in_the_first_row(figure, head, rows)
         if any(figure.is_used and holds_a_figure(self._layout, figure) for figure in repeating):
-            loads = {row.line: self._load_in(row, repeating) for row in rows}
-            self._sort(list(loads.values()), {figure: tuple(head.words) for figure, head in repeating.items()})
-            self._ticket_rows.append([line for line, load in loads.items() if load.kind is LoadIs.TICKET])
-            return
+            self._read_tickets(repeating, rows)
+        else:
+            self._read_another_table(repeating, rows)
+
+    def _find_in_the_first_row(self, figure: TaughtFigure, head: Cell, rows: list[Row]) -> None:
+        """Rows that have no names are told by their order, as the figures in one box are."""
+        is_further_down = figure.anchor.which_figure.of > len(rows[0].figures_under(head)) > 0
+        words = [word for row in (rows if is_further_down else rows[:1]) for word in row.under[head]]
+        self._note(figure, head.words, self._value_in(figure, words))
+
+    def _read_tickets(self, heads: dict[TaughtFigure, Cell], rows: list[Row]) -> None:
+        loads = {row.line: self._load_in(row, heads) for row in rows}
+        self._sort(list(loads.values()), {figure: tuple(head.words) for figure, head in heads.items()})
+        self._ticket_rows = self._ticket_rows or [line for line, load in loads.items() if load.kind is LoadIs.TICKET]
+
+    def _read_another_table(self, heads: dict[TaughtFigure, Cell], rows: list[Row]) -> None:
+        """Such as one of seals. A line under it that has few of its figures is none of its rows."""
         like_the_first = [row for row in rows if 2 * len(row.heads_of_figures) > len(rows[0].heads_of_figures)]
-        for figure, head in repeating.items():
+        for figure, head in heads.items():
             values = [self._value_in(figure, row.under[head]) for row in like_the_first]
             self.sightings[figure].append(Sighting(tuple(head.words), values))
-
-    def _give_to_rows(self, figure: TaughtFigure) -> None:
-        """A row may have a second line, on which each figure has its label beside it."""
-        found, self.sightings[figure] = self.sightings[figure], []
-        for lines in filter(None, self._ticket_rows[:1] if found else []):
-            values: list[list[Phrase]] = [[] for _ in lines]
-            for sighting in (each for each in found if each.label[0].line.index >= lines[0].index):
-                row = bisect_right([line.index for line in lines], sighting.label[0].line.index) - 1
-                values[row] += sighting.values
-            self.sightings[figure].append(
-                Sighting(found[0].label, [each[0] if len(each) == 1 else () for each in values])
-            )
 
     def _find_in_named_rows(self, figure: TaughtFigure, head: Cell, rows: list[Row]) -> None:
         named = {caption[0].line for caption in captions_on(self.page, figure.anchor.row)}

@@ -46,15 +46,14 @@ class Anchorer:
         """How many tickets the pages have one after the other, each with all the labels."""
         figures = {part: figure for part, figure in self._others.items() if part.value[0].is_a_figure}
         seen = {part: self._sightings(figure, part) for part, figure in figures.items()}
-        labels_taught = Counter(
-            anchor
-            for anchor, _ in {
-                (figures[part].anchor, each.label)
-                for part in seen
-                for each in seen[part]
-                if part.value[0] in each.values[0]
-            }
-        )
+        # An opening and a closing gauge may have the same labels, and are still one ticket.
+        own = {
+            (figures[part].anchor, each.label)
+            for part in seen
+            for each in seen[part]
+            if part.value[0] in each.values[0]
+        }
+        labels_taught = Counter(anchor for anchor, _ in own)
         counts = [len(seen[part]) // max(labels_taught[figure.anchor], 1) for part, figure in figures.items()]
         return max(median_low(counts or [1]), 1)
 
@@ -63,7 +62,8 @@ class Anchorer:
         word = part.value[0]
         if not holds_a_figure(self._blank, TaughtFigure(anchor, part.use)):
             return anchor if name_from(word) == part.value else anchor._replace(word_count=len(part.value))
-        for probe in (anchor, anchor._replace(which_figure=_ALL_DOWN_THE_COLUMN))[: 1 + (anchor.side is Side.BELOW)]:
+        further_down = [anchor._replace(which_figure=_ALL_DOWN_THE_COLUMN)] if anchor.side is Side.BELOW else []
+        for probe in (anchor, *further_down):
             for sighting in self._sightings(TaughtFigure(probe, NOT_USED), part):
                 figures = without_last_blanks([each for each in sighting.values[0] if each.is_a_figure])
                 if word in figures:

@@ -1,13 +1,13 @@
 """The labels by which a value might be found again, the likeliest first. The form's shape decides."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, cached_property
 
 from vcfcore.reading.headers import MOST_HEADER_ROWS
 from vcfcore.reading.labels import read_label, without_unit
 from vcfcore.reading.layouts.saved import LINE_BREAK, Anchor, Side, without_figures
 from vcfcore.reading.taught.accounting import words_before
-from vcfcore.reading.taught.below import cell_over, first_row_under, is_a_line_of_heads, stack_on
+from vcfcore.reading.taught.below import cell_above, cell_over, first_row_under, is_a_line_of_heads, stack_on
 from vcfcore.reading.taught.beside import figures_after, stands_apart, without_last_blanks
 from vcfcore.reading.taught.columns import under_heads
 from vcfcore.reading.taught.finding import caption_in
@@ -31,6 +31,16 @@ def _as_label(phrase: Phrase) -> str:
 def _says_something(label: str) -> bool:
     """More than a unit."""
     return sum(map(str.isalpha, without_unit(label)[0])) >= _LETTERS_OF_A_HEAD
+
+
+def _words_of(stack: Sequence[Cell]) -> str:
+    return " ".join(cell.text for cell in stack)
+
+
+def _is_unique(stack: Sequence[Cell]) -> bool:
+    """Among the heads of its line."""
+    keys = [[each.key for each in stack_on(cell, len(stack))] for cell in stack[-1].line.cells]
+    return keys.count([cell.key for cell in stack]) == 1
 
 
 def _lengths_to_try(label: Phrase, value: Word) -> tuple[int, ...]:
@@ -114,27 +124,28 @@ class Directions:
         if foot := self._foot_of(word):
             yield Anchor(_as_label(tuple(foot.words)), Side.ABOVE)
 
+    def _stacks_on(self, head: Cell) -> list[list[Cell]]:
+        """The head by itself, and then with each line above it that may be part of it."""
+        stacks = [[head]]
+        while len(stacks) < MOST_HEADER_ROWS and (above := cell_above(stacks[-1][0])):
+            if not self._is_fixed(above) or not is_a_line_of_heads(above.line):
+                break
+            stacks.append([above, *stacks[-1]])
+        return stacks
+
     def _head_labels(self, head: Cell) -> list[str]:
         """With as few lines as tell it from its neighbours, unless the vocabulary knows it better with more."""
-        labels, unique, plain = list[str](), list[str](), list[str]()
-        for depth in range(1, MOST_HEADER_ROWS + 1):
-            stack = stack_on(head, depth)
-            if (
-                len(stack) < depth
-                or not self._is_fixed(stack[0])
-                or (depth > 1 and not is_a_line_of_heads(stack[0].line))
-            ):
-                break
-            labels.append(LINE_BREAK.join(_as_label(tuple(cell.words)) for cell in stack))
-            keys = [[each.key for each in stack_on(cell, depth)] for cell in head.line.cells]
-            words = " ".join(cell.text for cell in stack)
-            is_under_a_title = depth > 1 and len(stack[0].line.cells) == 1
-            is_better = bool(plain) and _is_known_better(words, plain[0])
-            if keys.count([cell.key for cell in stack]) == 1:
-                unique.append(labels[-1])
-            if not is_under_a_title and (is_better or (labels[-1] in unique and _says_something(words) and not plain)):
-                plain.insert(0, labels[-1])
-        return list(dict.fromkeys([*plain, *unique, *labels]))
+        stacks = self._stacks_on(head)
+        unique = [stack for stack in stacks if _is_unique(stack)]
+        best: list[list[Cell]] = []
+        for stack in (each for each in stacks if len(each) == 1 or len(each[0].line.cells) > 1):  # a title is no head
+            is_enough = not best and stack in unique and _says_something(_words_of(stack))
+            if is_enough or (best and _is_known_better(_words_of(stack), _words_of(best[0]))):
+                best.insert(0, stack)
+        labels = (
+            LINE_BREAK.join(_as_label(tuple(cell.words)) for cell in stack) for stack in (*best, *unique, *stacks)
+        )
+        return list(dict.fromkeys(labels))
 
     def below(self, word: Word) -> Iterator[Anchor]:
         head = self.head_of(word)
@@ -186,22 +197,26 @@ class Directions:
             return not any(map(self._in_its_column, fellows))
         return self._usual_side is Side.BELOW or not self._is_next_to_its_label(word)
 
+    def _is_joined_to_its_label(self, word: Word) -> bool:
+        """By one space, or by a colon."""
+        label = words_before(word, self._taught)
+        if not label or self._usual_side is Side.LEFT:
+            return False
+        return label[-1].cell is word.cell or (label[-1].ends_a_label and not is_in_a_row(word))
+
     def _by_shape(self, word: Word) -> list[Anchor]:
         beside, below, in_its_row = list(self.beside(word)), list(self.below(word)), list(self._in_its_row(word))
         before, above = list(self._before_its_label(word)), list(self._above_its_label(word))
-        label = words_before(word, self._taught)
-        if (
-            label
-            and ((label[-1].ends_a_label and not is_in_a_row(word)) or label[-1].cell is word.cell)
-            and self._usual_side is not Side.LEFT
-        ):
+        if self._is_joined_to_its_label(word):
             return [*beside, *before, *below]
         unusual = {Side.LEFT: before, Side.ABOVE: above}.get(self._usual_side, [])
         if self._is_known_by_its_head(word):
             return [*unusual, *below, *in_its_row, *beside, *before, *above]
         if is_in_a_row(word) and word.is_a_figure:
             return [*unusual, *in_its_row, *beside, *below, *before, *above]
-        return [*unusual, *beside, *before[: bool(words_after(word))], *below, *before, *above]
+        if words_after(word):
+            return [*unusual, *beside, *before, *below, *above]
+        return [*unusual, *beside, *below, *before, *above]
 
     def anchors_for(self, word: Word) -> list[Anchor]:
         """Outside a table, a label that the vocabulary knows for the field comes first."""
@@ -228,6 +243,6 @@ class Directions:
 
 
 def _is_known_better(with_more: str, label: str) -> bool:
-    longer, shorter = read_label(with_more), read_label(label.replace(LINE_BREAK, " "))
+    longer, shorter = read_label(with_more), read_label(label)
     says_more = longer.merit > shorter.merit or (longer.merit == shorter.merit and longer.meanings != shorter.meanings)
     return says_more and len(longer.unknown_words) <= len(shorter.unknown_words)

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from vcfcore.calculations.catalogue import CALCULATIONS
@@ -87,16 +87,17 @@ def _in_columns(figures: Figures, directions: Directions) -> dict[Part, TaughtFi
             repeating[part] = TaughtFigure(anchor._replace(which_figure=ONLY), figure.use, repeats=True)
     if len(repeating) < _LEAST_FIGURES_OF_A_COLUMN:
         return {}
-    for part, figure in figures.items():
-        word = part.value[0]
-        has_fellows = word.cell is not word.line.cells[-1] and word is word.cell.words[0]
-        is_over_them = any(overlap(word.cell, each.value[0]) > 0 for each in repeating)
-        is_a_row_of_names = (
-            has_fellows and is_over_them and not any(each.ends_a_label for each in word.line.words[word.index :])
-        )
-        if part not in repeating and figure.anchor.side is Side.RIGHT and is_a_row_of_names and not word.is_a_figure:
-            repeating[part] = figure._replace(repeats=True)
-    return repeating
+    names = {part: figure for part, figure in figures.items() if figure.anchor.side is Side.RIGHT}
+    names = {part: figure for part, figure in names.items() if _heads_a_column(part.value[0], repeating)}
+    return {part: figure._replace(repeats=True) for part, figure in names.items()} | repeating
+
+
+def _heads_a_column(name: Word, figures: Iterable[Part]) -> bool:
+    """Whether it is the first of a row of names, as in "Meter   M-101   M-102"."""
+    if name.is_a_figure or name is not name.cell.words[0] or name.cell is name.line.cells[-1]:
+        return False
+    has_more_labels = any(word.ends_a_label for word in name.line.words[name.index :])
+    return not has_more_labels and any(overlap(name.cell, each.value[0]) > 0 for each in figures)
 
 
 def _unqualified(anchor: Anchor) -> Anchor:
@@ -113,28 +114,44 @@ def _on_second_lines(figures: Figures, table: Form) -> dict[Part, TaughtFigure]:
     }
 
 
-def _in_rows(layout: SavedLayout, figures: Figures, pages: Sequence[PrintedPage]) -> dict[Part, TaughtFigure]:
-    """The row that has the ticket's quantity, and any other that has as many rows under it."""
+def _rows_under_heads(figures: Figures) -> list[dict[Part, TaughtFigure]]:
+    """The figures that stand under heads, line by line, each made to repeat."""
     by_line: dict[PrintedLine, dict[Part, TaughtFigure]] = defaultdict(dict)
     for part, figure in figures.items():
         if figure.anchor.side is Side.BELOW and not figure.anchor.row:
             by_line[part.value[0].line][part] = figure._replace(repeats=True, is_shared=False)
-    if layout.repeats == RUNS:
-        return {part: figure for row in by_line.values() for part, figure in row.items() if _is_a_runs(figure)}
-    rows = list(by_line.values())
+    return list(by_line.values())
+
+
+def _table_of(row: Figures, layout: SavedLayout, figures: Figures, pages: Sequence[PrintedPage]) -> Form:
+    """That row's table by itself. A figure with its label beside it is none of the table's."""
     beside = [
-        figure._replace(anchor=_unqualified(figure.anchor), use=NOT_USED)
-        for figure in figures.values()
-        if figure.anchor.side is Side.RIGHT
+        TaughtFigure(_unqualified(each.anchor), NOT_USED) for each in figures.values() if each.anchor.side is Side.RIGHT
     ]
-    forms = [form_of(replace(layout, figures=(*row.values(), *beside)), pages) for row in rows]
-    counts = [len(form.tickets) for form in forms]
-    for row, count, form in zip(rows, counts, forms, strict=True):
-        amounts = {is_stated(figure.use.field) for figure in row.values() if is_added_up(layout, figure)}
-        if amounts == {True, False} or (amounts and count > 1):
-            alike = [each for each, own in zip(rows, counts, strict=True) if each is row or own == count > 1]
-            return {part: figure for each in (*alike, _on_second_lines(figures, form)) for part, figure in each.items()}
-    return {}
+    return form_of(replace(layout, figures=(*row.values(), *beside)), pages)
+
+
+def _is_of_tickets(table: Form) -> bool:
+    """One row may be only a form's boxes. It is a table's if it has both what was measured and what is stated."""
+    amounts = [figure.use.field for figure in table.layout.used if is_added_up(table.layout, figure)]
+    has_both = any(map(is_stated, amounts)) and not all(map(is_stated, amounts))
+    return has_both or (bool(amounts) and len(table.tickets) > 1)
+
+
+def _in_rows(layout: SavedLayout, figures: Figures, pages: Sequence[PrintedPage]) -> dict[Part, TaughtFigure]:
+    """The row that has the ticket's quantity, and any other that has as many rows under it."""
+    rows = _rows_under_heads(figures)
+    if layout.repeats == RUNS:
+        return {part: figure for row in rows for part, figure in row.items() if _is_a_runs(figure)}
+    tables = {_table_of(row, layout, figures, pages): row for row in rows}
+    first = next(filter(_is_of_tickets, tables), None)
+    if first is None:
+        return {}
+    repeating = tables[first] | _on_second_lines(figures, first)
+    for table, row in tables.items():
+        if len(table.tickets) == len(first.tickets) > 1:
+            repeating |= row
+    return repeating
 
 
 def _shape(name: str) -> str:
