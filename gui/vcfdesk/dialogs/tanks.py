@@ -93,6 +93,7 @@ class TanksDialog(ToolDialog):
         self.save_layout = look.link("Confirm and save the la&yout", self._save_the_layout)
         opener = look.link("&Open a file…", self._open)
         title = look.row(look.title("The table"), None, self.save_layout, opener)
+        title.setSpacing(ems(1.5))
         return Card(title, self.text, choices, grows=self.text)
 
     def _read_card(self) -> Card:

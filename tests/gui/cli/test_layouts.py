@@ -241,3 +241,14 @@ def test_the_releases_learnt_labels_are_kept_and_confirm_nothing_until_they_are_
     assert outcomes(capsys, path) == ["unchecked"]
     run("layout", "accept", name)
     assert outcomes(capsys, path) == ["differs"] and run("layout", "list")[1].count("Learnt labels") == 2
+
+
+def test_the_loads_of_one_form_are_not_a_repeated_ticket_but_two_copies_of_it_are(run, saved, tmp_path, capsys):
+    printed, folder = FORMS["polish_rows"].printed(1), tmp_path / "day"
+    path = saved("a.txt", printed.text)
+    run("layout", "learn", "Wisła", path, "--calc", printed.calculation, *words(printed.tickets[0]))
+    assert "is on rows" not in run_batch(capsys, path)[2]
+    folder.mkdir()
+    for name in ("1.txt", "2.txt"):
+        shutil.copy(path, folder / name)
+    assert "is on rows 1, 2, 3, 4, 5, 6" in run_batch(capsys, folder)[2]

@@ -295,3 +295,27 @@ def test_a_strapping_tables_columns_are_taught_in_the_tanks_dialog(user):
     user.enter(dialog.text, "Syvyys\tVasen\tOikea\n0\t0\t0\n100\t7000\t6000\n200\t14000\t12000")
     user.qtbot.waitUntil(lambda: "Read by the layout" in dialog.status.text())
     assert user.rows(dialog.grid)[-1] == ["200", "14,000"]
+
+
+def test_clear_takes_back_what_was_entered_before_it_closes_the_original(user):
+    user.paste(ONE_UNKNOWN_LABEL)
+    page = user.window.page
+    user.press("1.0012")
+    user.click(page, "Clear")
+    assert "meter_factor" not in page.form.texts() and user.marked(page, "unread") == {"1.0012"}
+    user.menu("Bring back the earlier entries")
+    assert page.form.texts()["meter_factor"] == "1.0012"
+    user.click(page, "Clear")
+    user.click(page, "Clear")
+    assert not user.window.page.holds_an_original
+
+
+def test_a_price_stays_on_the_ticket_and_out_of_its_layout_and_the_issuers_own_name_still_tells_its_form(user):
+    user.paste(ONE_UNKNOWN_LABEL)
+    page = user.window.page
+    user.fill(page, meter_factor="1.0012", price="70", seller="Big Basin Pipeline")
+    notes = save_the_layout(user, page)[1]
+    assert "to be entered for each ticket: Price" in notes and "known by “Big Basin Pipeline”" in notes
+    assert page.form.texts()["price"] == "70"
+    user.paste(ONE_UNKNOWN_LABEL)
+    assert "price" not in page.form.texts() and page.form.texts()["seller"] == "Big Basin Pipeline"

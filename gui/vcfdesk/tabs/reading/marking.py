@@ -27,6 +27,12 @@ class Marking:
         """A scan has none."""
         return bool(self.example.document.pages and self.example.page(self.printed.first_page).lines)
 
+    @property
+    def fullest_page(self) -> int:
+        """The one with the most figures, which may come after a cover letter."""
+        pages = [place.page for place in self.used]
+        return max(pages, key=pages.count, default=self.printed.first_page)
+
     def note_pick(self, name: str, text: str, place: Place) -> None:
         self._known[name, text] = (place,)
 

@@ -13,7 +13,7 @@ from vcfcore.formats.page import Place
 from vcfcore.reading.layouts.shelf import Shelf
 from vcfcore.reading.sources import source_of
 from vcfcore.reading.teaching.learning import learnt_from_pages, name_for
-from vcfcore.reading.teaching.lesson import Learnt, Lesson, can_be_sought
+from vcfcore.reading.teaching.lesson import Learnt, Lesson, can_be_sought, lesson_of_a_form
 from vcfcore.reading.tickets import Ticket
 from vcfcore.reports.report import Plot, Report
 from vcfcore.storage.belongings import SUBJECTS, remember_ticket
@@ -103,27 +103,28 @@ class ReadingPage(CalculationPage):
 
     def put(self, given: Handover) -> None:
         ticket, earlier = given.ticket, self.marking
+        is_the_same = earlier is not None and earlier.ticket is ticket  # as it is when a click is undone
+        as_opened = self._texts_as_given if is_the_same else None
         self.holds_an_original, self.marking = ticket is not None, None
         self.form.is_sparse = bool(ticket and _has_all_it_needs(ticket))
-        super().put(given._replace(remark=""))
-        if ticket is None or ticket.printed is None:
+        super().put(given._replace(remark="", take_back=None))  # or loading a batch's row would count as correcting it
+        if ticket is None:
             self.original.show_document(None)
             return
-        is_the_same = earlier is not None and earlier.ticket is ticket
-        self.marking = earlier if is_the_same else Marking(ticket, self.calculation, self.form.texts())
-        if self.original.document is not ticket.printed.document or not is_the_same:
-            pages = [place.page for places in ticket.printed.places.values() for place in places]
-            self._choose_field("")
-            self.form.hint.say("")
-            self.original.show_document(
-                ticket.printed.document, max(pages, key=pages.count, default=ticket.printed.first_page)
-            )
-        assert self.marking
-        if not ticket.calculation and self.marking.has_words and not self.form.editors[READING_IS].text:
-            self.form.editors[READING_IS].set_text(PROPOSED)
+        self.marking = earlier if is_the_same else self._opened(ticket)
         self.given = given._replace(take_back=None)
         self.entries_changed()
-        self.given, self._texts_as_given = given, self.texts()
+        self.given, self._texts_as_given = given, self.texts() if as_opened is None else as_opened
+
+    def _opened(self, ticket: Ticket) -> Marking:
+        """Shows its original. What is clicked into an empty form is a reading too, until it is confirmed."""
+        marking = Marking(ticket, self.calculation, self.form.texts())
+        self._choose_field("")
+        self.form.hint.say("")
+        self.original.show_document(marking.printed.document, marking.fullest_page)
+        if not ticket.calculation and marking.has_words and not self.form.editors[READING_IS].text:
+            self.form.editors[READING_IS].set_text(PROPOSED)
+        return marking
 
     def entries_changed(self) -> None:
         if self.marking:
@@ -191,7 +192,10 @@ class ReadingPage(CalculationPage):
                 (each for each, places in self.marking.places.items() if place in places and each in self.form.editors),
                 "",
             )
-            self.form.focus_on(own) if own else self.desk.said.emit(_HOW_TO_TEACH)
+            if own:
+                self.form.focus_on(own)
+            else:
+                self.desk.said.emit(_HOW_TO_TEACH)
             return
         self.note_for_undo()
         self.desk.said.emit("")
@@ -243,20 +247,21 @@ class ReadingPage(CalculationPage):
         self.result.figures.setVisible(bool(self.sheet and self.sheet.differences) and not is_open)
 
     def _lesson(self, marking: Marking, shelf: Shelf) -> Lesson:
-        """A choice that was left as it is stays open, so that the issuer's saved method still counts."""
-        fields, texts, ticket = self.calculation.fields, self.texts(), marking.ticket
-        typed = {name: text for name, text in texts.items() if text != fields[name].default or fields[name].implied}
-        typed = {name: text for name, text in typed.items() if not _is_implied(self.calculation.name, name, typed)}
-        earlier = shelf.earlier(ticket.layout_name) if ticket.layout_name else None
+        texts, earlier = self.texts(), shelf.earlier(marking.ticket.layout_name)
         issuer = texts.get("issuer") or name_for(marking.example) or marking.example.document.name
         name = earlier.name if earlier else shelf.free_name(issuer)
-        return Lesson(name, self.calculation, typed, marking.places, is_a_whole_form=True, earlier=earlier)
+        return lesson_of_a_form(name, self.calculation, texts, marking.places, earlier)
+
+    def _what_stops_teaching(self) -> InputError | None:
+        """A figure that the page lacks can be typed for each ticket, but a choice must be made now."""
+        field = self.calculation.fields.get(self.error.field) if self.error and self.error.missing else None
+        return None if field and not field.choices else self.error
 
     def _teach(self) -> None:
         marking, results = self.marking, list[Learnt | InputError]()
         assert marking
-        if self.error and (not self.error.missing or self.form.editors[self.error.field].field.choices):
-            self._point_out(self.error)
+        if error := self._what_stops_teaching():
+            self._point_out(error)
             return
 
         def learn(progress: Progress) -> None:
@@ -282,25 +287,22 @@ class ReadingPage(CalculationPage):
             self.form.show_error(error)
         self.desk.said.emit(str(error))
 
+    def _typed_apart(self, marking: Marking) -> dict[str, str]:
+        """The figures and names that the user has entered and the page does not have, such as a price."""
+        typed = {name: text for name, text in self.texts().items() if can_be_sought(self.calculation, name)}
+        return {name: text for name, text in typed.items() if name not in marking.places}
+
     def _read_again(self, said: str) -> None:
         """By the layout that has just been saved, so that the user sees what the next ticket will give."""
         assert self.marking
-        document, ticket, given = self.marking.printed.document, self.marking.ticket, self.given
-        if given.is_of_a_batch:
-            if given.take_back:  # what the layout now reads is no correction
-                given.take_back(self._texts_as_given, self._texts_as_given)
-            self.clear()
-        else:
-            on_the_page = {*self.marking.places, READING_IS, UNREAD, "decimal"}
-            typed = {
-                name: text
-                for name, text in self.texts().items()
-                if name not in on_the_page and text != ticket.fields.get(name)
-            }
-            typed = {name: text for name, text in typed.items() if not self.calculation.fields[name].choices}
-            read_and_open(
-                self.desk, self, lambda known, progress: source_of(document.name, [document], known, progress)
-            )
+        document, typed = self.marking.printed.document, self._typed_apart(self.marking)
+        if self.given.take_back:  # what the layout now reads is no correction
+            self.given.take_back(self._texts_as_given, self._texts_as_given)
+        is_of_a_batch = self.given.is_of_a_batch
+        self._leave()
+        if not is_of_a_batch:
+            read_and_open(self.desk, self.window(), partial(source_of, document.name, [document]))
+        if self.holds_an_original:
             self.form.fill(typed, self.form.decimal_mark)
         self.desk.said.emit(said)
 
@@ -327,7 +329,15 @@ class ReadingPage(CalculationPage):
         self._hand_over(self.calculation.name, self.state(), given)
 
     def clear(self) -> None:
-        """Closes the original."""
+        """Takes back what the user has entered, which Undo can restore. With nothing entered, it closes the page."""
+        if self.texts() == self._texts_as_given:
+            self._leave()
+        else:
+            self.note_for_undo()
+            self.form.load(self._texts_as_given)
+            self.desk.said.emit("Your entries are cleared. Clear again to close the original.")
+
+    def _leave(self) -> None:
         is_of_a_batch = self.given.is_of_a_batch
         self._close()
         self.desk.open_requested.emit("batch" if is_of_a_batch else "tickets", None)
@@ -336,7 +346,7 @@ class ReadingPage(CalculationPage):
         if self.error:
             self._point_out(self.error)
         elif said := self.save():
-            self.clear()
+            self._leave()
             self.desk.said.emit(said)
 
     def saved(self, check: Check) -> None:
@@ -357,14 +367,6 @@ class ReadingPage(CalculationPage):
 def _has_all_it_needs(ticket: Ticket) -> bool:
     states_a_result = any(name.startswith(STATED) for name in ticket.fields)
     return states_a_result and not ticket.needed and not ticket.unread
-
-
-def _is_implied(calculation: str, name: str, texts: Mapping[str, str]) -> bool:
-    """Whether the other entries make this choice by themselves."""
-    implied = CALCULATIONS[calculation].fields[name].implied
-    return (
-        implied is not None and implied({other: text for other, text in texts.items() if other != name}) == texts[name]
-    )
 
 
 def _since(take_back: TakeBack, as_opened: Mapping[str, str], _: Mapping[str, str], now: Mapping[str, str]) -> None:
