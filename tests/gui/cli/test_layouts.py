@@ -62,6 +62,14 @@ def outcomes(capsys, *arguments):
     return [row["outcome"] for row in run_batch(capsys, *arguments)[1]]
 
 
+@pytest.mark.parametrize("mark", ["\u00ad", "\u200c", "\u200f", "\uf0b7"])
+def test_a_label_with_an_unseen_mark_in_it_is_taught(run, saved, mark):
+    path = saved("first.txt", FINNISH.replace("Kerroin", f"Ker{mark}roin"))
+    assert mark in path.read_text("utf-8")
+    assert run("layout", "learn", "Pohjolan", path, "--calc", "meter-ticket", *words(FINNISH_FIELDS))[0] == 0
+    assert json.loads(run("read", path, "--json")[1])[0]["fields"]["meter_factor"] == FINNISH_FIELDS["meter_factor"]
+
+
 def test_a_layout_is_learnt_listed_shown_renamed_and_deleted(run, finnish):
     assert json.loads(run("read", finnish, "--json")[1])[0]["layout"] == "Pohjolan"
     assert run("layout", "list")[1] == "Pohjolan\tMeter ticket, a printed form\n"

@@ -4,6 +4,7 @@ What is read is only ever compared with a page's words. Every part of it is chec
 """
 
 import json
+import unicodedata
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
@@ -37,6 +38,7 @@ _WHAT = "VCF Desk layout"
 _LARGEST_MB = 1
 MOST_FIGURES = 2000
 LONGEST_TEXT = 400
+_CONTROLS_AND_BREAKS = ("Cc", "Cs", "Zl", "Zp")  # Unicode's categories
 _LARGEST_COUNT = 1000
 Part = TypeVar("Part")
 _IN_WORDS = {str: "text", int: "a whole number", bool: "true or false", list: "a list", dict: "a set of names"}
@@ -76,10 +78,15 @@ def to_json(layout: SavedLayout) -> dict[str, Any]:
     return _without_defaults(parts) | {"figures": [_figure_as_json(figure) for figure in layout.figures]}
 
 
+def _is_one_line(text: str) -> bool:
+    """Unseen marks are allowed: real labels hold soft hyphens, joiners and marks of direction."""
+    return not any(unicodedata.category(letter) in _CONTROLS_AND_BREAKS for letter in text)
+
+
 def _checked(name: str, part: object, kind: type[Part]) -> Part:
     if type(part) is not kind:
         raise _DamagedError(f"its “{name}” should be {_IN_WORDS[kind]}")
-    if isinstance(part, str) and (len(part) > LONGEST_TEXT or not part.isprintable()):
+    if isinstance(part, str) and (len(part) > LONGEST_TEXT or not _is_one_line(part)):
         raise _DamagedError(f"its “{name}” is not one line of at most {LONGEST_TEXT} characters")
     if isinstance(part, list | dict) and len(part) > MOST_FIGURES:
         raise _DamagedError(f"its “{name}” has more than {MOST_FIGURES} parts")
