@@ -71,7 +71,8 @@ def _progress(label: str) -> Progress:
 
 def _plan(options: Namespace, choices: Choices) -> Plan:
     known = Known(Shelf(Logbook()).layouts(), set(map(squeezed, choices.targets)))
-    return Plan(read_source(options.file, known, options.sheet, _progress("Reading ")), choices, Logbook().tank)
+    source = read_source(options.file, known, options.sheet, _progress("Reading "))
+    return Plan(source, choices, Logbook().tank)
 
 
 def _save_layout(name: str, plan: Plan) -> None:

@@ -55,10 +55,8 @@ def _remark_on(ticket: Ticket) -> str:
 def open_ticket(desk: Desk, ticket: Ticket, is_of_a_batch: bool = False) -> None:
     if not ticket.calculation and not ticket.printed:
         raise FileError(" ".join(ticket.unread))
-    texts, remark = (
-        ticket.entries if ticket.calculation else ticket.fields,
-        "" if ticket.printed else _remark_on(ticket),
-    )
+    texts = ticket.entries if ticket.calculation else ticket.fields
+    remark = "" if ticket.printed else _remark_on(ticket)
     given = Handover(texts, remark=remark, ticket=ticket, is_of_a_batch=is_of_a_batch)
     desk.open_requested.emit(given.page_for(ticket.calculation), given)
 
