@@ -4,20 +4,18 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import islice, pairwise
-from statistics import median
 
 from vcfcore.batch.listing import Column
 from vcfcore.batch.plan import Plan
 from vcfcore.batch.run import Batch
+from vcfcore.calculations.across_tickets import factor_move, usual_gravity
 from vcfcore.errors import quoted
 from vcfcore.reading import totals
 from vcfcore.reading.labels import read_label
 from vcfcore.reading.tables import number_in
 from vcfcore.reading.vocabulary import liquid_named
-from vcfcore.standards.proving import LARGEST_SHIFT
 
 _MOST_LISTED = 12  # of each kind
-_FAR_API, _FAR_SPREADS, _FEWEST_FOR_A_LEASE = 3.0, 6, 4  # this program's own thresholds
 
 
 def _cell(row: list[str], column: Column | None) -> str:
@@ -81,25 +79,18 @@ def _meters(batch: Batch) -> Iterator[str]:
         )
     for one, other in (pair for pair in pairs if _cell(rows[pair[0]], factor) != _cell(rows[pair[1]], factor)):
         before, after = _figure(plan, rows[one], factor), _figure(plan, rows[other], factor)
-        if before and after and abs(after - before) > LARGEST_SHIFT:
-            yield (
-                f"The meter factor moves by more than {LARGEST_SHIFT}, from {before} on row {place(one)} to "
-                f"{after} on row {place(other)}."
-            )
+        if move := factor_move(before, after):
+            yield f"{move}, from {before} on row {place(one)} to {after} on row {place(other)}."
 
 
 def _gravities(batch: Batch) -> Iterator[str]:
     plan = batch.plan
     for site, rows in _groups(batch, "site").items() if plan.listing.column_for("site") else ():
         found = {index: float(text) for index in rows if (text := batch.results[index].value_of("api60"))}
-        if len(found) >= _FEWEST_FOR_A_LEASE:
-            usual = median(found.values())
-            far = max(_FAR_API, _FAR_SPREADS * median(abs(api - usual) for api in found.values()))
-            for index in (index for index, api in found.items() if abs(api - usual) > far):
-                yield (
-                    f"Row {plan.place_of(index)} has a gravity of {found[index]:.1f} °API, far from the "
-                    f"{usual:.1f} that is usual for {quoted(site)}."
-                )
+        usual = usual_gravity(list(found.values()))
+        for index, api in found.items():
+            if usual and (oddity := usual.oddity_of(api, site)):
+                yield f"Row {plan.place_of(index)} has {oddity}."
 
 
 def _other_liquids(batch: Batch) -> Iterator[str]:

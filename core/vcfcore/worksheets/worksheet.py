@@ -1,7 +1,8 @@
 """The result of a calculation, and the builder that the calculations fill."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from copy import copy
 from decimal import Decimal
 from functools import partial
 from types import MappingProxyType
@@ -120,6 +121,12 @@ class Worksheet:
     def outcome(self) -> Basis:
         """The earlier name of `basis`, kept for scripts. A ticket's outcome comes from `vcfcore.check`."""
         return self.basis
+
+    def with_notices(self, notices: Iterable[str]) -> "Worksheet":
+        """A copy that has these too."""
+        noted = copy(self)
+        noted.notices = (*self.notices, *notices)
+        return noted
 
     @property
     def lines(self) -> Mapping[str, Line]:
