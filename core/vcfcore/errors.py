@@ -23,6 +23,10 @@ class FileError(Exception):
     """A file that cannot be read or written. The message gives the cause and the remedy."""
 
 
+class LogbookHeldError(FileError):
+    """The logbook is sound, but another program has not let go of it."""
+
+
 def quoted(text: str) -> str:
     """The user's own words in a message, cut short if they would swamp it."""
     text = " ".join(text.split())

@@ -1,5 +1,6 @@
 """From a file's bytes to its documents. What a file holds counts for more than its name."""
 
+import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -35,6 +36,7 @@ class Document(NamedTuple):
     notes: tuple[str, ...] = ()
     is_mail_body: bool = False
     original: Path | bytes | None = None  # of a PDF or a picture, to show it by: its file, or an attachment's bytes
+    digest: str = ""  # of those bytes, as they were read
 
 
 @contextmanager
@@ -70,14 +72,29 @@ def _of_mail(name: str, data: bytes, progress: Progress, depth: int = 0) -> list
     return documents
 
 
+def digest_of_bytes(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def _of_a_pdf_or_picture(name: str, data: bytes, progress: Progress) -> Document | None:
+    if data.startswith(_PICTURE_STARTS) or name.lower().endswith(PICTURE_SUFFIXES):
+        pages = [Page([], has_picture=True)]
+    elif is_a_pdf(data) or name.lower().endswith(".pdf"):
+        pages = pages_of_pdf(data, name, progress)
+    else:
+        return None
+    return Document(name, pages=pages, original=data, digest=digest_of_bytes(data))
+
+
+def kept_document(name: str, data: bytes, progress: Progress) -> Document:
+    """Of an original that was kept: a PDF, a picture, or text in UTF-8."""
+    return _of_a_pdf_or_picture(name, data, progress) or Document(name, text=data.decode(errors="replace"))
+
+
 def _of_bytes(name: str, data: bytes, sheet_name: str, progress: Progress) -> Document:
     if data.startswith(WORKBOOK_STARTS):
         return Document(name, book=read_workbook(data, name, sheet_name, progress))
-    if data.startswith(_PICTURE_STARTS) or name.lower().endswith(PICTURE_SUFFIXES):
-        return Document(name, pages=[Page([], has_picture=True)], original=data)
-    if is_a_pdf(data) or name.lower().endswith(".pdf"):
-        return Document(name, pages=pages_of_pdf(data, name, progress), original=data)
-    return _of_text(name, *decoded(data), progress)
+    return _of_a_pdf_or_picture(name, data, progress) or _of_text(name, *decoded(data), progress)
 
 
 def documents_in(path: Path, sheet_name: str = "", progress: Progress = no_progress) -> list[Document]:

@@ -15,6 +15,9 @@ from vcfcore.quantities.figures import places_of, split_number
 
 _LONGEST_CELL = 32_767
 _MOST_NAMED = 5
+_ROWS_THAT_SET_THE_WIDTHS = 50  # Excel shows a date or a number that does not fit as ####
+_LEAST_WIDTH = 12  # characters
+_MOST_WIDTH = 45
 _FORMULA_STARTS = frozenset("=+-@\t\r\n ")
 _SIGNED_FIGURE = re.compile(r"[-+][0-9.,]+(?: ?[°%]?[A-Za-z]{0,4})")
 
@@ -51,7 +54,7 @@ def write_xlsx(rows: Iterable[Sequence[str]], path: Path, figure_columns: Collec
     """
     import xlsxwriter  # 50 ms, and every table on screen copies through this module
 
-    cut = []
+    cut, widths = [], dict[int, int]()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         workbook = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": scratch})
         sheet, bold = workbook.add_worksheet("Results"), workbook.add_format({"bold": True})
@@ -77,8 +80,10 @@ def write_xlsx(rows: Iterable[Sequence[str]], path: Path, figure_columns: Collec
                         sheet.write_string(index, at, text[:_LONGEST_CELL], None if index else bold)
                         if len(text) > _LONGEST_CELL:
                             cut.append(xlsxwriter.utility.xl_rowcol_to_cell(index, at))
-                    if not index:
-                        sheet.set_column(at, at, max(len(text) + 2, 12))
+                    if index < _ROWS_THAT_SET_THE_WIDTHS and (len(row) > 1 or not index):
+                        widths[at] = max(widths.get(at, _LEAST_WIDTH), min(len(text) + 2, _MOST_WIDTH))
+            for at, width in widths.items():
+                sheet.set_column(at, at, width)
         except BaseException:
             sheet._opt_close()  # its scratch file; closing the workbook would first write all of it
             raise
@@ -94,12 +99,21 @@ def check_target(path: Path) -> None:
         raise FileError(f"{path.name} is neither .csv nor .xlsx. Give it one of those endings.")
 
 
-def write_table(rows: Sequence[Sequence[str]], path: Path, not_over: Path | None = None, delimiter: str = ",") -> str:
-    """A table of text, as .xlsx or as a CSV that Excel opens rightly. Returns what `write_xlsx` has to say."""
+def _with_decimal_commas(row: Sequence[str]) -> list[str]:
+    return [cell.replace(".", ",") if type(cell) is CellNumber else cell for cell in row]
+
+
+def write_table(
+    rows: Iterable[Sequence[str]], path: Path, not_over: Path | None = None, decimal_mark: str = "."
+) -> str:
+    """As .xlsx, or as a CSV that Excel opens rightly under that decimal mark. Returns what `write_xlsx` has to say."""
     check_target(path)
     with written_whole(path, not_over) as draft:
         if path.suffix.lower() == ".xlsx":
             return write_xlsx(rows, draft, (), ".")
         with draft.open("w", encoding="utf-8-sig") as stream:
-            write_csv(rows, stream, delimiter)
+            if decimal_mark == ",":
+                write_csv(map(_with_decimal_commas, rows), stream, ";")
+            else:
+                write_csv(rows, stream)
     return ""

@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
 from functools import lru_cache
@@ -18,6 +19,8 @@ DATE = re.compile(
 _PERIOD = re.compile(
     rf"([12][0-9]{{3}})(?:[-/]([0-9]{{1,2}}))?|({_MONTH}|[0-9]{{1,2}})[-\s/]+([12][0-9]{{3}})", re.IGNORECASE
 )
+_COMPACT = re.compile(r"(20[0-9]{2})([01][0-9])([0-3][0-9])(?:[ T]?[0-9]{4,6})?")
+_FEWEST_DAYS_THAT_SHOW_A_MONTH = 3
 
 
 def _month(text: str) -> int:
@@ -27,7 +30,8 @@ def _month(text: str) -> int:
 @lru_cache(maxsize=4096)
 def day_of(text: str, day_first: bool = False) -> date | None:
     """`day_first` settles 1/2/2021. It is overruled where only one order is a date, and by the points of 1.2.2021."""
-    found = DATE.search(text)
+    compact = _COMPACT.fullmatch(text.strip())
+    found = DATE.search("-".join(compact.groups()) if compact else text)
     if not found:
         return None
     part = found.groupdict()
@@ -38,6 +42,27 @@ def day_of(text: str, day_first: bool = False) -> date | None:
     for month, day in orders:
         with suppress(ValueError):
             return date(year if year > 99 else year + (2000 if year < 70 else 1900), _month(month), int(day))
+    return None
+
+
+def is_day_first_among(texts: Iterable[str]) -> bool | None:
+    """Whether one file's dates have the day first, or None if they do not show it.
+
+    One date that can be read in only one order shows it. So do several that fall in one month in only one order.
+
+    >>> is_day_first_among(["1/6/2026", "13/6/2026"]), is_day_first_among(["6/1/26", "6/2/26", "6/3/26"])
+    (True, False)
+    >>> print(is_day_first_among(["1/6/2026", "2026-06-13"]))
+    None
+    """
+    dates = (found for text in set(texts) if (found := DATE.search(text)) and found["a"])
+    pairs = {(int(found["a"]), int(found["b"])) for found in dates}
+    firsts, seconds = {first for first, _ in pairs}, {second for _, second in pairs}
+    first_is_a_day, second_is_a_day = max(firsts, default=0) > len(_MONTHS), max(seconds, default=0) > len(_MONTHS)
+    if first_is_a_day or second_is_a_day:
+        return None if first_is_a_day and second_is_a_day else first_is_a_day
+    if len(pairs) >= _FEWEST_DAYS_THAT_SHOW_A_MONTH and 1 in (len(firsts), len(seconds)):
+        return len(seconds) == 1
     return None
 
 

@@ -141,6 +141,7 @@ class Ticket(NamedTuple):
     printed: Printed | None = None
     doubts: tuple[str, ...] = ()  # on figures that were used in their likeliest meaning, or on how its layout fits
     layout_name: str = ""  # of the saved one that read it
+    is_as_saved: bool = False  # its fields come from the logbook, and were not read just now
 
     @property
     def entries(self) -> dict[str, str]:
