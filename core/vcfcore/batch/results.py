@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from vcfcore.errors import quoted
-from vcfcore.explaining.causes import SLIPS, Diagnosis, Question
+from vcfcore.explaining.causes import NO_CAUSE, NOT_SEARCHED, SLIPS, Diagnosis, Question
 from vcfcore.explaining.outcomes import Outcome, not_read
 from vcfcore.reading.fields import field_of
 from vcfcore.reading.tickets import Reading
@@ -13,7 +13,6 @@ from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import label_of
 from vcfcore.worksheets.worksheet import Worksheet
 
-NO_CAUSE, NOT_SEARCHED = "no cause found", "cause not yet looked for"
 # An empty cell of these changes the answer without an error.
 _SILENT_ENTRIES = ("meter_factor", "sw", "pressure", "density_temperature")
 _EXPLANATIONS_IN_A_MESSAGE = 2

@@ -78,6 +78,7 @@ class Batch:
         self._line_sets: dict[tuple[str, ...], tuple[str, ...]] = {}
         self._known: list[Hypothesis] = []  # to run through the file
         self._met: list[Hypothesis] = []  # on a few rows
+        self._searched: dict[int, Diagnosis] = {}  # by row, for the few that had the full search
         self.conventions: Hypothesis | None = None
         self._proven_method: dict[str, str] = {}
         self._id = plan.listing.column_for("ticket", "tank", "equipment") or plan.listing.columns[0]
@@ -122,6 +123,22 @@ class Batch:
             return alone
         return self._like_the_others(sheet) or diagnose_like(sheet, self._met) or alone
 
+    def missing_from(self, index: int, sheet: Worksheet) -> str:
+        """Why the row cannot be checked, or ""."""
+        return self._empty_cells(self.plan.locate(index)[0]).missing_from(sheet)
+
+    def diagnosis_as_listed(self, index: int, sheet: Worksheet) -> Diagnosis:
+        """The one behind the row's result. No search is made that the batch had no time for."""
+        result, missing = self.results[index], self.missing_from(index, sheet)
+        if missing or not sheet.differences:
+            return diagnose(sheet, missing)
+        if index in self._searched:
+            return self._searched[index]
+        if not result.is_searched:
+            return diagnose_later(sheet)
+        found = self._like_the_others(sheet) or diagnose_like(sheet, self._met)
+        return found if found and found.outcome is result.outcome else self.diagnosis(index)
+
     def _error(self, index: int, error: Exception, ticket: str) -> Result:
         table = self.plan.locate(index)[0].table
         message = f"Row {self.plan.place_of(index)}: {error}" if table.is_list else str(error)
@@ -162,7 +179,7 @@ class Batch:
             sheet = self._worked(read)
         except (InputError, FileError) as error:
             return self._error(index, error, ticket)
-        missing = self._empty_cells(self.plan.locate(index)[0]).missing_from(sheet)
+        missing = self.missing_from(index, sheet)
         if missing or not sheet.differences:
             found = diagnose(sheet, missing)
             if found.outcome is not Outcome.UNCHECKED:
@@ -174,18 +191,18 @@ class Batch:
 
     def search(self, index: int) -> Hypothesis | None:
         """The full search for one row. Returns what it found, if that could hold for other rows too."""
-        found: list[Diagnosis] = []
 
         def examine(sheet: Worksheet) -> Diagnosis:
-            found.append(diagnose(sheet))
-            return found[0]
+            self._searched[index] = diagnose(sheet)
+            return self._searched[index]
 
         self.results[index] = self._result(index, examine)
-        return _reusable(found[0]) if found else None
+        return _reusable(self._searched[index]) if index in self._searched else None
 
     def correct(self, index: int, correction: Correction | None) -> None:
         """Checks one row again, with the user's changes to it or as the file has it."""
         self.corrections.pop(index, None)
+        self._searched.pop(index, None)
         if correction and correction.changed:
             self.corrections[index] = correction
         self.results[index] = self._result(index)

@@ -36,6 +36,9 @@ SLIPS = {
     "conditions-swapped": "prover and meter conditions swapped",
     "typo": "a mistyped figure",
 }
+# In place of a slip's words.
+NO_CAUSE = "no cause found"
+NOT_SEARCHED = "cause not yet looked for"
 # The slips by which a correction is left out.
 OMISSIONS = frozenset(cause for cause in SLIPS if cause.endswith("-omitted"))
 UNKNOWN = ""  # as the cause of a fault

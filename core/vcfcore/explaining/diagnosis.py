@@ -31,6 +31,7 @@ from vcfcore.explaining.telling import explanation_of, faults_of, listed, marks_
 from vcfcore.worksheets.worksheet import Worksheet
 
 NOTHING_FITS = "No known method or mistake gives the ticket's figures."
+NOT_LOOKED_FOR = "Its cause has not been looked for"
 # In cost, beyond the likeliest account.
 _ALSO_LIKELY = 3.0
 _EQUALLY_LIKELY = 0.5
@@ -250,4 +251,4 @@ def diagnose_later(sheet: Worksheet) -> Diagnosis:
         return Diagnosis(
             Outcome.UNCHECKED, f"The difference may be the issuer's method. It is not yet examined: {remedy}"
         )
-    return _decided(sheet, Diagnosis(Outcome.DIFFERS, f"Its cause has not been looked for: {remedy}"))
+    return _decided(sheet, Diagnosis(Outcome.DIFFERS, f"{NOT_LOOKED_FOR}: {remedy}"))

@@ -171,6 +171,30 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
     )
 
 
+def report_without_lines(calculation: str, decimal_mark: str, reason: str) -> Report:
+    """Of a ticket that could not be read or calculated."""
+    return Report(
+        calculation,
+        CALCULATIONS[calculation].title,
+        VERSION,
+        method="",
+        table="",
+        liquid="",
+        base="",
+        decimal_mark=decimal_mark,
+        heading=(),
+        inputs=(),
+        rows=(),
+        headline=(),
+        verdict=None,
+        summary="",
+        notices=(),
+        conventions=(),
+        outcome=Outcome.UNCHECKED,
+        reason=reason,
+    )
+
+
 def full_report_of(sheet: Worksheet, plot: Plot | None = None) -> Report:
     """The report with its explanation, as it is printed and saved."""
     return report_of(sheet, diagnose(sheet), plot)

@@ -73,7 +73,7 @@ def result_figures(report: Report) -> list[Figure]:
     return [Figure(_caption(report, row), figure_for_reading(row.value, mark), symbol(row.unit)) for row in rows]
 
 
-def _deciding_row(report: Report) -> Row | None:
+def deciding_row(report: Report) -> Row | None:
     """The result that is paid on; or, where that agrees or is not stated, the last figure that differs."""
     paid = report.paid_row
     if paid and paid.difference:
@@ -92,7 +92,7 @@ def _percent(row: Row) -> str:
 
 def compared_figures(report: Report) -> list[Figure]:
     """The ticket's figure, the recalculated one and their difference. Empty if the ticket states no result."""
-    row, mark = _deciding_row(report), report.decimal_mark
+    row, mark = deciding_row(report), report.decimal_mark
     if row is None:
         return []
     worth = report.worth if row is report.paid_row else None

@@ -3,7 +3,7 @@
 Saved checks hold these records by field name, so a field may be added with a default but never renamed.
 """
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -204,9 +204,6 @@ class Report:
             return self.method
         parts = (self.liquid, f"base {self.base}", "" if self.method in self.table else self.table, self.method)
         return " · ".join(filter(None, parts))
-
-    def to_json(self) -> dict[str, Any]:
-        return asdict(self)
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Report":

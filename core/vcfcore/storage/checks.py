@@ -21,7 +21,7 @@ from vcfcore.explaining.outcomes import Outcome
 from vcfcore.files import read_bytes, written_whole
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.dates import day_of
-from vcfcore.reports.building import full_report_of
+from vcfcore.reports.building import full_report_of, report_without_lines
 from vcfcore.reports.report import Report
 from vcfcore.storage.settings import without_default_answers
 from vcfcore.worksheets.entries import Context
@@ -32,6 +32,10 @@ SUFFIX = ".vcfcheck"
 _KIND = "VCF Desk check"
 _LARGEST_MB = 20
 _WITH_OUTCOME = 3  # the first format that has it
+
+
+def _now() -> str:
+    return datetime.now().astimezone().isoformat(timespec="seconds")
 
 
 def to_the_minute(saved_at: str) -> str:
@@ -61,8 +65,12 @@ class Check:
 
     @classmethod
     def of(cls, sheet: Worksheet, report: Report) -> "Check":
-        now = datetime.now().astimezone().isoformat(timespec="seconds")
-        return cls(now, dict(sheet.entries.texts), find_tank(sheet.entries), report)
+        return cls(_now(), dict(sheet.entries.texts), find_tank(sheet.entries), report)
+
+    @classmethod
+    def not_worked(cls, calculation: str, fields: Mapping[str, str], reason: str) -> "Check":
+        """Of a ticket that could not be read or calculated. It has no lines, and so no sheet."""
+        return cls(_now(), dict(fields), None, report_without_lines(calculation, fields.get("decimal", "."), reason))
 
     @property
     def when(self) -> str:
@@ -85,6 +93,8 @@ class Check:
 
     def changes_since(self) -> str:
         """A notice if today's program gives other figures or another outcome for the same entries and tank, or ""."""
+        if not self.report.rows:
+            return ""
         since = f"Saved with version {self.report.version}; the figures and the outcome are as they were then."
         try:
             today = CALCULATIONS[self.report.calculation].calculate(self.entries, Context(lambda name: self.tank))
@@ -115,9 +125,9 @@ class Check:
             "saved_at": self.saved_at,
             "fields": dict(self.entries),
             "tank": tank,
-            "report": self.report.to_json(),
+            "report": self.report,
         }
-        return json.dumps({"kind": _KIND, "format": FORMAT, **record}, ensure_ascii=False)
+        return json.dumps({"kind": _KIND, "format": FORMAT, **record}, ensure_ascii=False, default=vars)
 
     @classmethod
     def from_text(cls, text: str | bytes, source: str) -> "Check":
