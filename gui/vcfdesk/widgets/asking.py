@@ -28,14 +28,14 @@ def tell(parent: QWidget, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.W
     _box(parent, icon, text).open()
 
 
-def confirm(parent: QWidget, question: str, verb: str, then: Callable[[], object]) -> None:
+def confirm(parent: QWidget, question: str, verb: str, then: Callable[[], object], otherwise: str = "Cancel") -> None:
     def act() -> None:
         with telling_errors(parent):
             then()
 
     box = _box(parent, QMessageBox.Icon.Question, question)
     box.addButton(verb, QMessageBox.ButtonRole.AcceptRole).clicked.connect(act)
-    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.setDefaultButton(box.addButton(otherwise, QMessageBox.ButtonRole.RejectRole))
     box.open()
 
 
