@@ -1,7 +1,8 @@
 """A read-only table of text, from which Ctrl+C copies cells for a spreadsheet."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from itertools import groupby
 from typing import Any
 
 from PySide6.QtCore import (
@@ -31,6 +32,7 @@ _COLOUR = _ROLE.ForegroundRole.value
 _MOST_MEASURED = 60  # columns, and rows of each
 _WIDEST_COLUMN_EMS = 28
 _LEAST_LAST_COLUMN_EMS = 11
+_LEAST_YIELDING_EMS = 7
 _MOST_AIR_EMS = 1.5
 _TOP = QModelIndex()
 _LOOKS_LIKE = {outcome.words: outcome for outcome in Outcome}
@@ -48,6 +50,7 @@ class _Cells(QAbstractTableModel):
         self.count = 0
         self.cell: Callable[[int, int], str] = lambda row, column: ""
         self.figures: Sequence[int] = ()
+        self.outcome_of: Callable[[int], Outcome | None] | None = None  # by row, where a cell's words do not tell
 
     def rowCount(self, parent: Index = _TOP) -> int:
         return self.count
@@ -62,7 +65,8 @@ class _Cells(QAbstractTableModel):
             return look.RIGHT
         if role not in (_DECORATION, _COLOUR) or self.headers[index.column()] != "Outcome":
             return None
-        outcome = _LOOKS_LIKE.get(self.cell(index.row(), index.column()))
+        row = index.row()
+        outcome = self.outcome_of(row) if self.outcome_of else _LOOKS_LIKE.get(self.cell(row, index.column()))
         if outcome is None:
             return None
         return colour(outcome) if role == _COLOUR else outcome_icon(outcome)
@@ -79,6 +83,7 @@ class Grid(QTableView):
     def __init__(self, name: str, whole_rows: bool = False) -> None:
         super().__init__()
         self.grouped_with = ""  # the decimal mark, if the figures shown have their thousands marked
+        self.yielding_column: int | None = None  # takes the width that the others leave, in place of the last
         self.cells, self._needed_px = _Cells(self), list[int]()
         self.setModel(self.cells)
         self.setAccessibleName(name)
@@ -102,22 +107,33 @@ class Grid(QTableView):
         cell: Callable[[int, int], str],
         figures: Sequence[int] = (),
         row_labels: Sequence[str] = (),
+        widest_rows: Collection[int] = (),
     ) -> None:
-        """`figures` are the columns to align right."""
+        """`figures` are the columns to align right. Widths come from the first rows and from the `widest_rows`."""
         cells = self.cells
         cells.beginResetModel()
         cells.headers, cells.count, cells.cell = headers, count, cell
         cells.figures, cells.row_labels = figures, row_labels
         cells.endResetModel()
         self.verticalHeader().setVisible(bool(row_labels))
-        self.horizontalHeader().setStretchLastSection(len(headers) - 1 not in figures)
+        self.horizontalHeader().setStretchLastSection(len(headers) - 1 not in figures and self.yielding_column is None)
         self.ensurePolished()
         header, measured = self.horizontalHeader(), range(min(len(headers), _MOST_MEASURED))
-        needed_px = (max(self.sizeHintForColumn(at), header.sectionSizeHint(at)) for at in measured)
+        needed_px = (self._width_needed_px(at, widest_rows) for at in measured)
         self._needed_px = [min(width, ems(_WIDEST_COLUMN_EMS)) for width in needed_px]
         if self._needed_px and header.stretchLastSection():
             self._needed_px[-1] = min(self._needed_px[-1], ems(_LEAST_LAST_COLUMN_EMS))
+        elif self._needed_px and self.yielding_column is not None:
+            self._needed_px[self.yielding_column] = ems(_LEAST_YIELDING_EMS)
         self._share_the_width()
+
+    def _width_needed_px(self, column: int, widest_rows: Collection[int]) -> int:
+        header = self.horizontalHeader()
+        header_px = header.sectionSizeHint(column)
+        if header.isSortIndicatorShown() and column != header.sortIndicatorSection():
+            header_px -= header.sizeHint().height()  # Qt leaves room for the arrow in every column
+        cells_px = (self.sizeHintForIndex(self.cells.index(row, column)).width() for row in widest_rows)
+        return max(header_px, self.sizeHintForColumn(column), *cells_px)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -128,8 +144,13 @@ class Grid(QTableView):
         spare_px = max(self.viewport().width() - sum(self._needed_px), 0) // max(len(self._needed_px), 1)
         if self.horizontalHeader().stretchLastSection():
             spare_px = min(spare_px, ems(_MOST_AIR_EMS))
-        for column, width in enumerate(self._needed_px):
-            self.setColumnWidth(column, width + spare_px)
+        elif self.yielding_column is not None:
+            spare_px = min(spare_px // 3, ems(_MOST_AIR_EMS))
+        widths = [width + spare_px for width in self._needed_px]
+        if widths and self.yielding_column is not None:
+            widths[self.yielding_column] += max(self.viewport().width() - sum(widths), 0)
+        for column, width in enumerate(widths):
+            self.setColumnWidth(column, width)
 
     def show_rows(self, rows: Sequence[Sequence[str]], figures: Sequence[int] = ()) -> None:
         """The first row is the header."""
@@ -140,9 +161,11 @@ class Grid(QTableView):
         return sorted({row for chosen in ranges for row in range(chosen.top(), chosen.bottom() + 1)})
 
     def select_rows(self, rows: Sequence[int]) -> None:
-        selection = QItemSelection()
-        for row in rows:
-            selection.select(self.cells.index(row, 0), self.cells.index(row, self.cells.columnCount() - 1))
+        """`rows` are in order. Neighbours are selected as one range, or thousands would take minutes."""
+        selection, last_column = QItemSelection(), self.cells.columnCount() - 1
+        for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
+            neighbours = [row for _, row in run]
+            selection.select(self.cells.index(neighbours[0], 0), self.cells.index(neighbours[-1], last_column))
         self.selectRow(rows[0])
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 

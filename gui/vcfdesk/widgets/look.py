@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QPushButton,
     QScrollArea,
     QSizePolicy,
@@ -135,6 +136,14 @@ def primary_button(text: str, action: Callable[[], object]) -> QPushButton:
     """A page has one, at the right of its action bar."""
     made = as_part(button(text, action), "primary")
     made.setFont(sized(bold=True))
+    return made
+
+
+def menu_button(text: str, menu: QMenu) -> QPushButton:
+    made = QPushButton(text)
+    made.setAutoDefault(False)
+    made.setProperty("opens", True)
+    made.setMenu(menu)
     return made
 
 

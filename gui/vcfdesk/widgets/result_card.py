@@ -26,6 +26,7 @@ Offer = tuple[str, Callable[[], object]]
 _PENDING = "Checking…"
 _BAD_ENTRY = "Check the entry"
 _INCOMPLETE = "No result yet"
+_WAITING = "Waiting for the logbook"
 _NOTHING_STATED = "Recalculated"
 _TYPE_THE_TICKETS = "Type the ticket's own figures under “On the ticket” to check them."
 _BASIS_EMS = 18
@@ -165,15 +166,16 @@ class ResultCard(QFrame):
         paragraphs += [f"<b>Notice:</b> {said(notice)}" for notice in report.other_notices]
         return paragraphs + ([_quiet(escape(localised(remark, report.decimal_mark)))] if remark else [])
 
-    def show_report(self, report: Report, remark: str = "") -> None:
-        self._show_outcome(*self._outcome_of(report))
+    def show_report(self, report: Report, remark: str = "", is_waiting: bool = False) -> None:
+        """While it waits for saved answers, it has the figures and no outcome."""
+        self._show_outcome(*((_WAITING, None) if is_waiting else self._outcome_of(report)))
         self._plain = [
             (row.label, localised(row.text, report.decimal_mark)) for row in map(report.row, report.headline)
         ]
         figures, has_a_difference = self._figures_of(report)
-        role = report.outcome if has_a_difference and report.outcome else ""
+        role = report.outcome if has_a_difference and report.outcome and not is_waiting else ""
         basis = (report.method,) if report.method in report.table or not report.table else (report.table, report.method)
-        self._show(figures, role, basis, self._paragraphs_of(report, remark))
+        self._show(figures, role, basis, [escape(remark)] if is_waiting else self._paragraphs_of(report, remark))
 
     def offer(self, offers: Sequence[Offer]) -> None:
         """Buttons for what can be done about this result. They replace those offered before."""

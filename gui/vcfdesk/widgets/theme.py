@@ -139,6 +139,11 @@ QPushButton[part="link"] { color: $accent; background: transparent; border: 0; p
 QPushButton[part="link"]:disabled { color: $disabled }
 QPushButton[part="link"]:hover { text-decoration: underline }
 QPushButton[part="link"]:focus { color: white; background: $primary; border-radius: 3px }
+QPushButton[opens="true"] { padding-right: ${button_side_with_arrow}px }
+QPushButton::menu-indicator { image: url("$arrow"); width: 13px; height: 13px; subcontrol-position: right center;
+    right: 5px }
+QPushButton[part="heading"] { border-color: transparent }
+QPushButton[part="heading"]:focus { border-color: $accent }
 QPushButton[part="tile"] { border-color: $rule; border-radius: 6px; background: $card }
 QPushButton[part="tile"]:checked { border: 2px solid $accent }
 QPushButton[part="tile"]:focus { background: $chosen }
@@ -229,6 +234,7 @@ def _style_sheet() -> str:
         button_inside=ems(space.button) - frame_px,
         button_side=button_side,
         button_side_focused=button_side - 1,
+        button_side_with_arrow=button_side + 10,
         menu_padding=2 if is_short() else 4,
         header_padding=1 if is_short() else 5,
     )

@@ -20,14 +20,20 @@ _COUNTED = {
     "Query": (Outcome.QUERY,),
     "Not checked": (Outcome.UNCHECKED,),
 }
+_UNKNOWN = "\N{EN DASH}"
 _SHARES = (2, 3)  # of the width: a count's, and the total's
+_LONGEST_LARGE_TOTAL = 18  # characters
+
+
+def _figure_scale() -> float:
+    return OUTCOME if is_short() or is_narrow() else FIGURE
 
 
 def _caption_and_figure(caption: str) -> tuple[OneLine, OneLine]:
     small, large = OneLine("quiet"), OneLine()
     small.setFont(look.sized(SMALL))
     small.say(caption)
-    large.setFont(look.sized(OUTCOME if is_short() or is_narrow() else FIGURE, bold=True))
+    large.setFont(look.sized(_figure_scale(), bold=True))
     return small, large
 
 
@@ -93,8 +99,16 @@ class OutcomeTiles(QWidget):
             tile.figure.tint(_role_of(caption, count))
             tile.setAccessibleDescription(tile.figure.text())
 
+    def show_no_counts(self, total_caption: str) -> None:
+        """While they are not known, as a zero would be a wrong answer."""
+        for tile in self.tiles.values():
+            tile.figure.say(_UNKNOWN)
+            tile.figure.tint("quiet")
+        self.show_total(total_caption, _UNKNOWN)
+
     def show_total(self, caption: str, figure: str) -> None:
         """With no figure, its tile is hidden."""
         self.total_caption.say(caption)
         self.total.say(figure)
+        self.total.setFont(look.sized(_figure_scale() if len(figure) <= _LONGEST_LARGE_TOTAL else 1.0, bold=True))
         self._total_card.setVisible(bool(figure))
