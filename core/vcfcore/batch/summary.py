@@ -19,7 +19,7 @@ from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.dates import DATE
 from vcfcore.quantities.units import AMOUNTS, KIND_OF
 from vcfcore.reports.building import signed
-from vcfcore.reports.tally import added, money_added
+from vcfcore.reports.tally import added, money_added, tickets
 from vcfcore.worksheets.settlement import Money
 
 _COUNTED_AS = {
@@ -33,10 +33,6 @@ _COUNTED_AS = {
 _ALWAYS_COUNTED = (Outcome.AGREES, Outcome.DIFFERS)
 _WORST_FIRST = (Outcome.DIFFERS, Outcome.QUERY, Outcome.UNCHECKED, None, Outcome.CONVENTION, Outcome.AGREES)
 TOTAL_HEADERS = ("Tickets", "Differ", "Query", "Not checked", "Recalculated", "Difference", "Value", "Weight in air")
-
-
-def tickets(count: int) -> str:
-    return "1 ticket" if count == 1 else f"{count} tickets"
 
 
 def _amounts(texts: Iterable[tuple[str, int]]) -> Iterator[tuple[Decimal, str]]:

@@ -1,42 +1,30 @@
-"""Differences added up over several tickets."""
+"""Counts and differences added up over several tickets."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 
 from vcfcore.quantities.units import symbol
-from vcfcore.reports.building import signed
-from vcfcore.reports.report import Report
-from vcfcore.worksheets.lines import Sort, sort_of
 from vcfcore.worksheets.settlement import Money
 
+NOT_CUSTODY = "This is a check. It is not a custody document."
 
-def added(amounts: Iterable[tuple[Decimal, str]], show: Callable[[Decimal], str] = "{:f}".format) -> str:
-    """Amounts in different units are never added to one another."""
+
+def tickets(count: int) -> str:
+    return "1 ticket" if count == 1 else f"{count} tickets"
+
+
+def sums_of(amounts: Iterable[tuple[Decimal, str]]) -> list[tuple[Decimal, str]]:
+    """One for each unit or currency, as unlike ones are never added to one another."""
     sums: dict[str, Decimal] = defaultdict(Decimal)
     for number, unit in amounts:
         sums[unit] += number
-    return " and ".join(f"{show(number)} {symbol(unit)}" for unit, number in sums.items())
+    return [(number, unit) for unit, number in sums.items()]
+
+
+def added(amounts: Iterable[tuple[Decimal, str]], show: Callable[[Decimal], str] = "{:f}".format) -> str:
+    return " and ".join(f"{show(number)} {symbol(unit)}" for number, unit in sums_of(amounts))
 
 
 def money_added(amounts: Iterable[Money]) -> str:
-    """Amounts in different currencies are never added to one another."""
-    sums: dict[str, Decimal] = defaultdict(Decimal)
-    for amount, currency in amounts:
-        sums[currency] += amount
-    return " and ".join(Money(amount, currency).signed for currency, amount in sums.items())
-
-
-def _volume_difference(report: Report) -> tuple[Decimal, str] | None:
-    paid = report.paid_row
-    if not paid or not paid.difference or sort_of(paid.name) is not Sort.VOLUME:
-        return None
-    number, _, unit = paid.difference.partition(" ")
-    return Decimal(number), unit
-
-
-def total_difference(reports: Sequence[Report]) -> str:
-    """The tickets' final volumes minus the recalculated ones, in words, or "" if there is no difference."""
-    volumes = added(filter(None, map(_volume_difference, reports)), signed)
-    money = money_added(worth for report in reports if (worth := report.worth))
-    return f"{volumes}, worth {money}" if money else volumes
+    return " and ".join(Money(*each).signed for each in sums_of(amounts))

@@ -1,0 +1,1 @@
+"""The logbook as the month's review: its totals, its report, its export and the query letter. Start at `selection`."""
