@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Iterable, Iterator
+from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -27,6 +28,7 @@ from PySide6.QtGui import (
 from vcfassets import FOLDER, VERSION
 from vcfcore.errors import FileError
 from vcfcore.files import written_whole
+from vcfcore.quantities.dates import day_in_words
 from vcfcore.quantities.figures import for_reading, localised
 from vcfcore.reports.headline import line_cells
 from vcfcore.reports.report import SIGN_MEANINGS
@@ -62,6 +64,10 @@ def filled(template: str, title: str, settings: Settings, **values: object) -> D
 
 def listing(title: str, settings: Settings, *parts: Part, subtitle: str = "", when: str = "") -> Document:
     return filled("listing.html", title, settings, parts=parts, subtitle=subtitle, when=when)
+
+
+def printed_today() -> str:
+    return f"Printed {day_in_words(date.today())}"
 
 
 def page_layout(settings: Settings) -> QPageLayout:
@@ -129,11 +135,12 @@ def _pages_of(document: Document, device: QPagedPaintDevice, page: QSizeF) -> It
     texts = [_laid_out(document, device, body)]
     if document.annex:
         texts.append(_set(document.annex.replace(AIR, "2px"), document, device, _ANNEX_PT, page))
+    signed_page = texts[0].pageCount() - 1 if document.is_signed_at_the_end else 0
     for text in texts:
         size = text.pageSize()
         for number in range(text.pageCount()):
-            yield _Page(text, QRectF(QPointF(0, number * size.height()), size), signatures)
-            signatures = None
+            is_signed = text is texts[0] and number == signed_page
+            yield _Page(text, QRectF(QPointF(0, number * size.height()), size), signatures if is_signed else None)
 
 
 def _draw_page(page: _Page, footer: str, painter: QPainter, device: QPagedPaintDevice) -> None:

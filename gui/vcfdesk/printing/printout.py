@@ -14,7 +14,8 @@ AIR = "1.01px"
 class Document(NamedTuple):
     """Starts on a new page. The first of `sizes_pt` that fits it on one page is used, or else the middle one.
 
-    `signatures` stand at the bottom of its first page, and the room that is left goes into the rows that have AIR.
+    `signatures` stand at the bottom of its first page, or its last if it `is_signed_at_the_end`. The room that is
+    left on a single page goes into the rows that have AIR.
     `annex` follows on a page of its own. `footer` stands on every page.
     """
 
@@ -24,6 +25,7 @@ class Document(NamedTuple):
     signatures: str = ""
     annex: str = ""
     footer: str = f"VCF Desk {VERSION}"
+    is_signed_at_the_end: bool = False
 
 
 class Part(NamedTuple):
@@ -33,6 +35,7 @@ class Part(NamedTuple):
     paragraphs: Sequence[str] = ()
     table: Sequence[Sequence[str]] = ()
     text_columns: int = 1
+    keeps_figures_whole: bool = False  # however little room that leaves for the words
 
 
 Printout = Callable[[Progress], Iterable[Document]]

@@ -2,33 +2,23 @@
 report.
 """
 
-from collections.abc import Sequence
-from datetime import date
-
 from vcfcore.batch.listing import Column
 from vcfcore.batch.run import Batch
 from vcfcore.batch.summary import Overview, totals_of
 from vcfcore.explaining.outcomes import Outcome
-from vcfcore.quantities.dates import day_in_words
 from vcfcore.quantities.figures import for_reading, localised
 from vcfcore.quantities.units import symbol
 from vcfcore.reports.building import percent_text, signed
 from vcfcore.reports.report import outcome_cell
 from vcfcore.reports.sections import entry_for_reading
-from vcfcore.reports.tally import total_difference
-from vcfcore.storage.checks import Check
+from vcfcore.reports.tally import NOT_CUSTODY
 from vcfcore.storage.settings import Settings
 from vcfcore.worksheets.settlement import Money
-from vcfdesk.printing.document import listing
+from vcfdesk.printing.document import listing, printed_today
 from vcfdesk.printing.printout import Document, Part
 
 _LISTED_ON_PAPER, _ALL_ARE_LISTED_UP_TO = 2000, 300
-_NOT_CUSTODY = "This is a check. It is not a custody document."
 ROW_HEADERS = ("Row", "Ticket", "Outcome", "Recalculated", "Difference", "%", "Value", "Why")
-
-
-def _printed_today() -> str:
-    return f"Printed {day_in_words(date.today())}"
 
 
 def row_cells(batch: Batch, index: int, decimal_mark: str) -> list[str]:
@@ -60,19 +50,6 @@ def _for_every_row(batch: Batch, decimal_mark: str) -> list[str]:
     return [f"For every row: {'; '.join(said)}."] if said else []
 
 
-def cover_of(checks: Sequence[Check], tally: str, settings: Settings) -> Document:
-    """The list that goes before several checks' sheets."""
-    mark, rows = settings.decimal_mark, [["Ticket", "Date", "Lease or site", "Outcome", "Difference"]]
-    for check in checks:
-        report, heading = check.report, (check.fields.get(name, "") for name in ("ticket", "date", "site"))
-        outcome = outcome_cell(report.outcome, bool(report.failure))
-        rows.append([*heading, outcome, for_reading(total_difference([report]), mark)])
-    said = [f"{tally}."]
-    if difference := total_difference([check.report for check in checks]):
-        said.append(f"Ticket minus recalculated, in all: {for_reading(difference, mark)}.")
-    return listing("Tickets checked", settings, Part("", [*said, _NOT_CUSTODY], rows, 4), when=_printed_today())
-
-
 def batch_summary(batch: Batch, overview: Overview, source: str, by: Column | None, settings: Settings) -> Document:
     mark, results = settings.decimal_mark, batch.results
     is_whole = len(results) <= _ALL_ARE_LISTED_UP_TO
@@ -89,7 +66,7 @@ def batch_summary(batch: Batch, overview: Overview, source: str, by: Column | No
     about = [for_reading(text, mark) for text in (*overview.counts, overview.conventions) if text]
     about += _for_every_row(batch, mark)
     parts = [
-        Part("", [*about, _NOT_CUSTODY]),
+        Part("", [*about, NOT_CUSTODY]),
         Part("Totals", overview.wrong_totals, totals_for_reading(batch, by, mark)),
         Part("Questions", [for_reading(each.text, mark) for each in overview.questions]),
         Part("By cause", list(overview.causes.values())),
@@ -106,4 +83,4 @@ def batch_summary(batch: Batch, overview: Overview, source: str, by: Column | No
     ]
     filled = (part for part in parts if part.paragraphs or part.table)
     subtitle = f"{source} · {batch.plan.calculation.title}"
-    return listing("Batch summary", settings, *filled, subtitle=subtitle, when=_printed_today())._replace(sizes_pt=(8,))
+    return listing("Batch summary", settings, *filled, subtitle=subtitle, when=printed_today())._replace(sizes_pt=(8,))
