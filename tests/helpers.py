@@ -4,12 +4,20 @@ import csv
 import io
 import random
 import re
+import shutil
+import sqlite3
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from pypdf import PdfReader
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QFont, QPageLayout, QPainter, QPdfWriter
 
+import vcfcore
+from vcfcore.reports.building import full_report_of
+from vcfcore.storage.checks import Check
+from vcfcore.storage.entries import Filing
+from vcfcore.storage.logbook import Logbook
 from vcfdesk.cli.main import main
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -36,6 +44,34 @@ RACK = {
     "volume": "7500 gal",
     "stated_nsv": "7500",
 }
+
+
+def check_of(calculation="meter-ticket", example=METER, **fields):
+    sheet = vcfcore.calculate(calculation, **example | fields)
+    return Check.of(sheet, full_report_of(sheet))
+
+
+def log(*checks):
+    """Saves them one by one, and returns what became of the last."""
+    return [Logbook().save([Filing(check)]) for check in checks][-1]
+
+
+def use_the_logbook(fixture):
+    path = Logbook().path
+    path.parent.mkdir(exist_ok=True)
+    shutil.copy(FIXTURES / fixture, path)
+
+
+def numbers_of(entries):
+    return [entry.particulars.ticket for entry in entries]
+
+
+@contextmanager
+def logbook_held():
+    """As another program holds it."""
+    with closing(sqlite3.connect(Logbook().path, isolation_level=None)) as db:
+        db.execute("BEGIN EXCLUSIVE")
+        yield db
 
 
 def pdf_pages(path):

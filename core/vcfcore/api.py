@@ -31,7 +31,8 @@ def calculate(calculation: str, /, **fields: object) -> Worksheet:
     """
     if calculation == "proving" and (name := str(fields.get("prover_name") or "")):
         fields = {**_saved_prover(name, "prover_volume" in fields, str(fields.get("decimal", "."))), **fields}
-    return calculation_named(calculation).calculate(fields, Records(Logbook()).context)
+    records = Records(Logbook())
+    return records.with_findings(calculation_named(calculation).calculate(fields, records.context))
 
 
 def curve(calculation: str, temperatures: ArrayLike, unit: str, **fields: object) -> Array:

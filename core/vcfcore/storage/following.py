@@ -8,6 +8,8 @@ from vcfcore.storage.belongings import OPENS_WITH, SUBJECTS, Subject, from_the_l
 from vcfcore.storage.records import Records
 from vcfcore.worksheets.fields import Texts
 
+_NOT_FOLLOWED_YET = "\0"  # in place of a name, which no name equals
+
 
 class Follower:
     """An entry is `carried` if it is in the form for its subject's sake, and was not typed for this ticket.
@@ -52,8 +54,8 @@ class Follower:
             name = subject.name_in(texts).casefold()
             if name == self._names.get(subject, ""):
                 continue
-            self._names[subject] = name
             entries = self._entries_for(subject, texts, records, brought)
+            self._names[subject] = _NOT_FOLLOWED_YET if records.is_waiting else name
             held = self._held(subject, texts | entries, records)
             entries = {entry: text for entry, text in entries.items() if entry not in held}
             found[subject] = {entry: text for entry, text in entries.items() if self._differs(entry, text, texts)}

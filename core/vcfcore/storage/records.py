@@ -1,15 +1,27 @@
-"""The logbook as a calculation sees it: tanks, provings, and the answers that were saved for meters and issuers."""
+"""The logbook as a calculation sees it: tanks, provings, saved answers, and the tickets around this one."""
 
-from collections.abc import Mapping
-from contextlib import suppress
-from functools import cached_property
+from collections.abc import Callable, Hashable, Mapping
+from datetime import date
+from functools import cached_property, partial
+from typing import Any, TypeVar, cast
 
 from vcfcore.calculations.answers import ANSWERS, METHOD_ANSWERS, Owner, settings_text
-from vcfcore.errors import FileError, InputError
+from vcfcore.errors import FileError, InputError, LogbookHeldError
 from vcfcore.quantities.capacity import Tank
 from vcfcore.storage.logbook import Logbook, in_force
+from vcfcore.storage.neighbours import Neighbours, Whereabouts, findings_among
+from vcfcore.storage.particulars import particulars_of
 from vcfcore.storage.settings import Settings, load_settings
 from vcfcore.worksheets.entries import Context, Proved
+from vcfcore.worksheets.worksheet import Worksheet
+
+Found = TypeVar("Found")
+_PLACING_ENTRIES = ("ticket", "site", "equipment")
+_WITHOUT_IT = "Saved answers, provings and earlier tickets were not used."
+
+
+class NotYetReadError(FileError):
+    """The answer is still on its way from the logbook."""
 
 
 class Records:
@@ -20,39 +32,83 @@ class Records:
 
     def __init__(self, logbook: Logbook, settings: Settings | None = None) -> None:
         self._logbook, self._settings = logbook, settings
-        self._tanks: dict[str, Tank | None] = {}
-        self._provings: dict[str, list[Proved]] = {}
-        self._saved: dict[tuple[str, str], Mapping[str, str]] = {}
+        self._found: dict[Hashable, Any] = {}
+        self._failures: dict[Hashable, FileError] = {}
+        self._held: LogbookHeldError | None = None
 
     @cached_property
     def _preferences(self) -> Settings:
         return self._settings or load_settings()
 
+    @property
+    def is_waiting(self) -> bool:
+        """Whether something that may change the outcome was asked for, and has not come yet."""
+        return False
+
+    def fetch(self, key: Hashable, read: Callable[[], Found]) -> Found:
+        """The window's records do this on another thread, and may raise NotYetReadError."""
+        return read()
+
+    def note(self, key: Hashable, answer: Callable[[], object]) -> None:
+        """Keeps an answer, or why there is none."""
+        try:
+            self._found[key] = answer()
+        except NotYetReadError:
+            raise
+        except LogbookHeldError as error:
+            self._failures[key] = self._held = error
+        except FileError as error:
+            self._failures[key] = error
+
+    def _once(self, key: Hashable, read: Callable[[], Found]) -> Found:
+        is_new = key not in self._found and key not in self._failures
+        if is_new and not self._held:  # one wait is enough
+            self.note(key, partial(self.fetch, key, read))
+        if key in self._found:
+            return cast(Found, self._found[key])
+        raise FileError(str(self._failures.get(key, self._held)))
+
+    def _if_possible(self, key: Hashable, read: Callable[[], Found], otherwise: Found) -> Found:
+        try:
+            return self._once(key, read)
+        except FileError:
+            return otherwise
+
     def tank(self, name: str) -> Tank | None:
-        if name not in self._tanks:
-            try:
-                self._tanks[name] = self._logbook.tank(name)
-            except FileError as error:
-                raise InputError("tank", str(error)) from error
-        return self._tanks[name]
+        try:
+            return self._once(("tank", name), partial(self._logbook.tank, name))
+        except FileError as error:
+            raise InputError("tank", str(error), missing=isinstance(error, NotYetReadError)) from error
 
     def provings(self, meter: str) -> list[Proved]:
-        if meter not in self._provings:
-            self._provings[meter] = []
-            with suppress(FileError):
-                self._provings[meter] = self._logbook.provings(meter, self._preferences.is_day_first)
-        return self._provings[meter]
+        read = partial(self._logbook.provings, meter, self._preferences.is_day_first)
+        return self._if_possible(("provings", meter), read, [])
 
     def saved(self, kind: str, name: str) -> Mapping[str, str]:
-        if name and (kind, name) not in self._saved:
-            self._saved[kind, name] = {}
-            with suppress(FileError):
-                self._saved[kind, name] = self._logbook.named(kind, name) or {}
-        return self._saved.get((kind, name), {})
+        if not name:
+            return {}
+        return self._if_possible(("saved", kind, name), partial(self._logbook.named, kind, name), None) or {}
 
     def proving_in_force(self, meter: str, ticket_date: str) -> Proved | None:
         provings = self.provings(meter)
         return in_force(provings, ticket_date, self._preferences.is_day_first) if provings else None
+
+    def _findings(self, sheet: Worksheet) -> list[str]:
+        texts = sheet.entries.texts
+        if texts.keys().isdisjoint(_PLACING_ENTRIES):
+            return []
+        api60, day_first = str(sheet["api60"].value) if "api60" in sheet else "", self._preferences.is_day_first
+        ticket = particulars_of(sheet.calculation, texts, api60, date.today())
+        where = Whereabouts.of(ticket, day_first)
+        neighbours = self._if_possible(where, partial(self._logbook.neighbours, where), Neighbours())
+        return findings_among(neighbours, ticket, day_first)
+
+    def with_findings(self, sheet: Worksheet) -> Worksheet:
+        """With a notice for what is odd about it beside the logbook's tickets, or if the logbook cannot be read."""
+        notices = self._findings(sheet)
+        if failure := next(iter(self._failures.values()), None):
+            notices.append(f"{failure} {_WITHOUT_IT}")
+        return sheet.with_notices(notices) if notices else sheet
 
     @property
     def context(self) -> Context:

@@ -8,7 +8,7 @@ import pytest
 
 import by_hand
 import vcfcore
-from helpers import METER
+from helpers import METER, log
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.reports.building import report_of
 from vcfcore.reports.provings import control_chart
@@ -133,7 +133,7 @@ def test_t_and_d2_against_their_definitions(runs):
 def test_a_ticket_is_held_against_its_meters_proving_of_that_date():
     for day, fields in (("2026-03-01", REPORT), ("2026-04-01", CRUDE_RUNS)):
         sheet = vcfcore.calculate("proving", **fields, equipment="LACT 4", date=day)
-        Logbook().add(Check.of(sheet, report_of(sheet)))
+        log(Check.of(sheet, report_of(sheet)))
 
     def notices(day, factor):
         return " ".join(

@@ -7,7 +7,7 @@ import pytest
 import by_hand
 import planting
 import vcfcore
-from helpers import CRUDE, METER, RACK
+from helpers import CRUDE, METER, RACK, log
 from vcfcore.calculations.answers import ISSUER, Owner
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.explaining.diagnosis import diagnose
@@ -295,7 +295,7 @@ def test_an_issuers_saved_answers_and_conventions_count():
 )
 def test_a_saved_proving_answers(proving, ticket, expected):
     sheet = vcfcore.calculate("proving", **PROVING | proving, equipment="M-1", date="2026-03-01")
-    Logbook().add(Check.of(sheet, full_report_of(sheet)))
+    log(Check.of(sheet, full_report_of(sheet)))
     simpler = {"volume": "1000 bbl", "sw": ""} if "meter_factor" in ticket else {}
     assert outcome("meter-ticket", ticket | simpler, equipment="M-1", date="2026-03-15") == expected
 
