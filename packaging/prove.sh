@@ -96,12 +96,15 @@ cli batch percent.xls --set commodity=crude | grep -c agrees
 cli read ticket.pdf | grep -F "131250.40 bbl"
 window ticket.pdf --screenshot read.png
 window --tab proving --screenshot proving.png
-for made in read.png proving.png summary.pdf window.png check.png training.png batch.png selftest.pdf sheet.pdf checked.xlsx; do test -s $made; done
+cli logbook report report.pdf
+test -s "$data/logbook-format-1.sqlite"
+cp "$data/logbook.sqlite" as-used.sqlite
+for made in report.pdf read.png proving.png summary.pdf window.png check.png training.png batch.png selftest.pdf sheet.pdf checked.xlsx; do test -s $made; done
 
 [ -z "$leftover" ] || touch "$leftover"
 set_up
 [ -z "$leftover" ] || absent "$leftover"
 cli "${tank_ticket[@]}" | grep "Net standard"
 take_away
-cmp logbook-1.sqlite "$data/logbook.sqlite"
+cmp as-used.sqlite "$data/logbook.sqlite"
 echo "Proved: the $what installer."

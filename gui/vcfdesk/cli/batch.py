@@ -18,10 +18,11 @@ from vcfcore.reading.layout import Choices
 from vcfcore.reading.layouts.shelf import Shelf, checked_name
 from vcfcore.reading.proposing.questions import Question
 from vcfcore.reading.sources import read_source
-from vcfcore.storage.logbook import Logbook
 from vcfcore.storage.records import Records
+from vcfcore.storage.settings import load_settings
 from vcfcore.worksheets.fields import squeezed
 from vcfdesk.cli.text import aligned, pairs
+from vcfdesk.cli.waiting import the_logbook
 from vcfdesk.late import late
 
 
@@ -70,17 +71,24 @@ def _progress(label: str) -> Progress:
 
 
 def _plan(options: Namespace, choices: Choices) -> Plan:
-    known = Known(Shelf(Logbook()).layouts(), set(map(squeezed, choices.targets)))
+    known = Known(Shelf(the_logbook()).layouts(), set(map(squeezed, choices.targets)))
     source = read_source(options.file, known, options.sheet, _progress("Reading "))
-    return Plan(source, choices, Logbook().tank)
+    return Plan(source, choices, the_logbook().tank)
 
 
 def _save_layout(name: str, plan: Plan) -> None:
     from vcfcore.batch.teaching import learnt_from_plan
 
-    shelf = Shelf(Logbook())
+    shelf = Shelf(the_logbook())
     layout, notes = learnt_from_plan(checked_name(name), plan, shelf.earlier(name))
     print(shelf.save(layout), *notes, sep="\n", file=sys.stderr)
+
+
+def _log(run: Batch) -> list[str]:
+    from vcfcore.batch.saving import cautions_on, save_batch, saved_in_words  # a check's curve needs NumPy
+
+    saved, day_first = save_batch(run, the_logbook(), _progress("Saving  ")), load_settings().is_day_first
+    return [*saved_in_words(saved, day_first), *(f"Caution: {each}" for each in cautions_on(saved, day_first))]
 
 
 def batch(options: Namespace) -> int:
@@ -99,7 +107,7 @@ def batch(options: Namespace) -> int:
     if options.save_layout is not None:
         _save_layout(options.save_layout, plan)
         plan = _plan(options, choices if plan.source.is_list else Choices(values=choices.values))
-    run = Batch(plan, Records(Logbook()).context)
+    run = Batch(plan, Records(the_logbook()).context)
     run.run(_progress("Checking"))
     overview = Overview.of(run)
     if options.pdf:
@@ -121,5 +129,7 @@ def batch(options: Namespace) -> int:
     said += map(_query, overview.questions)
     said += [*overview.causes.values(), *overview.wrong_totals, *(f"Finding: {each}" for each in overview.findings)]
     print(*said, *(aligned(totals_of(run, by)) if by else ()), sep="\n", file=sys.stderr)
+    if options.log:
+        print(*_log(run), sep="\n", file=sys.stderr)
     has_trouble = any(result.verdict == "differs" or result.needs_attention for result in run.results)
     return int(has_trouble or bool(overview.wrong_totals))

@@ -13,9 +13,9 @@ from vcfcore.reading.layouts.shelf import Shelf, checked_name
 from vcfcore.reading.teaching.capacity import learnt_from_a_tank
 from vcfcore.reading.teaching.learning import learnt_from_documents
 from vcfcore.reading.teaching.lesson import Learnt, Lesson
-from vcfcore.storage.logbook import Logbook
 from vcfcore.storage.records import Records
 from vcfdesk.cli.text import aligned, pairs
+from vcfdesk.cli.waiting import the_logbook
 
 
 def _learnt(options: Namespace, shelf: Shelf) -> Learnt:
@@ -25,24 +25,24 @@ def _learnt(options: Namespace, shelf: Shelf) -> Learnt:
     lesson = Lesson(
         name, calculation_named(options.calc), fields, labels=pairs(options.at), earlier=shelf.earlier(name)
     )
-    return learnt_from_documents(documents_in(options.file, options.sheet), lesson, Records(Logbook()).tank)
+    return learnt_from_documents(documents_in(options.file, options.sheet), lesson, Records(the_logbook()).tank)
 
 
 def learn(options: Namespace) -> int:
-    shelf = Shelf(Logbook())
+    shelf = Shelf(the_logbook())
     layout, notes = _learnt(options, shelf)
     print(shelf.save(layout), *notes, sep="\n")
     return 0
 
 
 def list_layouts(options: Namespace) -> int:
-    for each in Shelf(Logbook()).listed():
+    for each in Shelf(the_logbook()).listed():
         print(f"{each.name}\t{kind_in_words(each.layout) if each.layout else 'Damaged'}")
     return 0
 
 
 def show(options: Namespace) -> int:
-    layout = Shelf(Logbook()).named(options.name)
+    layout = Shelf(the_logbook()).named(options.name)
     rows = [(each.anchor.words, where_in_words(layout, each), " ".join(each.use).strip()) for each in layout.figures]
     print(layout.name, f"{kind_in_words(layout)} ({layout.calculation}). {how_it_is_known(layout)}", "", sep="\n")
     print(*aligned([("Label", "The figure", "Field"), *rows]), "", sep="\n")
@@ -51,14 +51,14 @@ def show(options: Namespace) -> int:
 
 
 def rename(options: Namespace) -> int:
-    shelf = Shelf(Logbook())
+    shelf = Shelf(the_logbook())
     shelf.change(options.name, replace(shelf.named(options.name), name=options.new_name))
     print(f"The layout is now called “{checked_name(options.new_name)}”.")
     return 0
 
 
 def accept(options: Namespace) -> int:
-    shelf = Shelf(Logbook())
+    shelf = Shelf(the_logbook())
     layout = shelf.named(options.name)
     shelf.save(replace(layout, is_accepted=True))
     print(f"The layout “{layout.name}” is accepted.")
@@ -66,17 +66,17 @@ def accept(options: Namespace) -> int:
 
 
 def delete(options: Namespace) -> int:
-    Shelf(Logbook()).delete(options.name)
+    Shelf(the_logbook()).delete(options.name)
     print(f"The layout “{options.name}” is deleted.")
     return 0
 
 
 def export(options: Namespace) -> int:
-    Shelf(Logbook()).export(options.name, options.file)
+    Shelf(the_logbook()).export(options.name, options.file)
     print(f"The layout “{options.name}” is exported as {options.file}.")
     return 0
 
 
 def import_layout(options: Namespace) -> int:
-    print(Shelf(Logbook()).save(read_layout(options.file)))
+    print(Shelf(the_logbook()).save(read_layout(options.file)))
     return 0

@@ -55,6 +55,15 @@ def _add_layout_commands(add: _Commands) -> None:
     _command(layout, "import", "layouts:import_layout", "save a colleague's layout", "file:.vcflayout")
 
 
+def _add_logbook_commands(add: _Commands) -> None:
+    logbook = add("logbook", help="the saved checks").add_subparsers(required=True, metavar="ACTION").add_parser
+    for name, text in (("export", "list the checks in a file"), ("report", "write the month's report")):
+        command = _command(logbook, name, f"logbook:{name}", text, "file:.csv, .xlsx or .pdf")
+        command.add_argument("--month", metavar="2026-06", help="or a year, a day or a range; by default, all dates")
+        command.add_argument("--issuer", metavar="NAME", help="by default, every issuer")
+    _command(logbook, "backup", "logbook:back_up", "copy the whole logbook", "file:the copy")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="vcfdesk-cli", description="Recalculate custody tickets.", epilog=_STATUS)
     parser.add_argument("--version", action="version", version=f"VCF Desk {VERSION}")
@@ -89,6 +98,7 @@ def _parser() -> argparse.ArgumentParser:
     batch.add_argument("--by", default="", metavar="HEADER", help="give totals for each value of this column")
     batch.add_argument("--pdf", type=Path, metavar="FILE", help="also write the summary, with the totals")
     batch.add_argument("--save-layout", metavar="NAME", help="confirm the reading, and save it for such files")
+    batch.add_argument("--log", action="store_true", help="save the checks in the logbook, each ticket once")
 
     read = _command(
         add,
@@ -104,16 +114,14 @@ def _parser() -> argparse.ArgumentParser:
     tank = add("tank", help="the saved tanks").add_subparsers(required=True, metavar="ACTION").add_parser
     fields = "fields:those of the Tanks dialog, such as levels=ullage, level_unit=ft or volume_column=3"
     adding = _command(
-        tank, "add", "saved:add_tank", "save a tank", "name:as on tickets", "file:its strapping table", fields
+        tank, "add", "tanks:add_tank", "save a tank", "name:as on tickets", "file:its strapping table", fields
     )
     adding.add_argument("--sheet", default="", metavar="NAME", help="by default, the one that has a table")
     adding.add_argument("--save-layout", metavar="NAME", help="save the table's fields for tables with these headers")
-    _command(tank, "list", "saved:list_tanks", "list the tanks")
-    _command(tank, "show", "saved:show_tank", "print a tank and its table", "name:as on tickets")
+    _command(tank, "list", "tanks:list_tanks", "list the tanks")
+    _command(tank, "show", "tanks:show_tank", "print a tank and its table", "name:as on tickets")
 
-    logbook = add("logbook", help="the saved checks").add_subparsers(required=True, metavar="ACTION").add_parser
-    _command(logbook, "export", "saved:export_logbook", "list every check in a file", "file:.csv or .xlsx")
-    _command(logbook, "backup", "saved:back_up_logbook", "copy the whole logbook", "file:the copy")
+    _add_logbook_commands(add)
 
     selftest = _command(add, "selftest", "commands:selftest", "run the published examples on this installation")
     selftest.add_argument("--pdf", type=Path, metavar="FILE", help="also write the report")

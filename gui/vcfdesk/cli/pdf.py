@@ -14,12 +14,15 @@ from vcfcore.batch.run import Batch
 from vcfcore.batch.summary import Overview
 from vcfcore.reports.curves import plot_of
 from vcfcore.reports.report import Report
+from vcfcore.review.selection import Review
 from vcfcore.storage.checks import Check
+from vcfcore.storage.entries import Entry
 from vcfcore.storage.settings import Settings, load_settings
 from vcfcore.tools.selftest import Finding
 from vcfcore.worksheets.worksheet import Worksheet
 from vcfdesk.printing.document import write_pdf
 from vcfdesk.printing.printout import Document
+from vcfdesk.printing.review import month_report, ticket_list
 from vcfdesk.printing.sheet import self_test_report, verification_sheet
 from vcfdesk.printing.summary import batch_summary
 from vcfdesk.widgets.locality import local_defaults
@@ -45,6 +48,14 @@ def write_sheet(path: Path, sheet: Worksheet, report: Report, with_working: bool
         return verification_sheet(check, replace(settings, prints_working=True) if with_working else settings)
 
     _write(path, sheet_for)
+
+
+def write_ticket_list(path: Path, review: Review, entries: list[Entry], logbook: Path) -> None:
+    _write(path, partial(ticket_list, review, entries), logbook)
+
+
+def write_report(path: Path, review: Review, logbook: Path) -> None:
+    _write(path, partial(month_report, review), logbook)
 
 
 def write_self_test(path: Path, findings: list[Finding]) -> None:

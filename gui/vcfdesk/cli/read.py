@@ -8,9 +8,9 @@ from vcfcore.reading.contents import Known
 from vcfcore.reading.layouts.shelf import Shelf
 from vcfcore.reading.sources import read_source
 from vcfcore.reading.tickets import Ticket, tickets_of
-from vcfcore.storage.logbook import Logbook
 from vcfcore.storage.records import Records
 from vcfdesk.cli.text import aligned
+from vcfdesk.cli.waiting import the_logbook
 
 
 def _as_json(ticket: Ticket) -> dict[str, object]:
@@ -37,8 +37,8 @@ def _in_words(ticket: Ticket) -> list[str]:
 
 
 def read(options: Namespace) -> int:
-    source = read_source(options.file, Known(Shelf(Logbook()).layouts()))
-    tickets = list(tickets_of(source, Records(Logbook()).tank))
+    source = read_source(options.file, Known(Shelf(the_logbook()).layouts()))
+    tickets = list(tickets_of(source, Records(the_logbook()).tank))
     if options.json:
         print(json.dumps([_as_json(ticket) for ticket in tickets], indent=2))
         return 0

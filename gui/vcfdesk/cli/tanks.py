@@ -1,22 +1,21 @@
-"""vcfdesk-cli tank and logbook."""
+"""vcfdesk-cli tank."""
 
 import sys
 from argparse import Namespace
 
 from vcfcore.errors import InputError, quoted
 from vcfcore.formats.opening import read_book
-from vcfcore.formats.writing import write_table
 from vcfcore.reading.capacity.tanks import entries_of, table_sheet, tank_from
 from vcfcore.reading.layouts.shelf import Shelf, checked_name
 from vcfcore.reading.teaching.capacity import layout_for_a_table, learnt_from_a_tank
-from vcfcore.storage.logbook import Logbook
 from vcfdesk.cli.text import pairs
+from vcfdesk.cli.waiting import the_logbook
 
 
 def add_tank(options: Namespace) -> int:
     fields = pairs(options.fields)
     sheet = table_sheet(read_book(options.file, fields.pop("sheet", options.sheet)))
-    logbook = Logbook()
+    logbook = the_logbook()
     shelf = Shelf(logbook)
     if layout := layout_for_a_table(sheet, shelf.layouts()):
         print(f"The table is read by the layout “{layout.name}”.", file=sys.stderr)
@@ -33,30 +32,16 @@ def add_tank(options: Namespace) -> int:
 
 
 def list_tanks(options: Namespace) -> int:
-    logbook = Logbook()
+    logbook = the_logbook()
     for tank in filter(None, map(logbook.tank, logbook.names("tank"))):
         print(f"{tank.name}\t{tank.description}")
     return 0
 
 
 def show_tank(options: Namespace) -> int:
-    tank = Logbook().tank(options.name)
+    tank = the_logbook().tank(options.name)
     if tank is None:
         raise InputError("name", f"{quoted(options.name)} is not a saved tank. See: vcfdesk-cli tank list")
     fields, table = entries_of(tank)
     print(*(f"{name}={text}" for name, text in fields.items() if text), "", table, sep="\n")
-    return 0
-
-
-def export_logbook(options: Namespace) -> int:
-    logbook = Logbook()
-    rows = logbook.as_table()
-    cut = write_table(rows, options.file, not_over=logbook.path)
-    print(f"{len(rows) - 1} checks are listed in {options.file}. {cut}".rstrip())
-    return 0
-
-
-def back_up_logbook(options: Namespace) -> int:
-    Logbook().back_up(options.file)
-    print(f"The logbook is backed up as {options.file}.")
     return 0
