@@ -11,6 +11,7 @@ from vcfcore.storage.settings import Settings
 
 if TYPE_CHECKING:
     from vcfcore.reading.tickets import Ticket
+    from vcfcore.storage.entries import Original
     from vcfcore.storage.logbook import Logbook
 
 
@@ -29,6 +30,7 @@ class Handover(NamedTuple):
     ticket: "Ticket | None" = None  # where the entries were read from a ticket's own text
     take_back: TakeBack | None = None
     is_of_a_batch: bool = False
+    original: "Original | None" = None  # to keep with the check, on a page that does not show it
 
     def page_for(self, calculation: str) -> str:
         """Entries that have an original are shown beside it."""
@@ -39,7 +41,7 @@ class Desk(QObject):
     preferences_changed = Signal()
     logbook_changed = Signal()  # tanks, provers, provings or what is saved for a meter or an issuer
     layouts_changed = Signal()
-    checks_changed = Signal()  # one was saved or deleted
+    checks_changed = Signal()  # one was saved, followed up or deleted
     result_changed = Signal()
     said = Signal(str)  # a passing message. An empty one takes the last away
     open_requested = Signal(str, object)  # a page's name, and what it is to receive
@@ -50,6 +52,8 @@ class Desk(QObject):
 
     @cached_property
     def logbook(self) -> "Logbook":
-        from vcfcore.storage.logbook import Logbook  # it brings every calculation, which must not delay the first paint
+        """Its modules bring every calculation, which must not delay the first paint."""
+        from vcfcore.storage.logbook import Logbook
+        from vcfdesk.logbook_work import WindowRunner
 
-        return Logbook()
+        return Logbook(runner=WindowRunner())

@@ -26,9 +26,15 @@ from vcfdesk.widgets.asking import TABLE_PATTERNS, ask_source, ask_target, confi
 from vcfdesk.widgets.worker import run_with_progress
 
 
-def open_check(desk: Desk, parent: QWidget, check: Check) -> None:
-    remark = f"Reopened from the check saved on {check.when}. Ctrl+Z brings back what was in the form."
-    desk.open_requested.emit(check.report.calculation, Handover(check.entries, check.tank, remark))
+def open_check(desk: Desk, parent: QWidget, check: Check, beside: Ticket | None = None) -> None:
+    """`beside` has its original, where that was kept."""
+    remark = f"Reopened from the check saved on {check.when}."
+    if beside:
+        given = Handover(beside.entries if beside.calculation else beside.fields, check.tank, remark, ticket=beside)
+        desk.open_requested.emit(given.page_for(beside.calculation), given)
+    else:
+        given = Handover(check.entries, check.tank, f"{remark} Ctrl+Z brings back what was in the form.")
+        desk.open_requested.emit(check.report.calculation, given)
     if changes := check.changes_since():
         tell(parent, f"The tab shows today's figures and outcome, not the saved ones. {changes}")
 
@@ -116,11 +122,18 @@ def export_check(desk: Desk, parent: QWidget, check: Check) -> None:
         write_check(check, path)
 
 
+def export_a_table(desk: Desk, parent: QWidget, name: str, write: Callable[[Path, Progress], str]) -> None:
+    """`write` returns what the user must be told of the file, if anything."""
+    path, cautions = ask_target(parent, desk.settings, "Export", name, {".xlsx": "Excel", ".csv": "CSV"}), list[str]()
+    if path and run_with_progress(parent, "Writing…", lambda progress: cautions.append(write(path, progress))):
+        desk.said.emit(f"Written to {path}.")
+        if cautions[0]:
+            tell(parent, cautions[0])
+
+
 def back_up(desk: Desk, parent: QWidget) -> None:
-    if path := ask_target(
-        parent, desk.settings, "Back up the logbook", f"Logbook {date.today()}", {".sqlite": "Logbook"}
-    ):
-        desk.logbook.back_up(path)
+    path = ask_target(parent, desk.settings, "Back up the logbook", f"Logbook {date.today()}", {".sqlite": "Logbook"})
+    if path and run_with_progress(parent, "Backing up…", lambda progress: desk.logbook.back_up(path)):
         desk.said.emit(f"The logbook is backed up in {path}.")
 
 

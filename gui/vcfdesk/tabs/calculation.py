@@ -16,19 +16,24 @@ from vcfcore.reports.building import report_of
 from vcfcore.reports.curves import plot_of
 from vcfcore.reports.report import Plot, Report
 from vcfcore.storage.checks import Check
-from vcfcore.storage.records import Records, delete_answers, save_answer
+from vcfcore.storage.entries import Filing, Original
+from vcfcore.storage.records import delete_answers, save_answer
 from vcfcore.titles import TITLES
 from vcfcore.worksheets.entries import Context
 from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.worksheet import Worksheet
 from vcfdesk.desk import Desk, Handover
+from vcfdesk.logbook_work import Lookup
 from vcfdesk.printing.printout import Printout
 from vcfdesk.tabs.diagnosing import Diagnoser
+from vcfdesk.tabs.live_records import LiveRecords
 from vcfdesk.tabs.page import Commands, Page
+from vcfdesk.tabs.saving import save_check
 from vcfdesk.widgets.asking import confirm, telling_errors
 from vcfdesk.widgets.form import Form
 from vcfdesk.widgets.result_card import Offer, ResultCard
 from vcfdesk.widgets.tab_bar import Views
+from vcfdesk.widgets.worker import Job
 from vcfdesk.widgets.working import Working
 
 _MOST_UNDONE = 50
@@ -52,9 +57,10 @@ class CalculationPage(Page):
         self.sheet: Worksheet | None = None
         self.error: InputError | None = None
         self.given = Handover({})  # what the form was last loaded with
-        self.records = Records(desk.logbook, desk.settings)
+        self._lookup = Lookup(self)
+        self.records = LiveRecords(desk, self._lookup)
         self.is_an_example = False
-        self._remark, self._saved_as = "", (0, "")
+        self._remark = ""
         self._offered: tuple[str, ...] = ()
         self._undone: list[Handover] = []
         self._diagnoser = Diagnoser(self)
@@ -64,7 +70,10 @@ class CalculationPage(Page):
         self.form.changed.connect(self.entries_changed)
         self.result.question.answered.connect(self._answered)
         desk.preferences_changed.connect(self._preferences_changed)
-        desk.logbook_changed.connect(self.logbook_changed)
+        desk.logbook_changed.connect(self._logbook_changed)
+        desk.checks_changed.connect(self._checks_changed)
+        self._lookup.finished.connect(self._take_a_late_answer)
+        self._lookup.delayed.connect(self.recalculate)
         if name in desk.settings.entries:
             self.put(Handover(desk.settings.entries[name]))
         else:
@@ -197,12 +206,32 @@ class CalculationPage(Page):
     def remarks(self) -> str:
         name = self.sheet.entries.texts.get("tank") if self.sheet else None
         is_brought = bool(name and self.given.tank and self.find_tank(name) is self.given.tank)
-        return f"{self._remark} {_BROUGHT_TABLE if is_brought else ''}".strip()
+        delay = self._lookup.delay_in_words if self.sheet else ""
+        return " ".join(filter(None, (delay, self._remark, _BROUGHT_TABLE if is_brought else "")))
 
-    def logbook_changed(self) -> None:
-        self.records = Records(self.desk.logbook, self.desk.settings)
-        if self.form.texts().keys() & {"tank", *NAMING_ENTRIES}:
+    def _read_the_logbook_afresh(self, must_recalculate: bool) -> None:
+        if self.records.is_patient:
+            return
+        was_pending = self._lookup.is_pending
+        self.records = LiveRecords(self.desk, self._lookup)
+        if was_pending:
+            self.catch_up()
+        elif must_recalculate:
             self.recalculate()
+
+    def _logbook_changed(self) -> None:
+        self._read_the_logbook_afresh(bool(self.form.texts().keys() & {"tank", "ticket", *NAMING_ENTRIES}))
+
+    def _checks_changed(self) -> None:
+        self._read_the_logbook_afresh(must_recalculate=False)
+
+    def _take_a_late_answer(self, job: Job[object]) -> None:
+        self.records.take(job)
+        self.catch_up()
+
+    def catch_up(self) -> None:
+        """With what the logbook could not say in time."""
+        self.recalculate()
 
     def follow_theme(self) -> None:
         self.recalculate()
@@ -212,6 +241,8 @@ class CalculationPage(Page):
         self.result.question.ask(None)
         try:
             sheet = self.calculation.calculate(self.texts(), self.context())
+            self.records.look_ahead(sheet.entries.texts)
+            sheet = self.records.with_findings(sheet)
             report = report_of(sheet, plot=self.curves_of(sheet))
         except InputError as error:
             self._show_refusal(error)
@@ -219,14 +250,14 @@ class CalculationPage(Page):
         except Exception:  # the last result must not be left standing
             self._show_refusal(InputError("", _OWN_FAULT))
             raise
-        self.sheet, self.is_settled = sheet, sheet.verdict != "differs"
-        self._diagnoser.follow(sheet)
+        self.sheet, self.is_settled = sheet, sheet.verdict != "differs" or self.records.is_waiting
+        self._diagnoser.follow(None if self.records.is_waiting else sheet)
         self._show_report(report)
         self._offer([])
 
     def _show_report(self, report: Report) -> None:
         self.form.show_error(None, faults=(STATED + row.name for row in report.rows if row.mark == "fault"))
-        self.result.show_report(report, self.remarks())
+        self.result.show_report(report, self.remarks(), self.records.is_waiting)
         self.show_lines(report)
 
     def _show_refusal(self, error: InputError) -> None:
@@ -341,6 +372,12 @@ class CalculationPage(Page):
         return self.sheet is not None
 
     def check(self) -> Check:
+        """It waits for whatever is still on its way from the logbook."""
+        if self._lookup.is_pending:
+            with self.records.waiting_for_each():
+                self.catch_up()
+        if self.error:
+            raise self.error
         assert self.sheet
         return Check.of(self.sheet, report_of(self.sheet, self._diagnoser.wait(), self.curves_of(self.sheet)))
 
@@ -359,21 +396,21 @@ class CalculationPage(Page):
     def after_printing(self) -> None:
         self.save()
 
+    def original_to_keep(self) -> Original | None:
+        """None once the form has been typed over with another ticket."""
+        number = self._texts_as_given.get("ticket")
+        return self.given.original if number in (None, self.texts().get("ticket")) else None
+
     def save(self) -> str:
         """Records the check in the logbook, unless this very one is there. Returns the message, or "" if it failed."""
-        check, logbook = self.check(), self.desk.logbook
-        content, number = repr((check.fields, check.tank)), check.fields.get("ticket", "")
-        said = f"Ticket {number} is saved in the logbook." if number else "Saved in the logbook."
         with telling_errors(self):
-            if content != self._saved_as[1] or not logbook.holds(self._saved_as[0]):
-                if earlier := logbook.with_number(number):
-                    said += f" It was already there, saved on {earlier[0].saved_at[:10]}. The logbook now has both."
-                self._saved_as = logbook.add(check), content
-                self.saved(check)
-                self.desk.checks_changed.emit()
+            check = self.check()
+            said = save_check(self.desk, self, Filing(check, self.original_to_keep()))
+            self.saved(check)
+            self.desk.checks_changed.emit()
             self.desk.said.emit(said)
             return said
         return ""
 
     def saved(self, check: Check) -> None:
-        """Called when a new check has gone into the logbook."""
+        """Called when the check is in the logbook."""

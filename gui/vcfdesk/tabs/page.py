@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from vcfdesk.desk import Desk
 from vcfdesk.printing.printout import Printout
+from vcfdesk.widgets.asking import telling_errors
 
 Commands = dict[str, Callable[[], object]]
 WAYS_OUT = ("print", "preview", "pdf")
@@ -65,5 +66,6 @@ class Page(QWidget):
     def output(self, way: str) -> None:
         from vcfdesk.printing.output import put_out  # printing is not needed to draw the window
 
-        if put_out(way, self, self.printout(), self.desk.settings, self.print_name):
-            self.after_printing()
+        with telling_errors(self):
+            if put_out(way, self, self.printout(), self.desk.settings, self.print_name):
+                self.after_printing()

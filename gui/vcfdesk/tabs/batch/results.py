@@ -19,7 +19,7 @@ from vcfcore.storage.records import save_answer
 from vcfdesk.desk import Desk
 from vcfdesk.printing.printout import Printout
 from vcfdesk.printing.summary import ROW_HEADERS, batch_summary, row_cells, totals_for_reading
-from vcfdesk.tabs.batch.outputs import Checked, export_rows, save_sheets
+from vcfdesk.tabs.batch.outputs import Checked, export_rows, save_in_the_logbook, save_sheets
 from vcfdesk.tabs.batch.overview import OverviewPanel
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import telling_errors
@@ -105,6 +105,7 @@ class ResultsPage(QWidget):
             look.button("&Sheets as PDF…", self._save_sheets),
             self.undo,
             None,
+            look.button("Save in the &logbook", self.save),
             look.button("E&xport…", self._export),
             look.primary_button("&Print a summary…", self.print_requested.emit),
         )
@@ -239,6 +240,10 @@ class ResultsPage(QWidget):
     def open_row(self) -> None:
         for index in self._chosen()[:1]:
             self.open_requested.emit(index)
+
+    def save(self) -> None:
+        assert self.checked
+        save_in_the_logbook(self._desk, self, self.checked)
 
     def _export(self) -> None:
         assert self.checked

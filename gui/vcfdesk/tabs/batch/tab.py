@@ -11,7 +11,7 @@ from vcfassets import FOLDER
 from vcfcore.batch.corrections import Correction
 from vcfcore.batch.plan import Plan
 from vcfcore.batch.run import Batch
-from vcfcore.batch.summary import Overview, tickets
+from vcfcore.batch.summary import Overview
 from vcfcore.batch.teaching import learnt_from_plan
 from vcfcore.calculations.answers import Owner
 from vcfcore.files import Progress
@@ -21,6 +21,7 @@ from vcfcore.reading.layouts.shelf import Shelf
 from vcfcore.reading.sources import Source, even_if_unread, read_source, source_of
 from vcfcore.reading.taught.alike import UnknownForm, unknown_forms
 from vcfcore.reading.tickets import ticket_of, unread_ticket
+from vcfcore.reports.tally import tickets
 from vcfcore.storage.records import Records, with_answer
 from vcfcore.worksheets.fields import Texts
 from vcfdesk.desk import Desk, Handover
@@ -32,7 +33,7 @@ from vcfdesk.tabs.batch.outputs import Checked
 from vcfdesk.tabs.batch.results import ResultsPage
 from vcfdesk.tabs.batch.unknown_forms import UnknownForms
 from vcfdesk.tabs.batch.welcome import Welcome
-from vcfdesk.tabs.page import Page
+from vcfdesk.tabs.page import Commands, Page
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import TABLE_PATTERNS, ask_folder, ask_source, tell, telling_errors
 from vcfdesk.widgets.cards import stacked, top_bar
@@ -309,6 +310,9 @@ class BatchTab(Page):
     @property
     def can_print(self) -> bool:
         return self.results.checked is not None
+
+    def commands(self) -> Commands:
+        return super().commands() | ({"save": self.results.save} if self.results.checked else {})
 
     def printout(self) -> Printout:
         assert self.results.checked

@@ -11,6 +11,7 @@ from vcfcore.errors import InputError
 from vcfcore.files import Progress
 from vcfcore.formats.page import Place
 from vcfcore.reading.layouts.shelf import Shelf
+from vcfcore.reading.originals import original_of
 from vcfcore.reading.sources import source_of
 from vcfcore.reading.teaching.learning import learnt_from_pages, name_for
 from vcfcore.reading.teaching.lesson import Learnt, Lesson, can_be_sought, lesson_of_a_form
@@ -18,6 +19,7 @@ from vcfcore.reading.tickets import Ticket
 from vcfcore.reports.report import Plot, Report
 from vcfcore.storage.belongings import SUBJECTS, remember_ticket
 from vcfcore.storage.checks import Check
+from vcfcore.storage.entries import Original as KeptOriginal
 from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.worksheet import Worksheet
 from vcfdesk.desk import READING, Desk, Handover, TakeBack
@@ -138,7 +140,7 @@ class ReadingPage(CalculationPage):
         return " ".join(filter(None, (*self._on_the_reading(), self.given.remark, super().remarks())))
 
     def _on_the_reading(self) -> list[str]:
-        if not self.marking:
+        if not self.marking or self.marking.ticket.is_as_saved:
             return []
         ticket, fields = self.marking.ticket, self.calculation.fields
         if not self.marking.has_words:
@@ -229,7 +231,7 @@ class ReadingPage(CalculationPage):
 
     def _can_be_taught(self) -> bool:
         marking = self.marking
-        if marking is None or not marking.has_words or marking.printed.row:
+        if marking is None or not marking.has_words or marking.printed.row or marking.ticket.is_as_saved:
             return False
         return not (marking.ticket.layout_name and marking.ticket.is_confirmed) or marking.has_changed
 
@@ -323,7 +325,7 @@ class ReadingPage(CalculationPage):
             self._hand_over(READING + name, kept, given._replace(take_back=None))
 
     def _open_the_full_form(self) -> None:
-        given = self.given._replace(ticket=None)
+        given = self.given._replace(ticket=None, original=self.original_to_keep())
         if given.take_back:  # which is told of all changes since the row was opened
             given = given._replace(take_back=partial(_since, given.take_back, self._texts_as_given))
         self._hand_over(self.calculation.name, self.state(), given)
@@ -348,6 +350,10 @@ class ReadingPage(CalculationPage):
         elif said := self.save():
             self._leave()
             self.desk.said.emit(said)
+
+    def original_to_keep(self) -> KeptOriginal | None:
+        printed = self.marking.printed if self.marking else None
+        return original_of(printed.document, printed.first_page) if printed else None
 
     def saved(self, check: Check) -> None:
         if self.calculation.name in SUBJECTS:

@@ -1,6 +1,7 @@
 """A ticket's page: the paper at the left, the outcome at the right, and the way from one ticket to the next."""
 
 from collections.abc import Mapping
+from datetime import date
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -16,9 +17,10 @@ from vcfcore.reports.report import Report
 from vcfcore.storage.belongings import OPENS_WITH, for_the_next_ticket, remember_ticket
 from vcfcore.storage.checks import Check
 from vcfcore.storage.following import Follower
-from vcfcore.storage.records import Records
-from vcfcore.storage.today import saved_today, tally_in_words
+from vcfcore.storage.logbook import Count
+from vcfcore.storage.today import tally_in_words
 from vcfdesk.desk import Desk, Handover
+from vcfdesk.logbook_work import Lookup
 from vcfdesk.tabs.calculation import CalculationPage
 from vcfdesk.tabs.page import Commands
 from vcfdesk.tabs.tickets.meter_paper import MeterPaper
@@ -34,6 +36,7 @@ from vcfdesk.widgets.plot import VcfPlot
 from vcfdesk.widgets.result_card import Offer, ResultCard
 from vcfdesk.widgets.tab_bar import Views
 from vcfdesk.widgets.theme import ems, spacings
+from vcfdesk.widgets.worker import Job
 from vcfdesk.widgets.working import Working
 
 _CARRIED = "carried entries"  # a key in a saved state
@@ -51,8 +54,10 @@ class TicketPage(CalculationPage):
         self._last_texts: dict[str, str] = {}  # of the ticket before this one, in a stack
         self._varying: set[str] = set()  # the entries that were typed for that ticket
         super().__init__(desk, name)
-        desk.checks_changed.connect(self._show_today)
-        self._show_today()
+        self._counting = Lookup(self)
+        self._counting.finished.connect(self._show_today)
+        desk.checks_changed.connect(self._count_today)
+        self._count_today()
 
     def make_paper(self) -> Paper:
         kind = MeterPaper if self.calculation.name == "meter-ticket" else TankPaper
@@ -83,6 +88,7 @@ class TicketPage(CalculationPage):
 
     def _action_bar(self) -> QWidget:
         self.today = look.link("", partial(self.desk.open_requested.emit, "logbook", "today"))
+        self.today.hide()
         self.today.setToolTip("Show today's checks in the logbook")
         self.next_button = look.primary_button("Save and &next", self.save_and_next)
         self.next_button.setToolTip("Enter here, or Ctrl+Enter anywhere")
@@ -108,13 +114,16 @@ class TicketPage(CalculationPage):
         self.form.show_report(report)
         self.method.show_report(report)
 
-    def _show_today(self) -> None:
+    def _count_today(self) -> None:
+        self._counting.ask(partial(self.desk.logbook.counts_saved_on, date.today()))
+
+    def _show_today(self, job: Job[list[Count]]) -> None:
         try:
-            entries = saved_today(self.desk.logbook)
+            counts = job.result()
         except FileError:  # it is told when something is saved
-            entries = []
-        self.today.setText(f"Today: {tally_in_words(entries)}")
-        self.today.setVisible(bool(entries))
+            counts = []
+        self.today.setText(f"Today: {tally_in_words(counts)}")
+        self.today.setVisible(bool(counts))
 
     # What follows the tank, the meter and the issuer
 
@@ -136,16 +145,25 @@ class TicketPage(CalculationPage):
 
     def user_edited(self, name: str) -> None:
         super().user_edited(name)
-        texts = self.form.all_texts()
-        self._follower.note_typed(name, texts)
+        self._follower.note_typed(name, self.form.all_texts())
+        self._follow(name)
+
+    def catch_up(self) -> None:
+        self._follow(self._told_of_following[0])
+        super().catch_up()
+
+    def _follow(self, name: str) -> None:
+        """`name` is that of the entry that was typed last."""
         try:
-            changes = self._follower.changes(texts, self.records)
+            changes = self._follower.changes(self.form.all_texts(), self.records)
         except InputError:  # a strapping table that cannot be read is told at its box
             return
         for subject, entries in changes.items():
             self.form.fill(entries)
             self._told_of_following = name, self._followed_in_words(subject.word, entries)
-        if name == self._told_of_following[0]:  # it stays while the rest of the name is typed
+        if (
+            name == self._told_of_following[0] and self._told_of_following[1]
+        ):  # it stays while the rest of the name is typed
             self.desk.said.emit(self._told_of_following[1])
         else:
             self._told_of_following = "", ""
@@ -159,7 +177,6 @@ class TicketPage(CalculationPage):
 
     def saved(self, check: Check) -> None:
         remember_ticket(self.desk.logbook, self.calculation.name, check.fields)
-        self.records = Records(self.desk.logbook, self.desk.settings)
         self._follower.note_saved(check.fields)
 
     # From one ticket to the next

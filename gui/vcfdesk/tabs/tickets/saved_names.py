@@ -37,7 +37,7 @@ class SavedNames:
         try:
             names = logbook.names(self._kinds[field])
             if field in _ALSO_AS_TYPED_BEFORE:
-                names += logbook.recent_entries(self._form.calculation.title, field)
+                names += logbook.recent_names(self._form.calculation.name)[field]
         except FileError as error:
             self._desk.said.emit(str(error))
             return {}
