@@ -28,7 +28,7 @@ _PLACES = {
     "calculate": ("Calculate", "tabs.standard:calculate_place"),
     "tickets": ("Tickets", "tabs.tickets_place:TicketsPlace"),
     "batch": ("Batch", "tabs.batch.tab:BatchTab"),
-    "logbook": ("Logbook", "tabs.logbook:LogbookPage"),
+    "logbook": ("Logbook", "tabs.logbook.page:LogbookPage"),
     "training": ("Training", "tabs.training.tab:TrainingTab"),
 }
 _DIALOGS = {

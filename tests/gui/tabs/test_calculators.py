@@ -185,7 +185,7 @@ def test_print_and_preview(user, tmp_path, monkeypatch):
     )
     user.menu("Print…")
     assert "990.51 bbl" in pdf_pages(tmp_path / "p.pdf")[0]
-    assert len(user.window.desk.logbook.search()) == 1
+    assert len(user.window.desk.logbook.entries()) == 1
     counts, timer = [], QTimer(interval=20)
 
     def look():
@@ -217,7 +217,7 @@ def test_a_print_dialog_that_returns_unseen_is_explained(user, monkeypatch):
     monkeypatch.setattr(QPrintDialog, "exec", lambda dialog: 0)
     monkeypatch.setattr(QPrinterInfo, "availablePrinterNames", list)
     user.menu("Print…")
-    assert "No printer is installed" in user.message() and user.window.desk.logbook.search() == []
+    assert "No printer is installed" in user.message() and user.window.desk.logbook.entries() == []
 
 
 @pytest.mark.parametrize(

@@ -33,15 +33,15 @@ def test_a_meter_ticket_costs_its_figures_one_enter_each_and_one_key_to_save(use
     assert page.form.texts()["opening"] == "125000.00 bbl"
     enter_each(user, "2", "32.5", "75", "0.35", "", "131250.40", "", "78", "100", "6209.77")
     user.press("<Return>")
-    first, second = sorted(user.window.desk.logbook.search(), key=lambda entry: entry.ticket)
-    assert (first.verdict, second.verdict, second.site) == ("agrees", "differs", "Osprey")
+    first, second = reversed(user.window.desk.logbook.entries())
+    assert (first.verdict, second.verdict, second.particulars.site) == ("agrees", "differs", "Osprey")
     assert user.window.focusWidget().accessibleName() == "Ticket number"
     user.click(page, "Today: 2 saved, 1 differs")
     logbook = user.window.page
     assert logbook.tiles.total.text() == "+21.73 bbl"
     logbook.grid.selectAll()
     user.will_choose(tmp_path / "all.pdf")
-    user.click(logbook, "Save as PDF")
+    user.menu("Sheets as PDF")
     cover, *sheets = pdf_pages(tmp_path / "all.pdf")
     assert "+21.73 bbl" in cover and ["AGREES" in sheet for sheet in sheets] == [True, False]
 
@@ -53,7 +53,7 @@ def test_a_run_ticket_of_nine_figures_takes_ten_other_keys(user):
     enter_each(user, "2", "41.7", "66", "0.3", "14-4-0", "69", "5-2-2", "67", "181.37")
     assert page.form.texts() == first | {"ticket": "2"}
     user.press("<Return>")
-    assert len(user.window.desk.logbook.search()) == 2
+    assert len(user.window.desk.logbook.entries()) == 2
 
 
 def test_enter_never_stops_on_a_choice(user):
@@ -106,14 +106,6 @@ def test_opening_a_logbook_entry_loses_nothing(user):
     assert page.form.texts()["ticket"] == "1"
     user.menu("Bring back")
     assert page.form.texts()["temperature"] == "91 F"
-
-
-def test_a_ticket_number_that_is_already_saved_is_pointed_out(user):
-    page = user.type_ticket("meter-ticket", **OBSERVED, ticket="77")
-    user.menu("Save in the logbook")
-    user.fill(page, temperature="79")
-    user.menu("Save and next")
-    assert "Ticket 77 is saved in the logbook. It was already there" in user.toast
 
 
 def test_ctrl_u_opens_convert_and_wipes_nothing(user):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from helpers import CRUDE, FIXTURES, METER, RACK, pdf_pages
+from helpers import CRUDE, FIXTURES, METER, RACK, log, pdf_pages
 from vcfcore.storage.checks import read_check
 
 ASKED = "Is this meter temperature-compensated? If not, CTL was left out and the ticket is 111.75 gal high."
@@ -97,7 +97,7 @@ def test_screen_sheet_and_logbook_tell_one_story(user, tmp_path):
     assert "left out" in on_screen[0] and "equally well" in on_screen[1]
     assert 0 < paper.index("left out") < paper.index(on_screen[1])
     rows = user.rows(user.tab("logbook").grid)
-    assert [row[6] for row in rows] == ["Differs", "Agrees by the issuer's method"]
+    assert [row[7] for row in rows] == ["Differs", "Agrees"] and rows[1][8].startswith("By the issuer's method: ")
 
 
 def test_a_factor_with_no_temperature_is_not_checked(user, tmp_path):
@@ -116,14 +116,14 @@ def test_a_failed_proving_leads_on_screen_on_paper_and_in_the_history(user, tmp_
     assert "RUNS FAIL" in paper and "AGREES" not in paper
     assert page.history_words.text().startswith("Runs fail on 2026-03-01")
     assert page.today.text() == "Today: 1 saved, 1 with runs that fail"
-    assert user.rows(user.tab("logbook").grid)[0][6] == "Runs fail; arithmetic: agrees"
+    assert user.rows(user.tab("logbook").grid)[0][7] == "Runs fail; arithmetic: agrees"
 
 
 def test_an_earlier_check_prints_as_it_was_saved_with_a_notice(user, tmp_path):
-    user.window.desk.logbook.add(read_check(FIXTURES / "check-2-excused.vcfcheck"))
+    log(read_check(FIXTURES / "check-2-excused.vcfcheck"))
     dialog = user.tab("logbook")
     user.will_choose(tmp_path / "old.pdf")
-    user.click(dialog, "Save as PDF")
+    user.menu("Save as PDF")
     (paper,) = pdf_pages(tmp_path / "old.pdf")
     assert (
         paper.index("AGREES BY THE ISSUER'S METHOD")

@@ -102,20 +102,20 @@ def test_save_find_reprint_export_reopen_and_delete(user, tmp_path):
     user.fill(page, ticket="0100", sw="1")
     user.click(page, "Save")
     dialog = user.tab("logbook")
-    assert [(row[1], row[6]) for row in user.rows(dialog.grid)] == [("0100", "Differs"), ("0099", "Agrees")]
-    user.enter(dialog.boxes["ticket"], "99")
+    assert [(row[1], row[7]) for row in user.rows(dialog.grid)] == [("0100", "Differs"), ("0099", "Agrees")]
+    user.enter(dialog.search, "0099")
     user.will_choose(tmp_path / "again.pdf")
-    user.click(dialog, "Save as PDF")
+    user.menu("Save as PDF")
     assert "6,188.04 bbl" in pdf_pages(tmp_path / "again.pdf")[0]
     user.will_choose(tmp_path / "sent.vcfcheck")
-    user.click(dialog, "Export")
+    user.menu("Export this check")
     for answer, left in (("Cancel", 1), ("Delete", 0)):
-        user.click(dialog, "Delete")
+        user.menu("Delete…")
         assert "cannot be undone" in user.message(answer) and len(user.rows(dialog.grid)) == left
-    user.enter(dialog.boxes["ticket"], "")
-    user.qtbot.keyClick(dialog.boxes["ticket"], Qt.Key.Key_Return)
+    user.enter(dialog.search, "")
+    user.qtbot.keyClick(dialog.search, Qt.Key.Key_Return)
     assert user.window.page.form.texts()["ticket"] == "0100"
-    user.menu("Open")
+    user.menu("Open…")
     assert "6,188.04 bbl | None | Agrees" in user.result(user.window.page)
 
 
@@ -123,10 +123,11 @@ def test_two_windows_lose_neither_checks_nor_preferences(user):
     first = user.window
     user.start()
     user.window.desk.settings.company = "Set in the second"
+    user.fill(user.window.page, temperature="61")
     for window in (user.window, first):
         user.click(window.page, "Save")
         window.close()
-    assert (len(first.desk.logbook.search()), load_settings().company) == (2, "Set in the second")
+    assert (len(first.desk.logbook.entries()), load_settings().company) == (2, "Set in the second")
 
 
 def test_a_colleagues_check_brings_its_own_tank_table(user):

@@ -1,0 +1,1 @@
+"""Logbook: the month's review. Start at `page`."""
