@@ -1,6 +1,6 @@
 """Every speed figure, as a ratio to a baseline measured in the same run. Exits with 1 if one misses its target.
 
-    .venv/bin/python tests/benchmarks/run.py [window] [curve] [explain] [batch] [layouts] [awkward]
+    .venv/bin/python tests/benchmarks/run.py [window] [curve] [explain] [batch] [layouts] [logbook] [awkward]
 
 The window's figures are for the display in use; without one, Qt draws off screen. Memory is read from Linux's /proc.
 """
@@ -172,6 +172,16 @@ def layouts():
         report("The same against a plain script", ours, plain, "s", 3)
 
 
+def logbook():
+    """It needs 2 GB in the temporary folder."""
+    with tempfile.TemporaryDirectory() as home:
+        environment = {"QT_QPA_PLATFORM": "xcb" if "DISPLAY" in os.environ else "offscreen"} | os.environ
+        probing = partial(subprocess.check_output, env=environment | {"VCFDESK_HOME": home})
+        few, many = (json.loads(probing([sys.executable, HERE / "logbook_probe.py", n])) for n in ("10000", "100000"))
+    report("A month of 500, 100,000 checks against 10,000", 1000 * many["month"], 1000 * few["month"], "ms", 2)
+    report("Saving one check, the same", 1000 * many["save"], 1000 * few["save"], "ms", 2)
+
+
 def awkward():
     """Files in which every row differs, very wide ones, and a workbook with one stray cell."""
     maker, folder = HERE.parents[2] / "shared/tools/make_large.py", Path(os.environ["VCFDESK_HOME"])
@@ -196,7 +206,7 @@ if __name__ == "__main__":
         compileall.compile_dir(HERE.parents[1] / source, quiet=1)
     with tempfile.TemporaryDirectory() as os.environ["VCFDESK_HOME"]:
         print(f"{'':48} {'ours':>9} {'baseline':>9}      ratio")
-        for part in (window, curve, explain, batch, layouts, awkward):
+        for part in (window, curve, explain, batch, layouts, logbook, awkward):
             if part.__name__ in (sys.argv[1:] or [part.__name__]):
                 part()
     sys.exit(bool(missed))
