@@ -102,7 +102,13 @@ class Batch:
 
     def _worked(self, read: Read) -> Worksheet:
         calculation = CALCULATIONS[read.calculation]
-        return calculation.run(Entries(calculation.fields, read.texts, self._context))
+        sheet = calculation.run(Entries(calculation.fields, read.texts, self._context))
+        trouble = self.logbook_trouble
+        return sheet.with_notices([trouble]) if trouble else sheet
+
+    @property
+    def logbook_trouble(self) -> str:
+        return self._context.find_trouble()
 
     def sheet(self, index: int) -> Worksheet:
         return self._worked(self.read(index))

@@ -60,6 +60,8 @@ def _counts(batch: Batch) -> list[str]:
         lines.append(f"Ticket minus recalculated, in all: {_differences(differing)}{worth}.")
     if batch.corrections:
         lines.append(f"{CORRECTED}, and so not as the file has them: {tickets(len(batch.corrections))}.")
+    if batch.logbook_trouble:
+        lines.append(batch.logbook_trouble)
     return lines
 
 

@@ -103,11 +103,16 @@ class Records:
         neighbours = self._if_possible(where, partial(self._logbook.neighbours, where), Neighbours())
         return findings_among(neighbours, ticket, day_first)
 
+    def trouble(self) -> str:
+        """What to tell the user if anything could not be read so far, or ""."""
+        failure = next(iter(self._failures.values()), None)
+        return f"{failure} {_WITHOUT_IT}" if failure else ""
+
     def with_findings(self, sheet: Worksheet) -> Worksheet:
         """With a notice for what is odd about it beside the logbook's tickets, or if the logbook cannot be read."""
         notices = self._findings(sheet)
-        if failure := next(iter(self._failures.values()), None):
-            notices.append(f"{failure} {_WITHOUT_IT}")
+        if trouble := self.trouble():
+            notices.append(trouble)
         return sheet.with_notices(notices) if notices else sheet
 
     @property
@@ -117,6 +122,7 @@ class Records:
             find_proving=self.proving_in_force,
             find_saved=self.saved,
             find_currency=lambda: self._preferences.currency,
+            find_trouble=self.trouble,
         )
 
 

@@ -80,6 +80,8 @@ class Context(NamedTuple):
     has_answers_for_any: bool = False
     # The sign for money, where the price is typed with none.
     find_currency: Callable[[], str] = lambda: ""
+    # Why something that was looked for could not be read, or "".
+    find_trouble: Callable[[], str] = lambda: ""
 
 
 class Entries:

@@ -7,14 +7,14 @@ each one's right NSV is 6188.04 bbl. Their price is 70.
 import sqlite3
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import closing, nullcontext
 from datetime import date
 
 import pytest
 
 import vcfcore
-from helpers import FIXTURES, METER, check_of, log, logbook_held, numbers_of, use_the_logbook
-from vcfcore.errors import LogbookHeldError
+from helpers import FIXTURES, METER, check_of, log, logbook_held, numbers_of, run_batch, use_the_logbook
+from vcfcore.errors import FileError, LogbookHeldError
 from vcfcore.storage.database import WAITING, Runner
 from vcfcore.storage.entries import FollowUp, Status
 from vcfcore.storage.logbook import Logbook
@@ -147,6 +147,37 @@ def test_a_held_logbook_is_waited_for_once_and_the_ticket_says_that_it_was_not_u
         runner.told.clear()
         assert "held by another program" in records.with_findings(sheet).notices[-1] and not runner.told
     assert numbers_of(Logbook().entries()) == ["1"]
+
+
+@pytest.mark.parametrize(("is_held", "why"), [(True, "is held by another program"), (False, "is damaged")])
+def test_a_batch_says_that_it_was_checked_without_the_logbook(is_held, why, tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(Runner, "patience_s", 0.1)
+    log(check_of(ticket="1"))
+    rows = [["equipment", "stated_nsv", *METER], *(["LACT 4", net, *METER.values()] for net in ("6188.04", "6209.77"))]
+    (path := tmp_path / "a.csv").write_text("\n".join(map(",".join, rows)))
+    assert "logbook" not in run_batch(capsys, path)[2]
+    if not is_held:
+        Logbook().path.write_text("Not a logbook")
+    with logbook_held() if is_held else nullcontext():
+        _, results, summary = run_batch(capsys, path)
+    assert [row["outcome"] for row in results] == ["agrees", "differs"]
+    for said in (summary, *(row["message"] for row in results)):
+        assert why in said and "Saved answers, provings and earlier tickets were not used." in said
+
+
+def test_format_1_that_cannot_be_written_is_read_and_left_as_it_is(home, monkeypatch):
+    """Permissions would not stop an administrator, so SQLite is told that the file is read-only."""
+    use_the_logbook(MONTH)
+    logbook, connect = Logbook(), sqlite3.connect
+
+    def read_only(path, **options):
+        return connect(f"{path.as_uri()}?mode=ro" if path == logbook.path else path, uri=True, **options)
+
+    monkeypatch.setattr(sqlite3, "connect", read_only)
+    assert listed(logbook) == AS_SAVED
+    with pytest.raises(FileError, match="cannot be opened for writing"):
+        log(check_of(ticket="1"))
+    assert logbook.path.read_bytes() == (FIXTURES / MONTH).read_bytes()
 
 
 def test_a_backup_from_the_command_line_has_the_originals(tmp_path):

@@ -177,6 +177,17 @@ def test_a_batch_is_saved_in_one_step_and_only_once(user):
     assert "881.0 F” is outside" in user.result(user.window.page)
 
 
+def test_a_batch_checked_without_the_logbook_says_so_until_it_is_checked_with_it(user, home):
+    home.mkdir(exist_ok=True)
+    Logbook().path.write_text("Not a logbook")
+    batch = user.tab("batch")
+    batch.try_sample()
+    assert batch.results.caution.isVisible() and "Saved answers, provings" in batch.results.caution.text()
+    Logbook().path.unlink()
+    batch.check()
+    assert not batch.results.caution.isVisible()
+
+
 def test_the_windows_thread_never_opens_the_logbook(user, monkeypatch, tmp_path):
     use_the_logbook("logbook-1-month.sqlite")
     threads, connect = set(), sqlite3.connect
