@@ -66,11 +66,15 @@ def _check_of_a_row(batch: Batch, index: int) -> Check:
 
 
 def _is_day_first(batch: Batch) -> bool | None:
-    listing, units = batch.plan.listing, batch.plan.choices.values.get("units", "").lower()
+    """As a list's dates show it, or else by the units that were set for it."""
+    listing = batch.plan.listing
     column = listing.column_for("date")
-    # A folder's tickets come from several issuers, each with an order of its own.
-    shown = is_day_first_among(map(column.cell_of, listing.rows)) if column and batch.plan.source.is_list else None
-    return units == "metric" if shown is None and units else shown
+    if column and batch.plan.source.is_list:  # a folder has several issuers, each with an order of its own
+        shown = is_day_first_among(map(column.cell_of, listing.rows))
+        if shown is not None:
+            return shown
+    units = batch.plan.choices.values.get("units", "").lower()
+    return units == "metric" if units else None
 
 
 def _filing(batch: Batch, index: int, check: Check, day_first: bool | None) -> Filing:

@@ -45,6 +45,11 @@ UNKNOWN = ""  # as the cause of a fault
 _NOTHING: Mapping[str, Any] = MappingProxyType({})
 
 
+def capitalised(words: str) -> str:
+    """A cause's words at the start of a sentence. `str.capitalize` would spoil the CTL or S&W among them."""
+    return words[:1].upper() + words[1:]
+
+
 class Assumption(NamedTuple):
     """One departure from our working. `words` completes "The ticket matches if …".
 

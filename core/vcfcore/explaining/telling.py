@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from vcfcore.explaining.case import Case, Recalculation, is_amount
-from vcfcore.explaining.causes import Assumption, Explanation, Fault, Hypothesis
+from vcfcore.explaining.causes import Assumption, Explanation, Fault, Hypothesis, capitalised
 from vcfcore.explaining.queries import open_facts
 from vcfcore.quantities.units import Quantity
 from vcfcore.worksheets.lines import Sort, name_in_prose, sort_of
@@ -66,7 +66,7 @@ def _effect_of_fault(
 def _named_fault(case: Case, fault: Assumption) -> str:
     close = f", which comes close, to within {fault.remainder}" if fault.remainder else ""
     unless = "".join(f" That is no fault if {fact.words}." for fact in open_facts(case) if fact.slip == fault.cause)
-    return f"{fault.words[0].upper()}{fault.words[1:]}{close}.{unless}"
+    return f"{capitalised(fault.words)}{close}.{unless}"
 
 
 def _unknown_fault(case: Case, before: Recalculation, line: str, is_first: bool) -> str:

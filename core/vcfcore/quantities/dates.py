@@ -59,8 +59,10 @@ def is_day_first_among(texts: Iterable[str]) -> bool | None:
     pairs = {(int(found["a"]), int(found["b"])) for found in dates}
     firsts, seconds = {first for first, _ in pairs}, {second for _, second in pairs}
     first_is_a_day, second_is_a_day = max(firsts, default=0) > len(_MONTHS), max(seconds, default=0) > len(_MONTHS)
+    if first_is_a_day and second_is_a_day:
+        return None
     if first_is_a_day or second_is_a_day:
-        return None if first_is_a_day and second_is_a_day else first_is_a_day
+        return first_is_a_day
     if len(pairs) >= _FEWEST_DAYS_THAT_SHOW_A_MONTH and 1 in (len(firsts), len(seconds)):
         return len(seconds) == 1
     return None

@@ -115,6 +115,7 @@ def _by_issuer_and_site(review: Review) -> Section:
 def _item(review: Review, entry: Entry, decimal_mark: str) -> list[Cell]:
     ticket, (outcome, cause) = entry.particulars, outcome_and_cause(entry, decimal_mark)
     difference = None if entry.superseded_by else entry.amount(entry.difference)
+    money = money_of(entry) if difference else None
     return [
         review.day_of(entry),
         ticket.ticket,
@@ -122,7 +123,7 @@ def _item(review: Review, entry: Entry, decimal_mark: str) -> list[Cell]:
         ". ".join(filter(None, (outcome, cause))),
         follow_up_in_full(entry),
         Difference(*difference) if difference else "",
-        (difference and money_of(entry)) or "",
+        money or "",
     ]
 
 

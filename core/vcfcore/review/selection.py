@@ -117,9 +117,8 @@ def review_of(logbook: Logbook, period: Period | None, filters: Filters, setting
 def issuer_meant(logbook: Logbook, typed: str) -> str:
     """By its name in any letter case, or by a part of it that no other has."""
     issuers, wanted = distinct(logbook.issuers()), name_key(typed)
-    found = [each for each in issuers if name_key(each) == wanted] or [
-        each for each in issuers if wanted in name_key(each)
-    ]
+    named_in_full = [each for each in issuers if name_key(each) == wanted]
+    found = named_in_full or [each for each in issuers if wanted in name_key(each)]
     if len(found) == 1:
         return found[0]
     if found:

@@ -71,7 +71,8 @@ def _for_a_spreadsheet(cell: Cell, has_a_unit: bool) -> list[str]:
         return [CellNumber(f"{cell[0]:f}"), cell[1]]
     if isinstance(cell, date):
         return [CellDate(cell)]
-    return [CellNumber(cell) if isinstance(cell, int) else cell, *[""] * has_a_unit]
+    text = CellNumber(cell) if isinstance(cell, int) else cell
+    return [text, ""] if has_a_unit else [text]
 
 
 def table_for_a_spreadsheet(section: Section) -> list[list[str]]:

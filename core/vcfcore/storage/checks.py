@@ -34,7 +34,7 @@ _LARGEST_MB = 20
 _WITH_OUTCOME = 3  # the first format that has it
 
 
-def _now() -> str:
+def time_of_saving() -> str:
     return datetime.now().astimezone().isoformat(timespec="seconds")
 
 
@@ -65,12 +65,13 @@ class Check:
 
     @classmethod
     def of(cls, sheet: Worksheet, report: Report) -> "Check":
-        return cls(_now(), dict(sheet.entries.texts), find_tank(sheet.entries), report)
+        return cls(time_of_saving(), dict(sheet.entries.texts), find_tank(sheet.entries), report)
 
     @classmethod
     def not_worked(cls, calculation: str, fields: Mapping[str, str], reason: str) -> "Check":
         """Of a ticket that could not be read or calculated. It has no lines, and so no sheet."""
-        return cls(_now(), dict(fields), None, report_without_lines(calculation, fields.get("decimal", "."), reason))
+        report = report_without_lines(calculation, fields.get("decimal", "."), reason)
+        return cls(time_of_saving(), dict(fields), None, report)
 
     @property
     def when(self) -> str:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
-from vcfcore.explaining.causes import NO_CAUSE, NOT_SEARCHED, SLIPS
+from vcfcore.explaining.causes import NO_CAUSE, NOT_SEARCHED, SLIPS, capitalised
 from vcfcore.explaining.diagnosis import NOT_LOOKED_FOR
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.dates import day_of
@@ -157,16 +157,15 @@ def _with_figures(entry: Entry, check: Check, sign: int) -> Entry:
     if row is None:
         unit = final.text.partition(" ")[2]
         return entry._replace(line=final.name, recalculated=_signed(final.text, sign), unit=unit)
+    entry = entry._replace(line=row.name, stated=_signed(row.stated, sign), unit=row.compared.partition(" ")[2])
+    if report.outcome is Outcome.UNCHECKED:  # its difference may only be that of a missing input
+        return entry
     money, currency = _money(check, row)
-    is_settled_on = report.outcome is not Outcome.UNCHECKED  # or the difference is only that of a missing input
     return entry._replace(
-        line=row.name,
-        stated=_signed(row.stated, sign),
-        recalculated=_signed(row.compared, sign) if is_settled_on else "",
-        difference=_signed(row.difference, sign) if is_settled_on else "",
-        unit=row.compared.partition(" ")[2],
-        money=_signed(money, sign) if is_settled_on else "",
-        currency=currency if is_settled_on else "",
+        recalculated=_signed(row.compared, sign),
+        difference=_signed(row.difference, sign),
+        money=_signed(money, sign),
+        currency=currency,
     )
 
 
@@ -179,8 +178,7 @@ def _cause(report: Report) -> str:
     if failure_among(report.notices):
         return RUNS_FAIL
     if report.outcome is Outcome.DIFFERS:
-        slip = _slip(report)
-        return slip[0].upper() + slip[1:]
+        return capitalised(_slip(report))
     if report.outcome is Outcome.QUERY:
         return "".join(report.reason.partition("?")[:2])
     if report.outcome is Outcome.CONVENTION and report.issuers_conventions:

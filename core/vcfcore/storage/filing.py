@@ -94,7 +94,8 @@ def _lend_to(db: sqlite3.Connection, earlier: Entry, repeat: Entry) -> None:
     """A check that is not saved again may still bring an original, or show the order of day and month."""
     if repeat.original and not earlier.original:
         db.execute("UPDATE entries SET original = ?, page = ? WHERE id = ?", (repeat.original, repeat.page, earlier.id))
-    if repeat.particulars.is_dated and repeat.particulars.days < earlier.particulars.days:
+    is_one_of_its_two_days = repeat.particulars.days < earlier.particulars.days  # these are sets
+    if repeat.particulars.is_dated and is_one_of_its_two_days:
         day = repeat.particulars.day_if_day_first
         db.execute("UPDATE entries SET day_if_month_first = ?1, day_if_day_first = ?1 WHERE id = ?2", (day, earlier.id))
 

@@ -7,7 +7,7 @@ import json
 import sqlite3
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import date, datetime
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,7 +18,7 @@ from vcfcore.files import data_folder
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.dates import day_of
 from vcfcore.storage import filing
-from vcfcore.storage.checks import Check
+from vcfcore.storage.checks import Check, time_of_saving
 from vcfcore.storage.database import Database, Runner
 from vcfcore.storage.entries import Entry, Filing, FollowUp, Original, entry_of
 from vcfcore.storage.filing import Prepared, Saved
@@ -205,7 +205,7 @@ class Logbook:
     # Training
 
     def record_attempt(self, trainee: str, topic: str, score: int, out_of: int) -> None:
-        now = datetime.now().astimezone().isoformat(timespec="seconds")
+        now = time_of_saving()
         self._change("INSERT INTO attempts VALUES (?, ?, ?, ?, ?)", trainee.strip(), topic, now, score, out_of)
 
     def trainees(self) -> list[str]:

@@ -34,7 +34,6 @@ class Records:
         self._logbook, self._settings = logbook, settings
         self._found: dict[Hashable, Any] = {}
         self._failures: dict[Hashable, FileError] = {}
-        self._held: LogbookHeldError | None = None
 
     @cached_property
     def _preferences(self) -> Settings:
@@ -55,10 +54,12 @@ class Records:
             self._found[key] = answer()
         except NotYetReadError:
             raise
-        except LogbookHeldError as error:
-            self._failures[key] = self._held = error
         except FileError as error:
             self._failures[key] = error
+
+    @property
+    def _held(self) -> FileError | None:
+        return next((error for error in self._failures.values() if isinstance(error, LogbookHeldError)), None)
 
     def _once(self, key: Hashable, read: Callable[[], Found]) -> Found:
         is_new = key not in self._found and key not in self._failures
@@ -97,7 +98,8 @@ class Records:
         texts = sheet.entries.texts
         if texts.keys().isdisjoint(_PLACING_ENTRIES):
             return []
-        api60, day_first = str(sheet["api60"].value) if "api60" in sheet else "", self._preferences.is_day_first
+        api60 = str(sheet["api60"].value) if "api60" in sheet else ""
+        day_first = self._preferences.is_day_first
         ticket = particulars_of(sheet.calculation, texts, api60, date.today())
         where = Whereabouts.of(ticket, day_first)
         neighbours = self._if_possible(where, partial(self._logbook.neighbours, where), Neighbours())

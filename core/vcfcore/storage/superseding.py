@@ -3,7 +3,7 @@
 To supersede a check takes it out of the totals, so that is never done on a number alone.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
 from typing import NamedTuple
 
@@ -66,9 +66,9 @@ class _Pairer:
         self._taken: set[int] = set()
         self.pairings: dict[int, Pairing] = {}
 
-    def _candidates(self, at: int, fits: Callable[[Entry, Entry], bool]) -> list[Entry]:
+    def _candidates(self, at: int, fits: Callable[[Entry, Entry], bool]) -> Iterator[Entry]:
         free = (each for each in self._earlier[at] if each.id not in self._taken)
-        return [each for each in free if fits(self._new[at], each)]
+        return (each for each in free if fits(self._new[at], each))
 
     def _take(self, at: int, earlier: Entry, relation: Relation) -> None:
         hides_an_outcome = earlier.is_checked and not self._new[at].is_checked
@@ -82,13 +82,12 @@ class _Pairer:
 
     def pair(self, fits: Callable[[Entry, Entry], bool], relation: Relation) -> None:
         for at in self._unpaired():
-            free = (each for each in self._earlier[at] if each.id not in self._taken)
-            if earlier := next((each for each in free if fits(self._new[at], each)), None):
+            if earlier := next(self._candidates(at, fits), None):
                 self._take(at, earlier, relation)
 
     def pair_the_only_ones(self, fits: Callable[[Entry, Entry], bool], relation: Relation) -> None:
         """Where one new check and one earlier check fit only one another."""
-        candidates = {at: self._candidates(at, fits) for at in self._unpaired()}
+        candidates = {at: list(self._candidates(at, fits)) for at in self._unpaired()}
         suitors: dict[int, list[int]] = {}
         for at, found in candidates.items():
             for earlier in found:

@@ -13,6 +13,7 @@ from vcfcore.batch.listing import Column
 from vcfcore.batch.results import Result
 from vcfcore.batch.summary import TOTAL_HEADERS, OpenQuestion, Overview
 from vcfcore.calculations.answers import Owner
+from vcfcore.explaining.causes import capitalised
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.figures import for_reading
 from vcfcore.storage.records import save_answer
@@ -226,7 +227,7 @@ class ResultsPage(QWidget):
         batch, index = self.checked.batch, shown[row]
         cause = batch.results[index].cause
         if cause and column == _WHY:
-            return f"{CORRECTED}; {cause}" if index in batch.corrections else cause[0].upper() + cause[1:]
+            return f"{CORRECTED}; {cause}" if index in batch.corrections else capitalised(cause)
         return row_cells(batch, index, self._mark)[column]
 
     def _tell_of_row(self, row: int) -> None:

@@ -5,6 +5,7 @@ from html import escape
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTextBrowser
 
+from vcfcore.explaining.causes import capitalised
 from vcfcore.quantities.figures import localised
 from vcfcore.reports.report import Report
 from vcfdesk.widgets import look
@@ -41,5 +42,5 @@ def _as_html(report: Report) -> str:
     rows = "".join(
         f"<tr><td><b>{name}</b>&nbsp;</td><td>{said(text)}</td></tr>" for name, text in facts.items() if text
     )
-    conventions = "".join(f"<li>{said(text[:1].upper() + text[1:])}</li>" for text in report.conventions)
+    conventions = "".join(f"<li>{said(capitalised(text))}</li>" for text in report.conventions)
     return f'<table cellpadding="2">{rows}</table><ul>{conventions}</ul>'

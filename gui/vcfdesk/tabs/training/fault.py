@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 
-from vcfcore.explaining.causes import SLIPS
+from vcfcore.explaining.causes import SLIPS, capitalised
 from vcfcore.quantities.units import symbol
 from vcfcore.training.faults import TEST, TOPIC, Posed, closing_test, fault
 from vcfcore.worksheets.lines import label_of
@@ -22,9 +22,7 @@ class FaultPage(NumberedPage):
         super().__init__(room)
         self.ticket, self.line, self.cause = Grid("The ticket's figures"), Chooser({}), Chooser({})
         self.ticket.setFixedWidth(ems(23))
-        self.cause.offer(
-            {"": "There is no fault"} | {cause: words[0].upper() + words[1:] for cause, words in SLIPS.items()}
-        )
+        self.cause.offer({"": "There is no fault"} | {cause: capitalised(words) for cause, words in SLIPS.items()})
         self.cause.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.cause.view().setMinimumWidth(ems(23))
         self.answer_button, self.advice = look.primary_button("Chec&k my answer", self._answer), look.label(wrap=True)
