@@ -23,7 +23,7 @@ from vcfcore.storage.checks import SUFFIX, Check, read_check, write_check
 from vcfcore.storage.records import Records
 from vcfdesk.desk import Desk, Handover
 from vcfdesk.widgets.asking import TABLE_PATTERNS, ask_source, ask_target, confirm, tell, telling_errors
-from vcfdesk.widgets.worker import run_with_progress
+from vcfdesk.widgets.worker import result_with_progress, run_with_progress
 
 
 def open_check(desk: Desk, parent: QWidget, check: Check, beside: Ticket | None = None) -> None:
@@ -80,18 +80,16 @@ def _only_ticket(source: Source, desk: Desk, progress: Progress) -> Ticket | Non
 
 def read_and_open(desk: Desk, parent: QWidget, find: Callable[[Known, Progress], Source]) -> None:
     """One printed ticket opens beside its form. A list, or several tickets, go to Batch."""
-    found: list[Ticket | Source] = []
 
-    def job(progress: Progress) -> None:
+    def job(progress: Progress) -> Ticket | Source:
         source = even_if_unread(partial(find, Known(Shelf(desk.logbook).layouts()), progress))
-        found.append(_only_ticket(source, desk, progress) or source)
+        return _only_ticket(source, desk, progress) or source
 
-    if not run_with_progress(parent, "Reading…", job):
-        return
-    if isinstance(found[0], Ticket):
-        open_ticket(desk, found[0])
-    else:
-        desk.open_requested.emit("batch", found[0])
+    found = result_with_progress(parent, "Reading…", job)
+    if isinstance(found, Ticket):
+        open_ticket(desk, found)
+    elif found is not None:
+        desk.open_requested.emit("batch", found)
 
 
 def take(desk: Desk, parent: QWidget, data: QMimeData) -> None:
@@ -124,11 +122,13 @@ def export_check(desk: Desk, parent: QWidget, check: Check) -> None:
 
 def export_a_table(desk: Desk, parent: QWidget, name: str, write: Callable[[Path, Progress], str]) -> None:
     """`write` returns what the user must be told of the file, if anything."""
-    path, cautions = ask_target(parent, desk.settings, "Export", name, {".xlsx": "Excel", ".csv": "CSV"}), list[str]()
-    if path and run_with_progress(parent, "Writing…", lambda progress: cautions.append(write(path, progress))):
-        desk.said.emit(f"Written to {path}.")
-        if cautions[0]:
-            tell(parent, cautions[0])
+    path = ask_target(parent, desk.settings, "Export", name, {".xlsx": "Excel", ".csv": "CSV"})
+    caution = result_with_progress(parent, "Writing…", partial(write, path)) if path else None
+    if caution is None:
+        return
+    desk.said.emit(f"Written to {path}.")
+    if caution:
+        tell(parent, caution)
 
 
 def back_up(desk: Desk, parent: QWidget) -> None:

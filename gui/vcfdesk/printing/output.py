@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 
 from vcfcore.storage.settings import Settings
 from vcfdesk.printing.document import page_layout, paint, write_pdf
-from vcfdesk.printing.printout import Document, Printout
+from vcfdesk.printing.printout import Printout
 from vcfdesk.widgets.asking import ask_target, tell
-from vcfdesk.widgets.worker import run_with_progress
+from vcfdesk.widgets.worker import result_with_progress, run_with_progress
 
 _UNSEEN_S = 0.5
 
@@ -33,8 +33,8 @@ def print_out(parent: QWidget, printout: Printout, settings: Settings, name: str
 
 
 def preview(parent: QWidget, printout: Printout, settings: Settings, name: str) -> bool:
-    documents: list[Document] = []
-    if not run_with_progress(parent, "Laying out…", lambda progress: documents.extend(printout(progress))):
+    documents = result_with_progress(parent, "Laying out…", lambda progress: list(printout(progress)))
+    if documents is None:
         return False
     printer = _printer(settings)  # the dialog does not keep it alive
     printer.setDocName(name)

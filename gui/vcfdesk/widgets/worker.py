@@ -3,12 +3,14 @@
 import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Generic, TypeVar, cast
 
 from PySide6.QtCore import QEventLoop, Qt, QThread, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
+from vcfcore.files import Progress
 from vcfdesk.widgets.asking import telling_errors
 
 Done = TypeVar("Done")
@@ -125,14 +127,23 @@ def run_and_wait(
     return job.result()
 
 
-def run_with_progress(
-    parent: QWidget, label: str, work: Callable[[Callable[[int, int], None]], object], unnoticed_ms: int = _UNNOTICED_MS
-) -> bool:
-    """Whether the work finished. It reports (done, total) now and then, which is also where Cancel stops it."""
-    with telling_errors(parent):
-        try:
-            run_and_wait(parent, label, partial(work, _progress), unnoticed_ms)
-        except CancelledError:
-            return False
+def result_with_progress(
+    parent: QWidget, label: str, work: Callable[[Progress], Done], unnoticed_ms: int = _UNNOTICED_MS
+) -> Done | None:
+    """What the work returns, or None if it was cancelled or its error was told.
+
+    It reports (done, total) now and then, which is also where Cancel stops it.
+    """
+    with telling_errors(parent), suppress(CancelledError):
+        return run_and_wait(parent, label, partial(work, _progress), unnoticed_ms)
+    return None
+
+
+def run_with_progress(parent: QWidget, label: str, work: Callable[[Progress], object]) -> bool:
+    """For work that has no result: whether it finished."""
+
+    def finish(progress: Progress) -> bool:
+        work(progress)
         return True
-    return False
+
+    return bool(result_with_progress(parent, label, finish))

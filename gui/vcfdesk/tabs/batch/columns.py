@@ -27,7 +27,7 @@ from vcfdesk.widgets.one_line import OneLine
 from vcfdesk.widgets.placing import new_grid
 from vcfdesk.widgets.search_chooser import Groups, SearchChooser
 from vcfdesk.widgets.theme import SMALL, ems, is_narrow, is_short
-from vcfdesk.widgets.worker import run_with_progress
+from vcfdesk.widgets.worker import result_with_progress
 
 _SPARE_COLUMNS = 60
 _MOST_QUESTIONS = 5
@@ -185,9 +185,7 @@ class ColumnsPage(QWidget):
 
     def _planned(self, choices: Choices) -> Plan | None:
         assert self.plan
-        plans, source, find_tank = list[Plan](), self.plan.source, self._desk.logbook.tank
-        run_with_progress(self, "Reading…", lambda progress: plans.append(Plan(source, choices, find_tank, progress)))
-        return next(iter(plans), None)
+        return result_with_progress(self, "Reading…", partial(Plan, self.plan.source, choices, self._desk.logbook.tank))
 
     def _choices(self) -> Choices:
         assert self.plan and self.form

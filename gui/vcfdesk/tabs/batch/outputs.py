@@ -21,7 +21,7 @@ from vcfdesk.printing.output import put_out
 from vcfdesk.printing.printout import Document
 from vcfdesk.printing.sheet import verification_sheet
 from vcfdesk.widgets.asking import tell
-from vcfdesk.widgets.worker import run_with_progress
+from vcfdesk.widgets.worker import result_with_progress
 
 
 class Checked(NamedTuple):
@@ -43,14 +43,14 @@ def export_rows(desk: Desk, parent: QWidget, checked: Checked) -> None:
 
 
 def _save(desk: Desk, parent: QWidget, save: Callable[[Progress], Saved]) -> Saved | None:
-    done = list[Saved]()
-    if not run_with_progress(parent, "Saving in the logbook…", lambda progress: done.append(save(progress))):
+    saved = result_with_progress(parent, "Saving in the logbook…", save)
+    if saved is None:
         return None
     desk.checks_changed.emit()
     desk.logbook_changed.emit()
-    if cautions := cautions_on(done[0], desk.settings.is_day_first):
-        tell(parent, "\n\n".join([*saved_in_words(done[0], desk.settings.is_day_first), *cautions]))
-    return done[0]
+    if cautions := cautions_on(saved, desk.settings.is_day_first):
+        tell(parent, "\n\n".join([*saved_in_words(saved, desk.settings.is_day_first), *cautions]))
+    return saved
 
 
 def save_in_the_logbook(desk: Desk, parent: QWidget, checked: Checked) -> None:

@@ -32,7 +32,7 @@ from vcfdesk.widgets.question import QuestionBar
 from vcfdesk.widgets.tab_bar import Views
 from vcfdesk.widgets.theme import ems, is_short
 from vcfdesk.widgets.tiles import OutcomeTiles
-from vcfdesk.widgets.worker import run_with_progress
+from vcfdesk.widgets.worker import result_with_progress
 
 _WHY, _BY_OUTCOME = ROW_HEADERS.index("Why"), ROW_HEADERS.index("Outcome")
 _FIGURES = [ROW_HEADERS.index(header) for header in ("Row", "Recalculated", "Difference", "%", "Value")]
@@ -161,12 +161,10 @@ class ResultsPage(QWidget):
 
     def _show_totals(self) -> None:
         """They are added up only when they are looked at."""
-        rows, checked, by = list[list[str]](), self.checked, self._by
+        rows, checked, by = None, self.checked, self._by
         if checked and self.views.shows(self.totals):
-            run_with_progress(
-                self, "Adding up…", lambda _: rows.extend(totals_for_reading(checked.batch, by, self._mark))
-            )
-        self.totals.show_rows(rows, range(1, 1 + len(TOTAL_HEADERS)))
+            rows = result_with_progress(self, "Adding up…", lambda _: totals_for_reading(checked.batch, by, self._mark))
+        self.totals.show_rows(rows or [], range(1, 1 + len(TOTAL_HEADERS)))
 
     def _filter_by_outcome(self) -> None:
         self.overview.causes.clearSelection()

@@ -40,7 +40,7 @@ from vcfdesk.widgets.cards import stacked, top_bar
 from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.one_line import OneLine
 from vcfdesk.widgets.tab_bar import TabBar
-from vcfdesk.widgets.worker import run_with_progress
+from vcfdesk.widgets.worker import result_with_progress
 
 _SAMPLE = FOLDER / "sample-tickets.csv"
 _COLUMNS, _RESULTS = range(2)
@@ -144,16 +144,16 @@ class BatchTab(Page):
 
     def _load(self, read: Callable[[Known, Progress], Source], choices: Choices | None = None) -> bool:
         """What saved layouts read is checked at once. `choices` are given where it is read again."""
-        found: list[tuple[Source, Plan | None, list[UnknownForm]]] = []
 
-        def job(progress: Progress) -> None:
+        def job(progress: Progress) -> tuple[Source, Plan | None, list[UnknownForm]]:
             source = even_if_unread(partial(read, Known(Shelf(self.desk.logbook).layouts()), progress))
             plan = None if source.is_unread else Plan(source, choices or Choices(), self.desk.logbook.tank, progress)
-            found.append((source, plan, plan.unknown_forms if plan else unknown_forms(source.tables, progress)))
+            return source, plan, plan.unknown_forms if plan else unknown_forms(source.tables, progress)
 
-        if not run_with_progress(self, "Reading…", job):
+        found = result_with_progress(self, "Reading…", job)
+        if found is None:
             return False
-        source, plan, forms = found[0]
+        source, plan, forms = found
         has_the_same_rows = choices is not None and plan and self.columns.plan and plan.count == self.columns.plan.count
         self._answers = self._answers if choices else {}
         self._corrections = self._corrections if has_the_same_rows else {}
@@ -230,17 +230,16 @@ class BatchTab(Page):
     def check(self) -> None:
         if not (plan := self.columns.settled_plan()):
             return
-        done = list[Checked]()
 
-        def job(progress: Progress) -> None:
+        def job(progress: Progress) -> Checked:
             batch = Batch(
                 plan, Records(self.desk.logbook, self.desk.settings).context, self._answers, self._corrections
             )
             batch.run(progress)
-            done.append(Checked(batch, Overview.of(batch), plan.source.name, self.path))
+            return Checked(batch, Overview.of(batch), plan.source.name, self.path)
 
-        if run_with_progress(self, "Checking the tickets…", job):
-            self._show_results(done[0])
+        if checked := result_with_progress(self, "Checking the tickets…", job):
+            self._show_results(checked)
             self.results.grid.setFocus()
 
     def _show_results(self, checked: Checked | None) -> None:
@@ -294,18 +293,18 @@ class BatchTab(Page):
         self._check_again()
 
     def _check_again(self) -> None:
-        checked, rows, done = self.results.checked, sorted(self._to_check_again), list[Checked]()
+        checked, rows = self.results.checked, sorted(self._to_check_again)
         if not checked or not rows:
             return
 
-        def job(progress: Progress) -> None:
+        def job(progress: Progress) -> Checked:
             for index in rows:
                 checked.batch.correct(index, self._corrections.get(index))
-            done.append(checked._replace(overview=Overview.of(checked.batch)))
+            return checked._replace(overview=Overview.of(checked.batch))
 
-        if run_with_progress(self, "Checking the tickets…", job):
+        if again := result_with_progress(self, "Checking the tickets…", job):
             self._to_check_again.clear()
-            self.results.show_again(done[0], at_row=rows[-1])
+            self.results.show_again(again, at_row=rows[-1])
 
     @property
     def can_print(self) -> bool:

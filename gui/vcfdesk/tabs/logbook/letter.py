@@ -21,7 +21,7 @@ from vcfdesk.widgets.asking import telling_errors
 from vcfdesk.widgets.cards import Card
 from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.hint import Hint
-from vcfdesk.widgets.worker import run_with_progress
+from vcfdesk.widgets.worker import result_with_progress
 
 _KEPT_AS = "query letter"  # among the settings' entries
 _NOTE = "Query letter."
@@ -102,20 +102,23 @@ class LetterDialog(ToolDialog):
 
 
 def write_a_letter(desk: Desk, parent: QWidget, review: Review, chosen: Sequence[Entry]) -> None:
-    entries, queried = [each for each in chosen if may_be_raised(each)], list[Queried]()
+    entries = [each for each in chosen if may_be_raised(each)]
     if not entries:
         raise InputError("", _NONE_TO_RAISE)
     if len(entries) > MOST_TICKETS:
         raise InputError("", f"{tickets(len(entries))} are chosen, and a letter can have {MOST_TICKETS}. Choose fewer.")
 
-    def read(progress: Progress) -> None:
+    def read(progress: Progress) -> list[Queried]:
+        queried = []
         for done, entry in enumerate(entries):
             progress(done, len(entries))
             report = desk.logbook.check(entry.id).report
             if is_for_the_issuer(report):
                 queried.append(Queried(entry, report))
+        return queried
 
-    if not run_with_progress(parent, "Reading the checks…", read):
+    queried = result_with_progress(parent, "Reading the checks…", read)
+    if queried is None:
         return
     if not queried:
         raise InputError("", _OUR_OWN_QUESTION)

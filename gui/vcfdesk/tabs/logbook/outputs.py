@@ -20,21 +20,20 @@ from vcfdesk.printing.output import save_pdf
 from vcfdesk.printing.printout import Document, Printout
 from vcfdesk.printing.review import month_report, ticket_list
 from vcfdesk.printing.sheet import verification_sheet
-from vcfdesk.widgets.worker import run_with_progress
+from vcfdesk.widgets.worker import result_with_progress
 
 _SUPERSEDED = "A later check of this ticket supersedes this one."
 
 
 def open_entry(desk: Desk, parent: QWidget, entry: Entry) -> None:
     """Beside its original, where that was kept."""
-    found: list[tuple[Check, Ticket | None]] = []
 
-    def read(progress: Progress) -> None:
+    def read(progress: Progress) -> tuple[Check, Ticket | None]:
         check, original = desk.logbook.check(entry.id), desk.logbook.original(entry)
-        found.append((check, ticket_beside(original, check, progress) if original else None))
+        return check, ticket_beside(original, check, progress) if original else None
 
-    if run_with_progress(parent, "Opening…", read):
-        open_check(desk, parent.window(), *found[0])
+    if found := result_with_progress(parent, "Opening…", read):
+        open_check(desk, parent.window(), *found)
 
 
 def sheets_of(desk: Desk, review: Review, entries: Sequence[Entry]) -> Printout:

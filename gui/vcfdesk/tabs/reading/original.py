@@ -16,7 +16,7 @@ from vcfdesk.widgets import look
 from vcfdesk.widgets.cards import Card
 from vcfdesk.widgets.one_line import OneLine
 from vcfdesk.widgets.theme import ems, spacings
-from vcfdesk.widgets.worker import run_with_progress
+from vcfdesk.widgets.worker import result_with_progress
 
 _QUARTER_TURN = 90
 _USUAL_DRAWING_MS = 500  # a dialog must not flash up for every ticket
@@ -67,19 +67,18 @@ class Original(Card):
         self._show_page(page_index)
 
     def _show_page(self, index: int) -> None:
-        document, results = self.document, list[Drawn | FileError]()
+        document = self.document
 
-        def draw(progress: object) -> None:
+        def draw(progress: object) -> Drawn | FileError:
             assert document
             try:
-                results.append(drawn_page(document, index))
+                return drawn_page(document, index)
             except FileError as error:
-                results.append(error)
+                return error
 
-        if document:
-            run_with_progress(self, "Drawing the page…", draw, _USUAL_DRAWING_MS)
-        drawn = next((each for each in results if isinstance(each, Drawn)), None)
-        self.problem.setText("" if drawn else " ".join(map(str, results)))
+        found = result_with_progress(self, "Drawing the page…", draw, _USUAL_DRAWING_MS) if document else None
+        drawn = found if isinstance(found, Drawn) else None
+        self.problem.setText(str(found) if isinstance(found, FileError) else "")
         self.problem.setVisible(not drawn)
         self.view.show_page(drawn, index)
         count = drawn.page_count if drawn else 1

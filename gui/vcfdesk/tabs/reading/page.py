@@ -38,7 +38,7 @@ from vcfdesk.widgets.entry_box import EntryBox
 from vcfdesk.widgets.result_card import ResultCard
 from vcfdesk.widgets.strip import Strip, whole
 from vcfdesk.widgets.theme import ems
-from vcfdesk.widgets.worker import run_with_progress
+from vcfdesk.widgets.worker import result_with_progress
 
 _CLICK_IT = "click it on the page"
 _CLICK_IT_IN_SHORT = "click it"
@@ -260,27 +260,28 @@ class ReadingPage(CalculationPage):
         return None if field and not field.choices else self.error
 
     def _teach(self) -> None:
-        marking, results = self.marking, list[Learnt | InputError]()
+        marking = self.marking
         assert marking
         if error := self._what_stops_teaching():
             self._point_out(error)
             return
 
-        def learn(progress: Progress) -> None:
+        def learn(progress: Progress) -> Learnt | InputError:
             try:
-                results.append(learnt_from_pages(marking.example, lesson, self.records.tank))
+                return learnt_from_pages(marking.example, lesson, self.records.tank)
             except InputError as error:
-                results.append(error)
+                return error
 
         with telling_errors(self):
             lesson = self._lesson(marking, Shelf(self.desk.logbook))
-            if not run_with_progress(self, "Learning the layout…", learn):
+            learnt = result_with_progress(self, "Learning the layout…", learn)
+            if learnt is None:
                 return
-            if isinstance(results[0], InputError):
-                self._point_out(results[0])
+            if isinstance(learnt, InputError):
+                self._point_out(learnt)
                 return
             cautions = [f"{sentence} {_NEVER_CHECKED}" for sentence in marking.unread]
-            learnt = results[0]._replace(notes=[*cautions, *results[0].notes])
+            learnt = learnt._replace(notes=[*cautions, *learnt.notes])
             SaveLayoutDialog(self.desk, self, learnt, lesson.earlier, self._read_again).open()
 
     def _point_out(self, error: InputError) -> None:
