@@ -14,7 +14,7 @@ from vcfdesk.widgets.worker import CancelledError, Job, run_and_wait, tell_of_a_
 Done = TypeVar("Done")
 
 _WORKING = "Working in the logbook…"
-READING = "Reading the logbook…"
+BEING_READ = "Reading the logbook…"
 _STOPPED = "You stopped waiting for the logbook. Close the other program that is using it, and try again."
 _LONGEST_HITCH_S = 0.2
 _LOOK_EVERY_MS = 30
@@ -77,7 +77,7 @@ class Lookup(QObject):
 
     @property
     def delay_in_words(self) -> str:
-        return (self._job.hold_up or READING) if self._job else ""
+        return (self._job.hold_up or BEING_READ) if self._job else ""
 
     def answer_now(self, read: Callable[[], Done]) -> Job[Done] | None:
         """The finished job, as it nearly always is. Otherwise there is None, and `finished` follows."""

@@ -63,10 +63,6 @@ class LayoutsDialog(ToolDialog):
         self.accept_button = look.button("&Accept these labels", partial(self._save, is_accepted=True))
         return Card(look.row(look.captioned("&Name", self.name), self.name, self.accept_button), self.about)
 
-    def _say(self, words: str, role: str = "") -> None:
-        self.status.tint(role)
-        self.status.setText(words)
-
     def _list(self, name: str = "") -> None:
         with telling_errors(self):
             self._listed = self._shelf.listed()
@@ -104,7 +100,7 @@ class LayoutsDialog(ToolDialog):
         self.delete_button.setEnabled(shown is not None)
         self.accept_button.setVisible(layout is not None and not layout.is_accepted)
         self.save_button.setEnabled(False)
-        self._say("")
+        self.status.show_as("")
 
     def _show_constants(self, layout: SavedLayout | None) -> None:
         if self.form:
@@ -118,11 +114,11 @@ class LayoutsDialog(ToolDialog):
 
     def _edited(self) -> None:
         self.save_button.setEnabled(True)
-        self._say("")
+        self.status.show_as("")
 
     def _changed(self, name: str, said: str) -> None:
         self._list(name)
-        self._say(said, "agrees")
+        self.status.show_as(said, "agrees")
         self.desk.layouts_changed.emit()
 
     def _save(self, is_accepted: bool = False) -> None:
@@ -134,7 +130,7 @@ class LayoutsDialog(ToolDialog):
             )
             self._shelf.change(self.shown.name, layout)
         except (InputError, FileError) as error:
-            self._say(str(error), "differs")
+            self.status.show_as(str(error), "differs")
             return
         self._changed(layout.name, f"The layout {quoted(layout.name)} is {'accepted' if is_accepted else 'saved'}.")
 
@@ -152,7 +148,7 @@ class LayoutsDialog(ToolDialog):
         with telling_errors(self):
             if path := ask_target(self, self.desk.settings, "Export the layout", self.shown.name, {SUFFIX: "Layout"}):
                 self._shelf.export(self.shown.name, path)
-                self._say(f"It is exported as {path.name}, which holds no ticket's figures.", "agrees")
+                self.status.show_as(f"It is exported as {path.name}, which holds no ticket's figures.", "agrees")
 
     def _import(self) -> None:
         def save(layout: SavedLayout) -> None:

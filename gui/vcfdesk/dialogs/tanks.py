@@ -240,8 +240,7 @@ class TanksDialog(ToolDialog):
         )
 
     def _say(self, text: str, role: str = "") -> None:
-        self.status.tint(role)
-        self.status.setText(localised(text, self.desk.settings.decimal_mark))
+        self.status.show_as(localised(text, self.desk.settings.decimal_mark), role)
 
     def _save(self) -> None:
         tank = self.tank

@@ -23,17 +23,15 @@ from vcfcore.worksheets.entries import Context
 from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.worksheet import Worksheet
 from vcfdesk.desk import Desk, Handover
-from vcfdesk.logbook_work import Lookup
 from vcfdesk.printing.printout import Printout
 from vcfdesk.tabs.diagnosing import Diagnoser
-from vcfdesk.tabs.live_records import LiveRecords
+from vcfdesk.tabs.live_records import LiveLogbook, LiveRecords
 from vcfdesk.tabs.page import Commands, Page
 from vcfdesk.tabs.saving import save_check
 from vcfdesk.widgets.asking import confirm, telling_errors
 from vcfdesk.widgets.form import Form
 from vcfdesk.widgets.result_card import Offer, ResultCard
 from vcfdesk.widgets.tab_bar import Views
-from vcfdesk.widgets.worker import Job
 from vcfdesk.widgets.working import Working
 
 _MOST_UNDONE = 50
@@ -57,8 +55,7 @@ class CalculationPage(Page):
         self.sheet: Worksheet | None = None
         self.error: InputError | None = None
         self.given = Handover({})  # what the form was last loaded with
-        self._lookup = Lookup(self)
-        self.records = LiveRecords(desk, self._lookup)
+        self._logbook = LiveLogbook(desk, self)
         self.is_an_example = False
         self._remark = ""
         self._offered: tuple[str, ...] = ()
@@ -70,10 +67,9 @@ class CalculationPage(Page):
         self.form.changed.connect(self.entries_changed)
         self.result.question.answered.connect(self._answered)
         desk.preferences_changed.connect(self._preferences_changed)
-        desk.logbook_changed.connect(self._logbook_changed)
-        desk.checks_changed.connect(self._checks_changed)
-        self._lookup.finished.connect(self._take_a_late_answer)
-        self._lookup.delayed.connect(self.recalculate)
+        self._logbook.changed.connect(self._logbook_changed)
+        self._logbook.answered_late.connect(self.catch_up)
+        self._logbook.delayed.connect(self.recalculate)
         if name in desk.settings.entries:
             self.put(Handover(desk.settings.entries[name]))
         else:
@@ -195,6 +191,10 @@ class CalculationPage(Page):
 
     # The result
 
+    @property
+    def records(self) -> LiveRecords:
+        return self._logbook.records
+
     def find_tank(self, name: str) -> Tank | None:
         if self.given.tank and self.given.tank.name.casefold() == name.casefold():
             return self.given.tank
@@ -206,28 +206,12 @@ class CalculationPage(Page):
     def remarks(self) -> str:
         name = self.sheet.entries.texts.get("tank") if self.sheet else None
         is_brought = bool(name and self.given.tank and self.find_tank(name) is self.given.tank)
-        delay = self._lookup.delay_in_words if self.sheet else ""
+        delay = self._logbook.delay_in_words if self.sheet else ""
         return " ".join(filter(None, (delay, self._remark, _BROUGHT_TABLE if is_brought else "")))
 
-    def _read_the_logbook_afresh(self, must_recalculate: bool) -> None:
-        if self.records.is_patient:
-            return
-        was_pending = self._lookup.is_pending
-        self.records = LiveRecords(self.desk, self._lookup)
-        if was_pending:
-            self.catch_up()
-        elif must_recalculate:
-            self.recalculate()
-
     def _logbook_changed(self) -> None:
-        self._read_the_logbook_afresh(bool(self.form.texts().keys() & {"tank", "ticket", *NAMING_ENTRIES}))
-
-    def _checks_changed(self) -> None:
-        self._read_the_logbook_afresh(must_recalculate=False)
-
-    def _take_a_late_answer(self, job: Job[object]) -> None:
-        self.records.take(job)
-        self.catch_up()
+        if self.form.texts().keys() & {"tank", "ticket", *NAMING_ENTRIES}:
+            self.recalculate()
 
     def catch_up(self) -> None:
         """With what the logbook could not say in time."""
@@ -373,9 +357,7 @@ class CalculationPage(Page):
 
     def check(self) -> Check:
         """It waits for whatever is still on its way from the logbook."""
-        if self._lookup.is_pending:
-            with self.records.waiting_for_each():
-                self.catch_up()
+        self._logbook.if_behind(self.catch_up)
         if self.error:
             raise self.error
         assert self.sheet

@@ -4,6 +4,8 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from PySide6.QtCore import QObject, Signal
+
 from vcfcore.calculations.answers import named_owners
 from vcfcore.storage.neighbours import Whereabouts
 from vcfcore.storage.records import NotYetReadError, Records
@@ -61,3 +63,50 @@ class LiveRecords(Records):
             yield
         finally:
             self.is_patient = False
+
+
+class LiveLogbook(QObject):
+    """Gives a form new records whenever the logbook has changed, and tells it when to work its entries again."""
+
+    changed = Signal()
+    delayed = Signal()
+    answered_late = Signal()
+
+    def __init__(self, desk: Desk, parent: QObject) -> None:
+        super().__init__(parent)
+        self._desk, self._lookup = desk, Lookup(self)
+        self.records = LiveRecords(desk, self._lookup)
+        self._lookup.finished.connect(self._take)
+        self._lookup.delayed.connect(self.delayed)
+        desk.logbook_changed.connect(self._logbook_changed)
+        desk.checks_changed.connect(self._checks_changed)
+
+    @property
+    def delay_in_words(self) -> str:
+        return self._lookup.delay_in_words
+
+    def if_behind(self, catch_up: Callable[[], None]) -> None:
+        """If an answer is still on its way, the form catches up now, and waits for each answer that it needs."""
+        if self._lookup.is_pending:
+            with self.records.waiting_for_each():
+                catch_up()
+
+    def _take(self, job: Job[Any]) -> None:
+        self.records.take(job)
+        self.answered_late.emit()
+
+    def _logbook_changed(self) -> None:
+        self._read_afresh(must_recalculate=True)
+
+    def _checks_changed(self) -> None:
+        self._read_afresh(must_recalculate=False)
+
+    def _read_afresh(self, must_recalculate: bool) -> None:
+        if self.records.is_patient:
+            return
+        was_pending = self._lookup.is_pending
+        self.records = LiveRecords(self._desk, self._lookup)
+        if was_pending:  # that answer is dropped, and has to be asked for again
+            self.answered_late.emit()
+        elif must_recalculate:
+            self.changed.emit()

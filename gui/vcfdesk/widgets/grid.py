@@ -34,6 +34,7 @@ _WIDEST_COLUMN_EMS = 28
 _LEAST_LAST_COLUMN_EMS = 11
 _LEAST_YIELDING_EMS = 7
 _MOST_AIR_EMS = 1.5
+_SPARE_TO_AIR = 3  # the yielding column takes the rest
 _TOP = QModelIndex()
 _LOOKS_LIKE = {outcome.words: outcome for outcome in Outcome}
 _LOOKS_LIKE |= {outcome_cell(outcome, has_failed=True): Outcome.DIFFERS for outcome in (*Outcome, None)}
@@ -145,7 +146,7 @@ class Grid(QTableView):
         if self.horizontalHeader().stretchLastSection():
             spare_px = min(spare_px, ems(_MOST_AIR_EMS))
         elif self.yielding_column is not None:
-            spare_px = min(spare_px // 3, ems(_MOST_AIR_EMS))
+            spare_px = min(spare_px // _SPARE_TO_AIR, ems(_MOST_AIR_EMS))
         widths = [width + spare_px for width in self._needed_px]
         if widths and self.yielding_column is not None:
             widths[self.yielding_column] += max(self.viewport().width() - sum(widths), 0)

@@ -71,6 +71,10 @@ class Label(QLabel):
             self.role = role
             self.follow_theme()
 
+    def show_as(self, words: str, role: str = "") -> None:
+        self.setText(words)
+        self.tint(role)
+
     def showEvent(self, event: QShowEvent) -> None:
         self.follow_theme()  # on moving to another parent, a style sheet puts the label's first colour back
 

@@ -51,12 +51,8 @@ class FollowUpDialog(ToolDialog):
         first_row = look.row(captions[0], self.status, look.captioned("&Date", self.day), self.day, None)
         return Card(first_row, look.row(captions[1], self.note), self.remark, None)
 
-    def _say(self, words: str, role: str) -> None:
-        self.remark.setText(words)
-        self.remark.tint(role)
-
     def _tell_its_meaning(self) -> None:
-        self._say(MEANINGS[Status(self.status.value)], "quiet")
+        self.remark.show_as(MEANINGS[Status(self.status.value)], "quiet")
 
     def _save(self) -> None:
         status, day_first = Status(self.status.value), self._desk.settings.is_day_first
@@ -64,7 +60,7 @@ class FollowUpDialog(ToolDialog):
             step = follow_up_as_typed(status, self.day.text(), self.note.text(), day_first)
             self._desk.logbook.follow_up([entry.id for entry in self._entries], step)
         except (InputError, FileError) as error:
-            self._say(str(error), "differs")
+            self.remark.show_as(str(error), "differs")
             return
         self.accept()
         self._desk.checks_changed.emit()

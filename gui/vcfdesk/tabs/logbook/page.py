@@ -16,7 +16,7 @@ from vcfcore.review.selection import Filters, Review, counted_as, distinct, issu
 from vcfcore.review.totals import Bar, Total
 from vcfcore.storage.particulars import name_key
 from vcfdesk.desk import Desk
-from vcfdesk.logbook_work import READING, Lookup
+from vcfdesk.logbook_work import BEING_READ, Lookup
 from vcfdesk.printing.printout import Printout
 from vcfdesk.tabs.logbook.actions import Actions
 from vcfdesk.tabs.logbook.day_chart import DayChart
@@ -33,6 +33,7 @@ from vcfdesk.widgets.tiles import OutcomeTiles
 from vcfdesk.widgets.worker import Job
 
 _UNSETTLED = "Unsettled difference"
+_SHARE_WHEN_NARROW = 0.75  # of a filter's width
 _HOW_TO_FILL_IT = "Save a check, or a whole batch, and it is listed here under its ticket's date."
 
 
@@ -67,7 +68,7 @@ class LogbookPage(Page):
         self.search = QLineEdit(placeholderText="Search tickets")
         self.search.setAccessibleName("Search")
         for box, width_ems in ((self.issuer, 14), (self.site, 12.5), (self.search, 20)):
-            box.setFixedWidth(ems(width_ems * (0.75 if is_narrow() else 1)))
+            box.setFixedWidth(ems(width_ems * (_SHARE_WHEN_NARROW if is_narrow() else 1)))
         return top_bar(self.periods, self.issuer, self.site, self.search, None)
 
     def _table_card(self) -> QWidget:
@@ -129,8 +130,8 @@ class LogbookPage(Page):
     def _tell_of_a_delay(self, why: str) -> None:
         """A long list stays in sight while it is only being read again."""
         is_read_again = bool(self.review.of_the_period) and self._chosen_period in (None, self.review.period)
-        self.is_settled = why != READING
-        if why != READING or not is_read_again:
+        self.is_settled = why != BEING_READ
+        if why != BEING_READ or not is_read_again:
             self._show_nothing(why)
 
     def _show_nothing(self, why: str) -> None:

@@ -31,21 +31,17 @@ class DatesDialog(ToolDialog):
         self.dates.textChanged.connect(self._echo)
         self.dates.setFocus()
 
-    def _say(self, words: str, role: str) -> None:
-        self.meaning.setText(words)
-        self.meaning.tint(role)
-
     def _echo(self) -> None:
         try:
-            self._say(f"Read as {period_meant(self.dates.text(), self._is_day_first).title}.", "quiet")
+            self.meaning.show_as(f"Read as {period_meant(self.dates.text(), self._is_day_first).title}.", "quiet")
         except InputError:  # it may only be unfinished
-            self._say(EXAMPLES, "quiet")
+            self.meaning.show_as(EXAMPLES, "quiet")
 
     def _choose(self) -> None:
         try:
             period = period_meant(self.dates.text(), self._is_day_first)
         except InputError as error:
-            self._say(str(error), "differs")
+            self.meaning.show_as(str(error), "differs")
             return
         self.accept()
         self._then(period)

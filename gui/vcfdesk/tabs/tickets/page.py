@@ -161,10 +161,9 @@ class TicketPage(CalculationPage):
         for subject, entries in changes.items():
             self.form.fill(entries)
             self._told_of_following = name, self._followed_in_words(subject.word, entries)
-        if (
-            name == self._told_of_following[0] and self._told_of_following[1]
-        ):  # it stays while the rest of the name is typed
-            self.desk.said.emit(self._told_of_following[1])
+        typed_in, words = self._told_of_following
+        if words and name == typed_in:  # they stay while the rest of the name is typed
+            self.desk.said.emit(words)
         else:
             self._told_of_following = "", ""
 
