@@ -11,9 +11,11 @@ from python_calamine import CalamineWorkbook
 
 from helpers import FIXTURES, METER, RACK, check_of, log, numbers_of, pdf_pages, run_batch, use_the_logbook, write_pdf
 from vcfassets import FOLDER
+from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.review.period import ALL_DATES, period_meant
 from vcfcore.review.selection import Filters, review_of
 from vcfcore.review.totals import Total, bars_of, measures_of
+from vcfcore.storage.checks import read_check
 from vcfcore.storage.entries import FollowUp, Status
 from vcfcore.storage.logbook import Logbook
 from vcfcore.storage.settings import Settings
@@ -83,6 +85,15 @@ def test_a_period_is_of_real_dates_and_the_date_stays_as_typed(asked, units, fou
     assert [entry.particulars.date for entry in reversed(review(asked, units).counted)] == found
 
 
+@pytest.mark.parametrize(
+    ("typed", "is_dated"), [("20260614", True), ("20260614 0930", True), ("20260614T093000", True), ("20261406", False)]
+)
+def test_a_date_with_no_marks_is_read_year_first(typed, is_dated):
+    log(check_of(ticket="1", date=typed))
+    (entry,) = review("2026-06-14" if is_dated else str(date.today())).counted
+    assert entry.particulars.is_dated == is_dated
+
+
 def test_the_report_has_counts_totals_open_items_causes_and_lines_to_sign(june, tmp_path):
     paper = written(tmp_path, "report", "june.pdf", "--month", "2026-06")
     for said in (
@@ -128,6 +139,20 @@ def test_the_csv_keeps_the_released_columns_and_every_check(tmp_path):
     _, *rows = written(tmp_path, "export", "north.csv", "--month", "2026-06", "--issuer", "North Pipeline")
     assert [(row[1], row[7]) for row in rows] == [("004103", "agrees"), ("004102", "differs"), ("004101", "agrees")]
     assert "004090" in written(tmp_path, "export", "may.pdf", "--month", "2026-05")
+
+
+def test_the_export_has_each_outcome_as_it_was_saved(tmp_path):
+    nets = ("6188.04", "6188.10", "6184.93", "6000")  # ours, with five places, with no CPL, and wrong
+    stated = [*({"stated_nsv": net} for net in nets), {"stated_ctl": "0.9918"}, {}]
+    log(*(check_of(ticket=str(number), **fields) for number, fields in enumerate(stated)))
+    log(check_of("proving", CALCULATIONS["proving"].example.fields, repeatability_limit="0.01 %"))
+    log(read_check(FIXTURES / "check-2-excused.vcfcheck"))
+    headers, *rows = written(tmp_path, "export", "all.csv")
+    assert headers[6:9] == ["Verdict", "Outcome", "Acceptance"]
+    assert [" ".join(row[6:9]).strip() for row in reversed(rows)] == [
+        *("agrees agrees", "differs convention", "differs query", "differs differs", "agrees unchecked", ""),
+        *("agrees agrees fail", "differs convention"),
+    ]
 
 
 @pytest.mark.parametrize(
