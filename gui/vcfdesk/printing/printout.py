@@ -35,7 +35,7 @@ class Part(NamedTuple):
     paragraphs: Sequence[str] = ()
     table: Sequence[Sequence[str]] = ()
     text_columns: int = 1
-    keeps_figures_whole: bool = False  # however little room that leaves for the words
+    keeps_figures_whole: bool = False  # and its columns apart, however little room that leaves for the words
 
 
 Printout = Callable[[Progress], Iterable[Document]]
