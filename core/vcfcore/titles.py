@@ -9,5 +9,11 @@ STANDARD_TITLES = {
     "other": "Ethanol and others",
 }
 TICKET_TITLES = {"meter-ticket": "Meter ticket", "tank-ticket": "Tank ticket", "proving": "Proving"}
-TITLES = STANDARD_TITLES | TICKET_TITLES
+REPORT_TITLES = {"survey": "Survey", "ship-shore": "Ship against shore"}  # of many tanks or voyages
+TITLES = STANDARD_TITLES | TICKET_TITLES | REPORT_TITLES
 PAGE_TITLES = TITLES | {"batch": "Batch", "logbook": "Logbook", "training": "Training"}
+
+
+def paper_of(calculation: str) -> str:
+    """What the user has in hand."""
+    return "report" if calculation in REPORT_TITLES else "ticket"

@@ -2,11 +2,13 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, fields
 from decimal import Decimal
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
+from vcfcore.quantities.attitude import LIST, TRIM, Form, Tilt, TiltTable
 from vcfcore.quantities.figures import places_of
 from vcfcore.quantities.units import UNITS, Kind, symbol
 
@@ -14,6 +16,18 @@ from vcfcore.quantities.units import UNITS, Kind, symbol
 _ODD_SHARE = Decimal("0.03")
 _ODD_DIGITS = 3
 _MOST_NAMED = 5
+_OF_A_VESSEL = " / "
+
+
+def vessels_tank(vessel: str, tank: str) -> str:
+    """The name that one of a vessel's tanks is saved under, for most vessels have a tank 1P."""
+    return f"{vessel}{_OF_A_VESSEL}{tank}"
+
+
+def vessel_and_tank(saved_name: str) -> tuple[str, str]:
+    """The vessel is empty for a tank ashore."""
+    vessel, found, tank = saved_name.partition(_OF_A_VESSEL)
+    return (vessel, tank) if found else ("", saved_name)
 
 
 @dataclass(frozen=True)
@@ -22,6 +36,7 @@ class Tank:
 
     Lengths are in `level_unit`. The critical zone is measured from the bottom, as innage.
     `defaults` holds entries, such as the shell's steel, that a ticket takes unless it has its own.
+    A ship's tank may have tables for `trim` and `heel`. Its `volumes` are then those nearest to even keel and upright.
     """
 
     name: str
@@ -33,6 +48,12 @@ class Tank:
     reference_height: Decimal | None = None
     critical_zone: tuple[Decimal, Decimal] | None = None
     defaults: tuple[tuple[str, str], ...] = ()
+    trim: TiltTable | None = None
+    heel: TiltTable | None = None
+
+    @cached_property
+    def tilt_tables(self) -> dict[Tilt, TiltTable]:
+        return {tilt: table for tilt, table in ((TRIM, self.trim), (LIST, self.heel)) if table}
 
     @property
     def is_sound(self) -> bool:
@@ -40,12 +61,17 @@ class Tank:
         rising = all(lower < upper for lower, upper in pairwise(self.levels))
         known = self.level_unit in UNITS[Kind.LEVEL] and self.volume_unit in UNITS[Kind.VOLUME]
         finite = all(number.is_finite() for number in (*self.levels, *self.volumes))
-        return rising and known and finite and len(self.levels) == len(self.volumes) > 1
+        tables = self.tilt_tables.values()
+        fit = all(
+            table.is_sound and (table.form is not Form.VOLUMES or table.levels == self.levels) for table in tables
+        )
+        return rising and known and finite and fit and len(self.levels) == len(self.volumes) > 1
 
     @property
     def description(self) -> str:
         top, most = f"{self.levels[-1]:f} {self.level_unit}", f"{max(self.volumes):f} {symbol(self.volume_unit)}"
-        return f"{len(self.levels)} rows of {'ullage' if self.ullage else 'innage'} to {top}, holding {most}"
+        table = f"{len(self.levels)} rows of {'ullage' if self.ullage else 'innage'} to {top}, holding {most}"
+        return "; ".join([table, *(each.description(tilt) for tilt, each in self.tilt_tables.items())])
 
     def is_out_of_step(self, row: int) -> bool:
         """Whether one row's volume is off the line of its neighbours, as it is with a wrong digit.
@@ -101,13 +127,16 @@ class Tank:
         def plain(value: object) -> object:
             if isinstance(value, tuple):
                 return [plain(item) for item in value]
+            if isinstance(value, TiltTable):
+                return value.to_json()
             return f"{value:f}" if isinstance(value, Decimal) else value
 
-        return {name: plain(value) for name, value in asdict(self).items()}
+        return {field.name: plain(getattr(self, field.name)) for field in fields(self)}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Tank":
         height, zone = data["reference_height"], data["critical_zone"]
+        trim, heel = (TiltTable.from_json(data[name]) if data.get(name) else None for name in ("trim", "heel"))
         return cls(
             str(data["name"]),
             tuple(map(Decimal, data["levels"])),
@@ -118,4 +147,12 @@ class Tank:
             None if height is None else Decimal(height),
             None if zone is None else (Decimal(zone[0]), Decimal(zone[1])),
             tuple((str(name), str(text)) for name, text in data["defaults"]),
+            trim,
+            heel,
         )
+
+
+def tank_among(tanks: Iterable[Tank], name: str) -> Tank | None:
+    """Names match in any letter case, as in the logbook."""
+    wanted = name.strip().casefold()
+    return next((tank for tank in tanks if tank.name.casefold() == wanted), None)

@@ -5,6 +5,7 @@ import re
 from decimal import Decimal
 from functools import lru_cache
 
+from vcfcore.quantities.attitude import DEGREES, LIST, TILTS, Tilt
 from vcfcore.quantities.figures import brief, split_number
 from vcfcore.quantities.units import (
     KIND_OF,
@@ -42,16 +43,19 @@ _UNMARKED = re.compile(
 )
 # The same with a count of quarters or eighths, as in 14-3-1 and 14 ft, 3 in, 1
 _COUNTED = re.compile(r"([0-9]{1,3})(?:\s*(?:ft|'))?[\s,-]+([0-9]{1,2})(?:\s*(?:in|\"))?[\s,-]+([0-9])", re.IGNORECASE)
+_DEGREE_SIGN = re.compile(r"degrees?|degs?\.?|[°º˚]", re.IGNORECASE)
 _FRACTION_OF_PERCENT = re.compile(r"([0-9]{1,3})\s*/\s*([0-9]{1,3})(?:ths?)?\s*(?:of\s*(?:1|one)?\s*)?(.*)")
 
 
 @lru_cache(maxsize=2048)
 def parse_quantity(text: str, kind: Kind, decimal_mark: str = ".", default_unit: str | None = None) -> Quantity:
     """A number and its unit. Without a default unit, one must be typed wherever the kind has units."""
-    if kind is Kind.LEVEL and (level := _feet_and_inches(text)):
+    if kind is Kind.LEVEL and (level := _signed_feet_and_inches(text)):
         return level
     if kind is Kind.PRICE:
         return _price(text, decimal_mark)
+    if kind in TILTS:
+        return _tilt(text, TILTS[kind], decimal_mark)
     parts = (kind is Kind.PERCENT and _fraction(text)) or split_number(text, decimal_mark)
     if parts is None:
         raise ValueError(_NOT_A_NUMBER)
@@ -75,6 +79,24 @@ def parse_quantity(text: str, kind: Kind, decimal_mark: str = ".", default_unit:
     raise ValueError(f"is not a number followed by a known unit. Use {allowed}.")
 
 
+def _tilt(text: str, tilt: Tilt, decimal_mark: str) -> Quantity:
+    """A sign is never taken for a direction, for ships' tables differ in it.
+
+    >>> _tilt("1.5 deg port", LIST, ".").number
+    Decimal('-1.5')
+    """
+    unit, example = (DEGREES, "1.5 deg") if tilt is LIST else ("m", "1.6 m")
+    remedy = f"Type it as {example} {tilt.positive}, {example} {tilt.negative}, or {tilt.level}."
+    size = _DEGREE_SIGN.sub("", tilt.says_level.sub("", tilt.without_direction(text))).strip(" ()")
+    parts = split_number(size, decimal_mark)
+    if (not size and tilt.says_level.search(text)) or (parts and not parts[0] and not re.search("[1-9]", parts[1])):
+        return Quantity(Decimal(0), unit)
+    if not tilt.direction_in(text) or not size or size[0] in "+-−–":
+        raise ValueError(f"must give its size with no sign, and its direction in words. {remedy}")
+    amount = parse_quantity(size, Kind.NUMBER if tilt is LIST else Kind.LEVEL, decimal_mark)
+    return Quantity(tilt.direction_in(text) * amount.number, amount.unit or unit)
+
+
 def _fraction(text: str) -> tuple[Decimal, str] | None:
     """S&W as run tickets print it: 4/10%."""
     match = _FRACTION_OF_PERCENT.fullmatch(text.strip()) if "/" in text else None
@@ -85,6 +107,15 @@ def with_fraction(text: str, parts_of_an_inch: str) -> str:
     """A gauge such as 12-3-1 with its last figure written out, once it is known to count quarters or eighths."""
     match = _COUNTED.fullmatch(text.strip())
     return f"{match[1]}' {match[2]} {match[3]}/{parts_of_an_inch}\"" if match and parts_of_an_inch else text
+
+
+def _signed_feet_and_inches(text: str) -> Quantity | None:
+    """A correction to a gauge has a sign, as in -1/4"."""
+    text = text.strip()
+    if not text.startswith(("+", "-", "−")):
+        return _feet_and_inches(text)
+    level = _feet_and_inches(text[1:])
+    return level and Quantity(level.number if text[0] == "+" else -level.number, level.unit)
 
 
 def _feet_and_inches(text: str) -> Quantity | None:

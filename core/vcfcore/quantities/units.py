@@ -22,6 +22,8 @@ class Kind(Enum):
     PERCENT = "percentage"
     K_FACTOR = "K-factor"
     LEVEL = "level"
+    TRIM = "trim"
+    LIST = "list"
     PRICE = "price"
     NUMBER = "number"
     CHOICE = "choice"
