@@ -10,7 +10,7 @@ from vcfcore.quantities.units import AMOUNTS, KIND_OF, PLACES, US_VOLUMES, Kind,
 from vcfcore.standards.values import FLOAT_NOISE
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import STATED, squeezed
-from vcfcore.worksheets.lines import Line, Sort, sort_of
+from vcfcore.worksheets.lines import TRANSFERRED, Line, Sort, plain_name, sort_of
 
 # Printed with a minus sign as often as without. Ours are never negative.
 _UNSIGNED = ("free_water", "sw_volume")
@@ -37,7 +37,7 @@ class Comparison(NamedTuple):
 
     @property
     def percent(self) -> Decimal | None:
-        if not self.ours or sort_of(self.line.name) is Sort.MEASURE:
+        if not self.ours or sort_of(self.line.name) is Sort.MEASURE or self.line.name.endswith("difference"):
             return None
         return 100 * self.difference / abs(self.ours)
 
@@ -68,7 +68,7 @@ def read_stated(line: Line, entries: Entries, name: str) -> Quantity:
     if not unit:
         if places_of(number) < _FEWEST_FACTOR_PLACES and sort_of(line.name) is Sort.FACTOR:
             number = rounded(number, _USUAL_FACTOR_PLACES)
-    elif line.name.endswith(_UNSIGNED) or line.name.startswith("transferred_"):
+    elif line.name.endswith(_UNSIGNED) or plain_name(line.name).startswith(TRANSFERRED):
         number = abs(number)
     elif line.unrounded < 0 < number and line.name.endswith("roof") and typed[0] != "+":
         number = -number
@@ -104,7 +104,7 @@ def compare(line: Line, entries: Entries, barrels_per_m3: Decimal | None = None,
     number, unit = stated
     if unit == line.unit and number == line.value:  # perhaps padded with zeros
         return Comparison(line, True, typed, stated, max(line.value, number, key=places_of))
-    sort, places = sort_of(line.name), places_of(number)
+    sort, places, barrels_per_m3 = sort_of(line.name), places_of(number), line.barrels_per_m3 or barrels_per_m3
     unrounded = _in_unit(line.unrounded, line, unit, barrels_per_m3)
     if not math.isfinite(unrounded):
         raise entries.error(name, "is in a unit that this line cannot be given in. Use the line's own.")

@@ -44,7 +44,8 @@ class Reciprocal:
         return 1 / reported
 
 
-Forced = Mapping[str, Decimal | Times | Plus | Reciprocal]
+Forcing = Decimal | Times | Plus | Reciprocal
+Forced = Mapping[str, Forcing]
 
 
 class Proved(NamedTuple):

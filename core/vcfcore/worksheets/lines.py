@@ -41,6 +41,10 @@ LINES: dict[str, tuple[str, Sort]] = {
     "reproducibility": ("Reproducibility", _X),
     "reproducibility_verdict": ("Another laboratory", _W),
     "iv": ("Indicated volume, IV", _V),
+    "corrected_gauge": ("Corrected gauge", _X),
+    "trim_correction": ("Trim correction", _V),
+    "list_correction": ("List correction", _V),
+    "wedge_depth": ("Depth at the aft bulkhead", _X),
     "gauged_tov": ("Table volume at the gauge", _V),
     "tov": ("Total observed, TOV", _V),
     "free_water": ("Free water", _V),
@@ -58,13 +62,18 @@ LINES: dict[str, tuple[str, Sort]] = {
     "line_density": ("Density at line conditions", _X),
     "standard_volume": ("Standard volume", _V),
     "gsv": ("Gross standard, GSV", _V),
+    "tcv": ("Total calculated, TCV", _V),
     "csw": ("S&W factor, CSW", _F),
     "nsv": ("Net standard, NSV", _V),
     "sw_volume": ("S&W volume", _V),
+    "wcf": ("Weight factor, WCF", _F),
     "mass_vacuo": ("Weight in vacuo", _M),
     "mass_air": ("Weight in air", _M),
     "metered_mass": ("Metered weight", _M),
     "direction": ("Movement", _W),
+    "transferred_tov": ("TOV transferred", _V),
+    "transferred_free_water": ("Free water transferred", _V),
+    "transferred_tcv": ("TCV transferred", _V),
     "transferred_gov": ("GOV transferred", _V),
     "transferred_gsv": ("GSV transferred", _V),
     "transferred_nsv": ("NSV transferred", _V),
@@ -93,6 +102,19 @@ LINES: dict[str, tuple[str, Sort]] = {
     "new_meter_factor": ("New factor for the register", _F),
     "shift": ("Shift", _X),
     "shift_percent": ("Shift in percent", _X),
+    "ratio": ("Ratio", _F),
+    "status": ("Status", _W),
+    "mean_ratio": ("Mean ratio", _F),
+    "qualifying": ("Voyages that qualify", _X),
+    "voyages_vef": ("VEF of the voyages", _F),
+    "vef": ("VEF", _F),
+    # These three are volumes if the shore figure is one.
+    "difference": ("Difference without the VEF", _M),
+    "corrected": ("VEF-corrected figure", _M),
+    "corrected_difference": ("Difference with the VEF", _M),
+    "difference_percent": ("Percent without the VEF", _X),
+    "corrected_percent": ("Percent with the VEF", _X),
+    "limit_verdict": ("Against the limit", _W),
     "in_m3": ("In m³", _V),
     "in_bbl": ("In barrels", _V),
     "in_gal": ("In US gallons", _V),
@@ -100,16 +122,45 @@ LINES: dict[str, tuple[str, Sort]] = {
     "in_tonnes_air": ("In tonnes in air", _M),
     "in_long_tons": ("In long tons in air", _M),
 }
+# What a survey's summary repeats in other units, and how the names of those lines start.
+SUMMARISED = {"tcv": "tcv_", "gsv": "gsv_", "nsv": ""}
+LINES |= {
+    start + name: (f"{total.upper()} i{label[1:]}", sort)
+    for total, start in SUMMARISED.items()
+    for name, (label, sort) in LINES.items()
+    if start and name.startswith("in_")
+}
+DIFFERENCE_LINES = ("difference", "difference_percent", "corrected", "corrected_difference", "corrected_percent")
 CLOSING = "closing_"
-
-
+TRANSFERRED = "transferred_"
+MOST_TANKS = 100  # of a survey
 OF_A_RUN = re.compile("run([0-9]+)_(.+)")
+_NUMBERED = re.compile("(run|tank|grade|voyage)([1-9][0-9]{0,5})_(.+)")
+
+
+def numbered(name: str) -> tuple[str, int, str] | None:
+    """
+    >>> numbered("tank3_closing_gsv"), numbered("gsv")
+    (('tank', 3, 'closing_gsv'), None)
+    """
+    found = _NUMBERED.fullmatch(name)
+    return found and (found[1], int(found[2]), found[3])
+
+
+@cache
+def plain_name(name: str) -> str:
+    """Without the run, tank, grade or voyage that it is of."""
+    found = numbered(name)
+    return found[2] if found else name
+
+
+def is_in_other_units(name: str) -> bool:
+    return name.startswith(tuple(start + "in_" for start in SUMMARISED.values()))
 
 
 @cache
 def sort_of(name: str) -> Sort:
-    run = OF_A_RUN.fullmatch(name)
-    return LINES[run[2] if run else name.removeprefix(CLOSING)][1]
+    return LINES[plain_name(name).removeprefix(CLOSING)][1]
 
 
 def _in_prose(label: str) -> str:
@@ -124,8 +175,8 @@ def closing_label(label: str) -> str:
 
 @cache
 def label_of(name: str) -> str:
-    if run := OF_A_RUN.fullmatch(name):
-        return f"Run {run[1]} {_in_prose(LINES[run[2]][0])}"
+    if found := numbered(name):
+        return f"{found[0].title()} {found[1]} {name_in_prose(found[2])}"
     label = LINES[name.removeprefix(CLOSING)][0]
     return closing_label(label) if name.startswith(CLOSING) else label
 
@@ -147,6 +198,8 @@ class Line(NamedTuple):
     ties: str = TIES_AWAY
     slack: float = 0.0  # how far a printed table may be from the formula that stands in for it
     of_unrounded: Decimal | None = None  # a product of rounded factors, had they not been rounded
+    owner: str = ""  # in a survey, its tank or grade by name
+    barrels_per_m3: Decimal | None = None  # of its own tank, where the report's other unit is at another base too
 
     @property
     def exact(self) -> float:
@@ -160,7 +213,11 @@ class Line(NamedTuple):
 
     @property
     def label(self) -> str:
-        return label_of(self.name)
+        return f"{self.owner} {name_in_prose(plain_name(self.name))}" if self.owner else label_of(self.name)
+
+    @property
+    def in_prose(self) -> str:
+        return self.label.replace("Tank ", "tank ", 1) if self.owner else name_in_prose(self.name)
 
     @property
     def formula(self) -> str:

@@ -1,13 +1,15 @@
 """The result of a calculation, and the builder that the calculations fill."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 from types import MappingProxyType
 from typing import NamedTuple
 
+from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import TIES_AWAY, as_decimal, factor_places, rounded
 from vcfcore.quantities.units import PLACES
 from vcfcore.worksheets.comparison import Comparison
@@ -19,10 +21,54 @@ CTL_AS_USED = "ctl_as_used"  # can be forced like a line
 _new_line = partial(tuple.__new__, Line)  # half the cost of Line(...), and a batch makes millions
 
 
+class Basis(NamedTuple):
+    """The method and the table that a worksheet rests on, and which of its lines are the answer."""
+
+    method: str
+    table: str  # the classic name, such as "Table 6A"
+    headline: tuple[str, ...]  # the lines that are the answer, the final one last
+    temperature: float | None = None  # of the operating point, on the base's scale
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One tank of a survey. Its `entries` are a tank ticket's; its `lines` have the survey's names."""
+
+    prefix: str
+    name: str
+    grade: str
+    entries: Entries
+    lines: Mapping[str, Line]
+    comparisons: tuple[Comparison, ...]
+    notices: tuple[str, ...]
+    conventions: tuple[str, ...]
+    basis: Basis | None
+    assumed: Mapping[str, str]
+    is_empty: bool  # at every gauging
+    liquid_name: str
+    base: str
+    barrels_per_m3: Mapping[str, Decimal | None]  # by side
+    tank: Tank | None
+    gauged_as: str  # "ullage" or "innage", or "" if its volume is typed
+    lacks_a_trim: bool
+
+
 class Steps:
     """Collects lines, notices and conventions in the order of the working."""
 
-    __slots__ = ("assumed", "barrels_per_m3", "conventions", "forced", "lines", "notices", "prefix", "with_weights")
+    __slots__ = (
+        "assumed",
+        "barrels_per_m3",
+        "conventions",
+        "forced",
+        "is_a_trial",
+        "lacks_a_trim",
+        "lines",
+        "notices",
+        "parts",
+        "prefix",
+        "with_weights",
+    )
 
     def __init__(self, forced: Forced | None = None) -> None:
         self.barrels_per_m3: Decimal | None = None  # where a ticket's other unit is at another base too
@@ -34,6 +80,9 @@ class Steps:
         self.forced = forced
         self.prefix = ""
         self.with_weights = True  # a fifth of a ticket's work, which an explanation seldom needs
+        self.is_a_trial = False  # of an explanation, which needs no notices
+        self.parts: Sequence[Part] = ()
+        self.lacks_a_trim = False  # although the tank has a table for it
 
     def add(
         self,
@@ -53,7 +102,7 @@ class Steps:
             own = as_decimal(unrounded)
             unrounded = forced if isinstance(forced, Decimal) else forced.applied_to(own, rounded(own, places, ties))
         value = rounded(unrounded, places, ties)
-        line = self.lines[name] = _new_line((name, value, unrounded, unit, clause, describe, ties, 0.0, None))
+        line = self.lines[name] = _new_line((name, value, unrounded, unit, clause, describe, ties, 0.0, None, "", None))
         return line
 
     def factor(
@@ -71,12 +120,12 @@ class Steps:
             return Decimal(str(line.unrounded))
         return line.number
 
-    def as_used(self, ctl: Decimal) -> Decimal:
-        """CTL as it multiplies a ticket's volume. A ticket can show it correctly and still misuse it."""
-        forced = self.forced.get(self.prefix + CTL_AS_USED) if self.forced else None
+    def as_used(self, figure: Decimal, name: str = CTL_AS_USED) -> Decimal:
+        """A figure as the next step takes it. A ticket can show CTL correctly, say, and still misuse it."""
+        forced = self.forced.get(self.prefix + name) if self.forced else None
         if forced is None:
-            return ctl
-        return forced if isinstance(forced, Decimal) else forced.applied_to(ctl, ctl)
+            return figure
+        return forced if isinstance(forced, Decimal) else forced.applied_to(figure, figure)
 
     def word(self, name: str, word: str, clause: str, describe: Callable[[], str]) -> None:
         name = self.prefix + name
@@ -91,19 +140,21 @@ class Steps:
         self.conventions += other.conventions
 
 
-class Basis(NamedTuple):
-    """The method and the table that a worksheet rests on, and which of its lines are the answer."""
-
-    method: str
-    table: str  # the classic name, such as "Table 6A"
-    headline: tuple[str, ...]  # the lines that are the answer, the final one last
-    temperature: float | None = None  # of the operating point, on the base's scale
-
-
 class Worksheet:
     """An ordered, immutable list of lines. `sheet["ctl"]` gives one; iterating gives them all."""
 
-    __slots__ = ("_lines", "assumed", "basis", "calculation", "comparisons", "conventions", "entries", "notices")
+    __slots__ = (
+        "_lines",
+        "assumed",
+        "basis",
+        "calculation",
+        "comparisons",
+        "conventions",
+        "entries",
+        "lacks_a_trim",
+        "notices",
+        "parts",
+    )
 
     def __init__(
         self, calculation: str, entries: Entries, steps: Steps, basis: Basis, comparisons: tuple[Comparison, ...]
@@ -115,6 +166,7 @@ class Worksheet:
         self.assumed = steps.assumed
         self.notices = tuple(dict.fromkeys(steps.notices))
         self.conventions = tuple(dict.fromkeys(steps.conventions))
+        self.parts, self.lacks_a_trim = steps.parts, steps.lacks_a_trim
         self._lines = steps.lines
 
     @property
