@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from vcfcore.calculations.temperature import places_for, read_temperature
 from vcfcore.liquids import fields as common
-from vcfcore.liquids.liquid import BASES, Factor, Liquid, stated_ctl_field
+from vcfcore.liquids.liquid import BASES, Base, Factor, Liquid, stated_ctl_field
 from vcfcore.quantities.figures import CUT, as_decimal, brief, places_of, rounded
 from vcfcore.quantities.units import PLACES, US_VOLUMES, Kind, converted, resized, symbol
 from vcfcore.standards import mpms_11_5
@@ -19,9 +19,9 @@ from vcfcore.worksheets.fields import Field
 from vcfcore.worksheets.worksheet import Basis, Steps
 
 _CUT_IN_WORDS = {"volumes": "volumes cut, not rounded", "all": "volumes and weights cut, not rounded"}
-_OTHER_VOLUMES = {"in_m3": "m3", "in_bbl": "bbl", "in_gal": "gal"}
-_OTHER_WEIGHTS = {"in_tonnes_vacuo": ("vacuo", "t"), "in_tonnes_air": ("air", "t"), "in_long_tons": ("air", "long-ton")}
-OTHER_UNIT_LINES = (*_OTHER_VOLUMES, *_OTHER_WEIGHTS)
+OTHER_VOLUMES = {"in_m3": "m3", "in_bbl": "bbl", "in_gal": "gal"}
+OTHER_WEIGHTS = {"in_tonnes_vacuo": ("vacuo", "t"), "in_tonnes_air": ("air", "t"), "in_long_tons": ("air", "long-ton")}
+OTHER_UNIT_LINES = (*OTHER_VOLUMES, *OTHER_WEIGHTS)
 AMOUNT_LINES = ("standard_volume", "mass_vacuo", "mass_air", *OTHER_UNIT_LINES)
 _MOST_VOLUME_PLACES = 6
 _WEIGHING_STEPS = {"kg/m3-1": ("kg/m3", 1), "lb/gal-4": ("lb/gal", 4), "lb/gal-3": ("lb/gal", 3)}
@@ -132,7 +132,28 @@ def density_in_air(entries: Entries, liquid: Liquid) -> Factor:
     return _as_weighed(entries, liquid.density_in_air_kgm3(entries))
 
 
-def add_weights(entries: Entries, steps: Steps, liquid: Liquid, volume: Decimal, unit: str, ties: str) -> None:
+def add_weight_factor(entries: Entries, steps: Steps, liquid: Liquid, volume_unit: str) -> Decimal:
+    """The weight in air of one unit of volume, as ships' papers print it: tonnes to the m³ or to the barrel.
+
+    Returns 1, unless the line is forced to a ticket's own factor: then that as a multiple of ours.
+    """
+    if liquid.weighing_density_kgm3() is None:
+        return Decimal(1)
+    chosen, air = entries.texts.get("mass_unit", ""), density_in_air(entries, liquid)
+    per = volume_unit if volume_unit in US_VOLUMES else "m3"
+    weight = chosen if chosen in ("long-ton", "short-ton") else "lb" if per == "gal" and chosen in ("", "lb") else "t"
+    factor = as_decimal(air.unrounded) * _weight_per_kgm3(per, weight)
+
+    def describe() -> str:
+        return f"{air.describe()}, as {symbol(weight)} to the {symbol(per)}"
+
+    line = steps.add("wcf", factor, "", air.clause, describe, 4 if per == "m3" else 5)
+    return as_decimal(line.unrounded) / factor
+
+
+def add_weights(
+    entries: Entries, steps: Steps, liquid: Liquid, volume: Decimal, unit: str, ties: str, air_scale: Decimal | int = 1
+) -> None:
     """Weight in vacuo and in air of a volume at base, where the density is known."""
     vacuo_kgm3 = liquid.weighing_density_kgm3()
     if vacuo_kgm3 is None or not steps.with_weights:
@@ -156,8 +177,21 @@ def add_weights(entries: Entries, steps: Steps, liquid: Liquid, volume: Decimal,
 
     clause = "MPMS 11.5" if air.clause.startswith("Table") else air.clause
     steps.add("mass_vacuo", scaled * as_decimal(vacuo.unrounded), mass_unit, clause, lambda: times(vacuo), None, ties)
-    steps.add("mass_air", scaled * as_decimal(air.unrounded), mass_unit, air.clause, lambda: times(air), None, ties)
+    in_air = scaled * as_decimal(air.unrounded) * air_scale
+    steps.add("mass_air", in_air, mass_unit, air.clause, lambda: times(air), None, ties)
     steps.conventions.append(f"weight in air by {air.clause}")
+
+
+def _metric_base(liquid: Liquid) -> Base:
+    return BASES["15C"] if liquid.base.scale == "F" else liquid.base
+
+
+def barrels_per_m3(liquid: Liquid, way: str) -> Decimal | None:
+    """Barrels at 60 °F to the m³ at the metric base. None where the liquid's method does not reach both."""
+    at_60f, at_metric = liquid.ctl_at(BASES["60F"]), liquid.ctl_at(_metric_base(liquid))
+    if not at_60f or not at_metric:
+        return None
+    return rounded(mpms_11_5.BARRELS_PER_M3 * at_metric / at_60f, 3 if way == "table52" else 9)
 
 
 def add_other_units(entries: Entries, steps: Steps, liquid: Liquid, final: str) -> None:
@@ -166,19 +200,17 @@ def add_other_units(entries: Entries, steps: Steps, liquid: Liquid, final: str) 
     way = entries.texts.get("barrels", "table52" if is_asked else "")
     if not way:
         return
-    metric_base = BASES["15C"] if liquid.base.scale == "F" else liquid.base
-    at_60f, at_metric = liquid.ctl_at(BASES["60F"]), liquid.ctl_at(metric_base)
-    if at_60f and at_metric:
-        steps.barrels_per_m3 = rounded(mpms_11_5.BARRELS_PER_M3 * at_metric / at_60f, 3 if way == "table52" else 9)
+    metric_base, steps.barrels_per_m3 = _metric_base(liquid), barrels_per_m3(liquid, way)
+    if steps.barrels_per_m3:
         steps.conventions.append(f"{brief(steps.barrels_per_m3)} barrels at 60 °F to the m³ at {metric_base}")
     if not is_asked:
         return
     line = steps.lines[final]
-    for name, unit in _OTHER_VOLUMES.items():
+    for name, unit in OTHER_VOLUMES.items():
         size = across_bases(Decimal(1), line.unit, unit, steps.barrels_per_m3)
         base = liquid.base if not steps.barrels_per_m3 else BASES["60F"] if unit in US_VOLUMES else metric_base
         steps.add(name, line.number * size, unit, "", f"{line.text} × {brief(size, 12)}, at {base}".__str__)
-    for name, (where, unit) in _OTHER_WEIGHTS.items():
+    for name, (where, unit) in OTHER_WEIGHTS.items():
         if weight := steps.lines.get(f"{'transferred_' if final.startswith('transferred_') else ''}mass_{where}"):
             number, size = as_decimal(weight.unrounded), resized(Decimal(1), weight.unit, unit)
             steps.add(

@@ -84,7 +84,8 @@ def _size(entries: Entries, lines: _Lines, name: str) -> str | None:
         return "gives no volume at all. Check it."
     if line.value > _LARGEST_CARGO_M3 and resized(line.number, line.unit, "m3") > _LARGEST_CARGO_M3:  # type: ignore[operator]
         return "gives more than the largest tanker holds. Check its unit and its decimal mark."
-    if name.startswith(CLOSING) and line.value == lines["tov"].value:
+    is_of_a_survey = entries.texts.get("survey_lines") == "yes"  # in which many tanks stay as they were
+    if name.startswith(CLOSING) and line.value == lines["tov"].value and not is_of_a_survey:
         return "is the same as at the opening, so nothing was moved. Check both."
     return None
 

@@ -18,6 +18,8 @@ TANK, GAUGE, SECOND_GAUGE, SHELL_AND_ROOF = (
     "Closing gauge",
     "Shell and roof",
 )
+TRIM_AND_LIST = "Trim and list"
+CLOSING_TRIM_AND_LIST = "Closing trim"
 STEEL_NAMES = {
     "none": "No shell correction",
     "mild-steel": "Mild steel",
@@ -30,7 +32,7 @@ TANK_DEFAULTS = ("shell", "insulated", "shell_reference", "roof_weight", "roof_r
 
 
 def has_second_gauge(texts: Texts) -> bool:
-    return any(name.startswith(CLOSING) and text for name, text in texts.items())
+    return any(name.startswith(CLOSING) and text not in ("", "no") for name, text in texts.items())
 
 
 def _implied_roof(texts: Texts) -> str:
@@ -101,10 +103,20 @@ _TANK = (
         "gauge_type",
         "Gauged as",
         Kind.CHOICE,
-        "Innage is the depth of liquid; ullage is the space above it. Water is always gauged from the bottom.",
+        "Innage is the depth of liquid; ullage is the space above it.",
         TANK,
         {"": "As the tank's table", "innage": "Innage", "ullage": "Ullage"},
         applies=_KEPT,
+    ),
+    Field(
+        "water_gauge_type",
+        "Water gauged as",
+        Kind.CHOICE,
+        "Free water is dipped from the bottom, unless the report gives the ullage of its surface.",
+        TANK,
+        {"": "Innage", "ullage": "Ullage"},
+        applies=_KEPT,
+        former_labels={"innage": ""},
     ),
     Field(
         "gauges",
@@ -198,6 +210,66 @@ _SHELL_FACTOR = Field(
     "From the ship's own tables, in place of the shell correction.",
     SHELL_AND_ROOF,
 )
+_WEDGE = replace(
+    common.yes_no("wedge", "Wedge", "For a little liquid that does not reach the forward bulkhead.", TRIM_AND_LIST),
+    rare=True,
+    applies=_GAUGED,
+)
+# Each gauge has its own.
+_ATTITUDE = (
+    Field("trim", "Trim", Kind.TRIM, "Such as 1.6 m by the stern. Empty takes it from the drafts.", TRIM_AND_LIST),
+    Field("list", "List", Kind.LIST, "Such as 1.5 deg port.", TRIM_AND_LIST),
+    Field("draft_forward", "Draft forward", Kind.LEVEL, "With the draft aft, it gives the trim.", TRIM_AND_LIST),
+    Field("draft_aft", "Draft aft", Kind.LEVEL, "With the draft forward, it gives the trim.", TRIM_AND_LIST),
+    Field(
+        "gauge_correction",
+        "Gauge correction",
+        Kind.LEVEL,
+        "From the ship's book, with its sign. It is added to the gauge.",
+        TRIM_AND_LIST,
+        applies=_GAUGED,
+    ),
+    Field(
+        "volume_correction",
+        "Volume correction",
+        Kind.VOLUME,
+        "From the ship's book, with its sign. It is added to the table's volume.",
+        TRIM_AND_LIST,
+    ),
+    _WEDGE,
+)
+SHIPS_ENTRIES = frozenset(field.name for field in _ATTITUDE)
+
+
+def _has_a_wedge(texts: Texts) -> bool:
+    return "yes" in (texts.get("wedge"), texts.get(CLOSING + "wedge"))
+
+
+_OF_A_WEDGE = tuple(
+    Field(name, label, Kind.LEVEL, help_text, TRIM_AND_LIST, applies=_has_a_wedge)
+    for name, label, help_text in (
+        ("lbp", "Ship's length, LBP", "The length between perpendiculars."),
+        ("reference_height", "Reference height", "From the gauge point down to the bottom of the tank."),
+        ("gauge_to_bulkhead", "Gauge point to aft bulkhead", "Along the tank."),
+        ("tank_length", "Tank's length", "From bulkhead to bulkhead."),
+        ("tank_breadth", "Tank's breadth", "At its bottom."),
+    )
+)
+WEDGE_ENTRIES = tuple(field.name for field in _OF_A_WEDGE)
+_GAUGE_ROUNDING = Field(
+    "gauge_rounding",
+    "Corrected gauge",
+    Kind.CHOICE,
+    "Whether a gauge that is corrected for trim or list is rounded before it enters the table.",
+    common.CONVENTIONS,
+    {"": "Not rounded", "as-read": "Rounded as it was read"},
+    rare=True,
+    applies=_GAUGED,
+)
+_SURVEY_LINES = replace(
+    common.yes_no("survey_lines", "TCV and weight factor", "Adds the two lines of ships' papers.", common.CONVENTIONS),
+    rare=True,
+)
 _LIQUID = (
     LIQUID_FIELDS | {"glass_correction": for_its_liquids(replace(GLASS_CORRECTION, applies=_has_sample))}
 ).values()
@@ -238,7 +310,13 @@ FIELDS = (
     _SHELL_FACTOR,
     replace(_closing(_SHELL_FACTOR, True), group=SHELL_AND_ROOF),
     *(_closing(field, False) for field in SHELL_AND_ROOF_FIELDS if field.name in TANK_DEFAULTS),
+    *_ATTITUDE,
+    *_OF_A_WEDGE,
+    *(replace(_closing(field, True), group=CLOSING_TRIM_AND_LIST) for field in _ATTITUDE if field is not _WEDGE),
+    replace(_closing(_WEDGE, True), group=CLOSING_TRIM_AND_LIST, choices=_WEDGE.choices, default=_WEDGE.default),
     common.FACTOR_PLACES,
     ticket.CSW_PLACES,
     *amount_fields("final", for_its_liquids(common.AIR_METHOD)),
+    _GAUGE_ROUNDING,
+    _SURVEY_LINES,
 )

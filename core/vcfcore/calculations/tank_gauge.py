@@ -1,20 +1,32 @@
 """One gauge of a tank, from the capacity table to net standard volume (after MPMS 12.1.1)."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from vcfcore.calculations.amounts import add_weights
+from vcfcore.calculations.amounts import add_weight_factor, add_weights
+from vcfcore.calculations.tank_fields import SHIPS_ENTRIES
+from vcfcore.calculations.tank_levels import (
+    Looked,
+    Shown,
+    check_the_attitude,
+    corrected_without_a_table,
+    gauged,
+    level_in,
+    volume_or_gauge,
+)
 from vcfcore.calculations.ticket import TicketWorking
 from vcfcore.errors import quoted
 from vcfcore.liquids.liquid import ANY_LIQUID
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import TIES_AWAY, as_decimal, brief, places_of, rounded
 from vcfcore.quantities.limits import Limits
-from vcfcore.quantities.parsing import with_fraction
 from vcfcore.quantities.units import PLACES, Quantity, converted, resized, symbol
 from vcfcore.standards import tank_shell
 from vcfcore.standards.measures import CUBIC_METRES, KILOGRAMS
 from vcfcore.worksheets.entries import Entries
+from vcfcore.worksheets.fields import STATED
+from vcfcore.worksheets.worksheet import Steps
 
 # Not from a standard: beyond these an entry is a slip.
 _TYPED_VOLUMES = ("tov", "free_water", "closing_tov", "closing_free_water")
@@ -33,84 +45,22 @@ class Stock(NamedTuple):
     unit: str
 
 
-class _Looked(NamedTuple):
-    volume: Quantity
-    source: str
-    innage: Decimal | None = None
-    is_typed: bool = False
-    caution: str = ""
+def _add_shown(working: TicketWorking, figures: Iterable[Shown]) -> None:
+    for line, (number, unit), source, places in figures:
+        working.steps.add(line, number, unit, "", source.__str__, working.volume_places if places is None else places)
 
 
-def _level(entries: Entries, name: str) -> Quantity:
-    if name in entries and "gauge_fraction" in entries:
-        entries = entries.changed({name: with_fraction(entries.texts[name], entries.texts["gauge_fraction"])})
-    return entries.amount(name)
-
-
-def _look_up(entries: Entries, name: str, tank: Tank, as_ullage: bool) -> _Looked:
-    typed = _level(entries, name)
-    # Nine places drop the last-digit error of dividing by a unit's size, which could put a gauge off the table's end.
-    level = rounded(resized(*typed, tank.level_unit), 9)
-    height = tank.reference_height
-    if as_ullage != tank.ullage and height is None:
-        kind = "an ullage" if tank.ullage else "an innage"
-        raise entries.error(
-            name, f"cannot be found in {kind} table without the tank's reference height. Add it to the tank."
-        )
-    other = None if height is None else height - level
-    in_table = level if other is None or as_ullage == tank.ullage else other
-    rows = tank.rows_around(in_table)
-    if rows is None:
-        ends = [
-            end if height is None or as_ullage == tank.ullage else height - end
-            for end in (tank.levels[0], tank.levels[-1])
-        ]
-        limits = Limits(float(min(ends)), float(max(ends)), tank.level_unit, "")
-        raise entries.error(
-            name,
-            f"is beyond the table of {quoted(tank.name)}, {limits.described(typed.unit)}. "
-            "Check the gauge and the tank.",
-        )
-    between = " and ".join(f"{brief(tank.levels[row], 4)} ({tank.volumes[row]:f})" for row in rows)
-    source = f"{brief(in_table, 4)} {tank.level_unit} {'ullage' if tank.ullage else 'innage'}, between {between}"
-    volume = Quantity(tank.volume_at(in_table, rows), tank.volume_unit)
-    return _Looked(volume, source, tank.innage_at(in_table), caution=tank.caution_at(rows))
-
-
-def _gauged(entries: Entries, name: str, tank: Tank | None, as_ullage: bool) -> _Looked | None:
-    """The volume at a gauge, or None where nothing turns one into the other."""
-    if "volume_per_inch" not in entries:
-        return _look_up(entries, name, tank, as_ullage) if tank else None
-    if tank:
-        raise entries.error("volume_per_inch", "is given as well as a saved tank. Give one of the two.")
-    if as_ullage:
-        raise entries.error("gauge_type", "cannot be used with a volume per inch. Type the depth of liquid.")
-    inches, per_inch = rounded(resized(*_level(entries, name), "in"), 9), entries.amount("volume_per_inch")
-    return _Looked(Quantity(inches * per_inch.number, per_inch.unit), f"{brief(inches)} in × {per_inch}")
-
-
-def _volume_or_gauge(entries: Entries, volume: str, gauge: str, tank: Tank | None, as_ullage: bool) -> _Looked:
-    source = entries.texts.get("tank_input")
-    is_gauged = gauge in entries or tank is not None or "volume_per_inch" in entries or source in ("gauge", "per-inch")
-    if volume in entries or not is_gauged or (source == "both" and gauge not in entries):
-        typed = entries.amount(volume)
-        innage = tank.innage_holding(resized(*typed, tank.volume_unit)) if tank else None
-        return _Looked(typed, "As typed", innage, True)
-    if looked := _gauged(entries, gauge, tank, as_ullage):
-        return looked
-    if source in ("per-inch", "both"):
-        raise entries.missing("volume_per_inch" if source == "per-inch" else volume, "The gauge alone gives no volume.")
-    raise entries.missing("tank", "A gauge needs a tank saved under Tools > Tanks, or a volume per inch.")
-
-
-def _check_the_gauge(working: TicketWorking, tank: Tank | None, as_ullage: bool, typed: Quantity) -> None:
+def _check_the_gauge(working: TicketWorking, tank: Tank | None, typed: Quantity) -> None:
     """A ticket that prints a gauge and its volume is worked from the volume."""
     entries, steps = working.entries, working.steps
-    _level(entries, "gauge")
-    looked = _gauged(entries, "gauge", tank, as_ullage)
+    level_in(entries, "gauge")
+    looked = gauged(entries, steps, "gauge", tank)
     if looked is None:
+        _add_shown(working, corrected_without_a_table(entries, steps))
         steps.notices.append("The volumes typed are used. With no strapping table, the gauges are not checked.")
         return
+    _add_shown(working, looked.shown)
+    steps.notices += looked.notices if tank and tank.tilt_tables else ()
     volume, places = resized(*looked.volume, typed.unit), places_of(typed.number)
     line = steps.add("gauged_tov", volume, typed.unit, "", looked.source.__str__, working.volume_places)
     if abs(volume - typed.number).scaleb(min(places, PLACES[typed.unit])) > 1:
@@ -219,29 +169,35 @@ def _roof_adjustment(working: TicketWorking, ctl: Decimal, unit: str, floats: bo
     return working.volume("roof", (reference - in_tank) * per_degree, unit, describe)
 
 
+def _is_wanted(line: str, entries: Entries, steps: Steps) -> bool:
+    """Of a line that only ships' papers have."""
+    return entries.texts.get("survey_lines") == "yes" or STATED + steps.prefix + line in entries.texts
+
+
 def work_gauge(working: TicketWorking, tank: Tank | None, unit: str | None = None) -> Stock:
     """Adds the lines of one gauge. `unit` holds a closing gauge to the opening one's unit."""
     entries, steps = working.entries, working.steps
     _, thermal = working.read_temperature()
-    as_ullage = entries.texts.get("gauge_type", "ullage" if tank and tank.ullage else "innage") == "ullage"
-    total = _volume_or_gauge(entries, "tov", "gauge", tank, as_ullage)
+    if not SHIPS_ENTRIES.isdisjoint(entries.texts):
+        check_the_attitude(entries, steps)
+    total = volume_or_gauge(entries, steps, "tov", "gauge", tank)
     unit = unit or total.volume.unit
     if not steps.prefix:
         typed = (entries.quantity(name) for name in _TYPED_VOLUMES if name in entries)
         working.keep_places_of(unit, *(volume.number for volume in typed if volume.unit == unit))
     if total.is_typed and "gauge" in entries:
-        _check_the_gauge(working, tank, as_ullage, total.volume)
+        _check_the_gauge(working, tank, total.volume)
+    _add_shown(working, total.shown)
 
-    def add_looked(name: str, looked: _Looked) -> Decimal:
-        if looked.caution:
-            steps.notices.append(looked.caution)
+    def add_looked(name: str, looked: Looked) -> Decimal:
+        steps.notices += looked.notices
         is_typed = looked.is_typed and looked.volume.unit == unit
         return working.volume(name, resized(*looked.volume, unit), unit, looked.source.__str__, is_typed)
 
     tov = add_looked("tov", total)
-    water = _Looked(Quantity(Decimal(0), unit), "None")
+    water = Looked(Quantity(Decimal(0), unit), "None")
     if "free_water" in entries or "water_gauge" in entries:
-        water = _volume_or_gauge(entries, "free_water", "water_gauge", tank, False)
+        water = volume_or_gauge(entries, steps, "free_water", "water_gauge", tank)
     if resized(*water.volume, unit) > resized(*total.volume, unit):
         name = "free_water" if "free_water" in entries else "water_gauge"
         raise entries.error(
@@ -266,7 +222,10 @@ def work_gauge(working: TicketWorking, tank: Tank | None, unit: str | None = Non
     gsv = working.volume(
         "gsv", gov * steps.as_used(ctl), unit, lambda: f"{brief(gov, 6)} × {brief(ctl, 12)}, at {base}"
     )
+    if _is_wanted("tcv", entries, steps):
+        working.volume("tcv", gsv + free_water, unit, lambda: f"{brief(gsv, 6)} + {brief(free_water, 6)}")
     csw = working.csw()
     nsv = working.volume("nsv", gsv * csw, unit, lambda: f"{brief(gsv, 6)} × {csw:f}")
-    add_weights(entries, steps, working.liquid, nsv, unit, TIES_AWAY)
+    air_scale = add_weight_factor(entries, steps, working.liquid, unit) if _is_wanted("wcf", entries, steps) else 1
+    add_weights(entries, steps, working.liquid, nsv, unit, TIES_AWAY, air_scale)
     return Stock(gov, gsv, csw, nsv, unit)

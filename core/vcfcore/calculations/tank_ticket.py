@@ -1,21 +1,25 @@
 """A tank ticket: one gauge, or the movement between an opening and a closing gauge."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from vcfcore.calculations import tank_fields
 from vcfcore.calculations.amounts import OTHER_UNIT_LINES, add_other_units, add_weights
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.calculations.tank_gauge import Stock, work_gauge
+from vcfcore.calculations.tank_levels import TYPED_CORRECTIONS
 from vcfcore.calculations.ticket import DENSITY_LINES, TicketWorking
 from vcfcore.errors import InputError
 from vcfcore.liquids.catalogue import read_liquid
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import TIES_AWAY, as_decimal, brief
 from vcfcore.worksheets.entries import Entries
+from vcfcore.worksheets.fields import Texts
 from vcfcore.worksheets.lines import CLOSING
 from vcfcore.worksheets.worksheet import Basis, Steps
 
-_OWN_TO_A_GAUGE = ("tov", "gauge", "free_water", "water_gauge", "temperature")
+_OWN_TO_A_GAUGE = ("tov", "gauge", "free_water", "water_gauge", "temperature", "wedge", *TYPED_CORRECTIONS)
+_OF_THE_TRIM = ("trim", "draft_forward", "draft_aft")
 _OWN_TO_A_SAMPLE = ("density", "density_basis", "density_temperature", "density_pressure")
 _ROOF_ENTRIES = ("roof_method", "roof_weight", "roof_reference_api", "roof_volume_per_degree")
 # The closing gauge is worked by the same code, under the opening gauge's names and its own labels.
@@ -49,6 +53,14 @@ def with_tank_defaults(entries: Entries, tank: Tank | None) -> Entries:
     )
 
 
+def _on_the_closing_attitude(entries: Entries, own: Texts) -> Iterator[str]:
+    for word, names in (("trim", _OF_THE_TRIM), ("list", ("list",))):
+        if "gauge" in own and own.keys().isdisjoint(names) and not entries.texts.keys().isdisjoint(names):
+            yield f"No closing {word} is given, so the opening one is used for the closing gauge too."
+    if own.keys().isdisjoint(TYPED_CORRECTIONS) and not entries.texts.keys().isdisjoint(TYPED_CORRECTIONS):
+        yield "A correction is typed for the opening gauge and none for the closing one, so none is made there."
+
+
 def _closing_entries(entries: Entries, base: str, steps: Steps) -> Entries:
     own = {name.removeprefix(CLOSING): text for name, text in entries.texts.items() if name.startswith(CLOSING)}
     if "density" not in own and own.keys() & set(_OWN_TO_A_SAMPLE):
@@ -62,6 +74,10 @@ def _closing_entries(entries: Entries, base: str, steps: Steps) -> Entries:
         steps.notices.append("The opening ambient temperature is used for the closing gauge too.")
     if "shell_factor" in entries and "shell_factor" not in own:
         steps.notices.append("The opening tank factor is used for the closing gauge too.")
+    if not tank_fields.SHIPS_ENTRIES.isdisjoint(entries.texts):
+        steps.notices += _on_the_closing_attitude(entries, own)
+    if not own.keys().isdisjoint(_OF_THE_TRIM):
+        cleared += _OF_THE_TRIM
     if "density" in own and "density_temperature" in entries and "density_temperature" not in own:
         steps.notices.append("The closing density has no sample temperature, so it is taken as a density at base.")
     texts = entries.changed(dict.fromkeys(cleared, "") | own | {"base": base}).texts
@@ -127,14 +143,16 @@ def _work(entries: Entries, steps: Steps) -> Basis:
     return Basis(f"Tank ticket, with {liquid.method}", liquid.tables, headline, working.degrees)
 
 
-_GAUGE_LINES = (
+SHIPS_LINES = ("corrected_gauge", "trim_correction", "list_correction", "wedge_depth")
+GAUGE_LINES = (
     *DENSITY_LINES,
-    *("gauged_tov", "tov", "free_water", "shell_temperature", "ctsh", "ctl", "roof", "gov", "gsv", "csw", "nsv"),
-    *("mass_vacuo", "mass_air"),
+    *SHIPS_LINES,
+    *("gauged_tov", "tov", "free_water", "shell_temperature", "ctsh", "ctl", "roof", "gov", "gsv", "tcv", "csw"),
+    *("nsv", "wcf", "mass_vacuo", "mass_air"),
 )
 _LINES = (
-    *_GAUGE_LINES,
-    *(CLOSING + line for line in _GAUGE_LINES),
+    *GAUGE_LINES,
+    *(CLOSING + line for line in GAUGE_LINES),
     *("direction", "transferred_gov", "transferred_gsv", "transferred_nsv"),
     *("transferred_mass_vacuo", "transferred_mass_air", *OTHER_UNIT_LINES),
 )

@@ -21,7 +21,7 @@ DENSITY_LINES = ("column", "strength_mass", "strength_volume", "api60", "rd60", 
 ISSUERS_METHOD = (
     *("edition", "glass_correction", "input_steps", "factor_places", "factor_rounding", "csw_places"),
     *("volume_rounding", "volume_places", "air_method", "weighing_density", "mass_unit", "barrels", "tolerance"),
-    *("ctl_places", "last_digit"),
+    *("ctl_places", "last_digit", "gauge_rounding", "total_rounding", "transfer_weight", "vef_places", "difference_as"),
 )
 # What stays from one ticket of a stack to the next, besides the choices and what belongs to the tank, meter or issuer.
 STANDING_ENTRIES = (
