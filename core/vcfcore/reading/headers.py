@@ -1,6 +1,6 @@
 """A table's headers, from the one to four rows that they take up."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from vcfcore.quantities.units import unit_named
 from vcfcore.reading.labels import read_label
@@ -27,16 +27,25 @@ def with_what_is_above(own: str, with_more: str) -> str:
     return own if not own or is_muddled or alone.merit > together.merit + _CLEARLY_BETTER else with_more
 
 
-def joined(rows: Sequence[Sequence[str]]) -> list[str]:
-    """One header for each column. A cell that is merged across reaches over the columns to its right."""
-    if len(rows) == 1:
-        return [" ".join(cell.split()) for cell in rows[0]]
+def _with_those_above(rows: Sequence[Sequence[str]]) -> Iterator[tuple[str, str]]:
+    """Each column's own header, and the same under the cells that are merged across it from its left."""
     width = max(map(len, rows))
     grid = [[" ".join(cell.strip(" –=_").split()) for cell in row] + [""] * (width - len(row)) for row in rows]
-    headers, above = [], [""] * len(grid)
+    above = [""] * len(grid)
     for cells in zip(*grid, strict=True):
         column = [cell if cell.strip("-") else "" for cell in cells]
         top = next((at for at, cell in enumerate(column) if cell), len(grid))
         above = [*above[:top], *column[top:]] if top < len(grid) else [""] * len(grid)
-        headers.append(with_what_is_above(stacked(column), stacked(above)))
-    return headers
+        yield stacked(column), stacked(above)
+
+
+def joined(rows: Sequence[Sequence[str]]) -> list[str]:
+    """One header for each column. A cell that is merged across reaches over the columns to its right."""
+    if len(rows) == 1:
+        return [" ".join(cell.split()) for cell in rows[0]]
+    return [with_what_is_above(own, with_more) for own, with_more in _with_those_above(rows)]
+
+
+def joined_whole(rows: Sequence[Sequence[str]]) -> list[str]:
+    """As `joined`, with every word that reaches over a column."""
+    return joined(rows) if len(rows) == 1 else [with_more for _, with_more in _with_those_above(rows)]

@@ -61,7 +61,8 @@ class Table:
     delimiter: str = ""
     said: Mapping[str, str] = field(default_factory=dict)  # the entries that the words around it give
     totals: list[Total] = field(default_factory=list)
-    text: str = ""  # of a capacity table's titles
+    text: str = ""  # of a sheet's titles and captions, a line for each
+    whole_headers: Mapping[str, str] = field(default_factory=dict)  # by label, with all the words that reach over it
     document: Document | None = None  # whose pages it stands on
     places: list[dict[str, Place]] = field(default_factory=list)  # of each row's values on those pages, by label
     match: Match | None = None  # where a saved layout knows it

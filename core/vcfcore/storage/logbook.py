@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from vcfcore.errors import FileError
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.files import data_folder
-from vcfcore.quantities.capacity import Tank
+from vcfcore.quantities.capacity import Tank, vessel_and_tank
 from vcfcore.quantities.dates import day_of
 from vcfcore.storage import filing
 from vcfcore.storage.checks import Check, time_of_saving
@@ -103,6 +103,20 @@ class Logbook:
     def tank(self, name: str) -> Tank | None:
         body = self.named("tank", name)
         return Tank.from_json(body) if body else None
+
+    def keep_tanks(self, tanks: Iterable[Tank]) -> None:
+        """All or none."""
+        rows = [("tank", tank.name.casefold(), tank.name, json.dumps(tank.to_json())) for tank in tanks]
+        self._database.write(lambda db: db.executemany(_KEEP, rows).rowcount)
+
+    def vessels(self) -> dict[str, list[str]]:
+        """The names of each one's tanks, in the order in which they were saved."""
+        found: dict[str, list[str]] = {}
+        for (name,) in self._rows("SELECT name FROM named WHERE kind = 'tank' ORDER BY rowid", in_any_format=True):
+            vessel, tank = vessel_and_tank(name)
+            if vessel:
+                found.setdefault(vessel, []).append(tank)
+        return found
 
     # Saving checks, and following them up
 

@@ -9,7 +9,8 @@ import vcfcore
 from helpers import CRUDE
 from vcfcore.formats.text import sheet_of_text
 from vcfcore.quantities.units import resized
-from vcfcore.reading.capacity.tanks import entries_of, tank_from
+from vcfcore.reading.capacity.tanks import tank_from
+from vcfcore.reading.capacity.writing import entries_of
 from vcfcore.storage.logbook import Logbook
 from vcfdesk.cli.main import main
 
@@ -200,8 +201,7 @@ def test_the_level_and_the_volume_are_the_right_columns(table, fields, level, vo
 @pytest.mark.parametrize(
     ("table", "field"),
     [
-        (TRIMS, "volume_column"),
-        ("Ullage cm,1 m head,Even keel,1 m stern\n0,99,100,101\n100,49,50,51\n200,0,1,2", "volume_column"),
+        ("Ullage cm,Old table,New table\n0,99,100\n100,49,50\n200,0,1", "volume_column"),
         ("Radar level (cm),Dip (cm),m3\n0,10,0\n100,110,50\n200,210,100", "level_column"),
     ],
 )

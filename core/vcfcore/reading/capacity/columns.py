@@ -8,7 +8,7 @@ from itertools import takewhile
 from vcfcore.errors import InputError
 from vcfcore.formats.sheet import CellNumber, Sheet
 from vcfcore.quantities.units import unit_named
-from vcfcore.reading.headers import MOST_HEADER_ROWS, joined
+from vcfcore.reading.headers import MOST_HEADER_ROWS, joined, joined_whole
 from vcfcore.reading.labels import read_label
 from vcfcore.reading.tables import ROWS, LabelledFigure, Table, is_figure, unique_labels
 from vcfcore.reading.vocabulary import CELL_WORDS
@@ -28,12 +28,12 @@ def refusal(row: int, complaint: str) -> InputError:
     return InputError("table", f"Row {row} of the table {complaint}")
 
 
-def _is_number(cell: str) -> bool:
+def is_number(cell: str) -> bool:
     return bool(cell) and (is_figure(cell) or bool(_LEVEL.match(cell)))
 
 
 def has_table(sheet: Sheet) -> bool:
-    return sum(sum(_is_number(cell.strip()) for cell in row) > 1 for row in sheet.rows[:_SAMPLED_ROWS]) > 1
+    return sum(sum(is_number(cell.strip()) for cell in row) > 1 for row in sheet.rows[:_SAMPLED_ROWS]) > 1
 
 
 def _unrolled(rows: list[NumberedRow]) -> list[NumberedRow]:
@@ -50,9 +50,9 @@ def _unrolled(rows: list[NumberedRow]) -> list[NumberedRow]:
 
 
 def _columns_of_numbers(rows: Sequence[NumberedRow]) -> list[int]:
-    sample = [row for _, row in rows[:_SAMPLED_ROWS] if sum(map(_is_number, row)) > 1]
-    numbers = Counter(at for row in sample for at, cell in enumerate(row) if _is_number(cell))
-    words = Counter(at for row in sample for at, cell in enumerate(row) if cell and not _is_number(cell))
+    sample = [row for _, row in rows[:_SAMPLED_ROWS] if sum(map(is_number, row)) > 1]
+    numbers = Counter(at for row in sample for at, cell in enumerate(row) if is_number(cell))
+    words = Counter(at for row in sample for at, cell in enumerate(row) if cell and not is_number(cell))
     return sorted(at for at in numbers if numbers[at] >= words[at])
 
 
@@ -62,10 +62,10 @@ def _is_words(row: list[str], first_column: int) -> bool:
     if not cells or (any(row[:first_column]) and len(cells) == 1):
         return True
     first = cells[0]
-    if _ERROR_CELL.fullmatch(first) or _is_number(first) or first.lower() in CELL_WORDS["nothing"]:
+    if _ERROR_CELL.fullmatch(first) or is_number(first) or first.lower() in CELL_WORDS["nothing"]:
         return False
     is_a_word = len(first) > _LONGEST_BAD_CELL or unit_named(first.strip("()[]")) or not read_label(first).is_doubtful
-    return bool(is_a_word) or not any(map(_is_number, cells))
+    return bool(is_a_word) or not any(map(is_number, cells))
 
 
 def _blocks(columns: Sequence[int], headers: Sequence[str]) -> list[Sequence[int]]:
@@ -86,8 +86,17 @@ def _split(rows: list[NumberedRow], first_column: int) -> tuple[list[list[str]],
     header = list(takewhile(lambda row: sum(map(bool, row)) > 1, reversed(above)))[:MOST_HEADER_ROWS]
     while header and any(map(is_figure, header[-1])) and (len(header) > 1 or sum(map(bool, header[-1])) == 2):
         header.pop()  # "Tank no. | 101" is a title
-    titles = " ".join(" ".join(row) for number, row in rows if number not in numbers and row not in header)
+    titles = "\n".join(" ".join(row) for number, row in rows if number not in numbers and row not in header)
     return header[::-1], data, titles
+
+
+def _whole_headers(rows: list[NumberedRow], header: list[list[str]], first_column: int) -> list[str]:
+    """A row of one cell is no header. But where it stands over the later columns, it reaches over them."""
+    if not header:
+        return []
+    above = list(takewhile(lambda row: row is not header[0], (row for _, row in rows)))[-1:]
+    reaching = [row for row in above if not any(row[: first_column + 1])]
+    return joined_whole([*reaching, *header])
 
 
 def columns_of(sheet: Sheet) -> Table:
@@ -109,11 +118,12 @@ def columns_of(sheet: Sheet) -> Table:
     if len(blocks) == 1:  # a cell that only a few rows have, under no header, is a stray one
         blocks = [[at for at in columns if headers[at] or 2 * filled[at] >= max(filled.values())]]
         for number, row in data:
-            if any(map(_is_number, row[blocks[0][-1] + 1 :])):
+            if any(map(is_number, row[blocks[0][-1] + 1 :])):
                 raise refusal(number, "has more figures than the others. Is there a comma inside one of them?")
     labels = unique_labels(headers[: blocks[0][-1] + 1])
     table = Table("", [LabelledFigure(labels[at], at) for at in blocks[0]], is_list=True, repeats=ROWS)
     table.delimiter, table.text = sheet.delimiter, titles
+    table.whole_headers = dict(zip(labels, _whole_headers(rows, header, columns[0]), strict=False))
     for block in blocks:
         for number, row in data:
             cells = [""] * (blocks[0][-1] + 1)

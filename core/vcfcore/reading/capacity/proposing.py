@@ -1,12 +1,12 @@
 """Proposes a capacity table's layout: which columns are the level, and which is the volume. What is open is asked."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from vcfcore.errors import InputError, quoted
 from vcfcore.formats.numbers import decimal_mark_of
-from vcfcore.quantities.units import UNITS, Kind, resized, unit_named
+from vcfcore.quantities.units import UNITS, Kind, Quantity, resized, unit_named
 from vcfcore.reading.labels import Label, read_label
 from vcfcore.reading.layout import CAPACITY_TABLE, NOT_USED, Layout, Use
 from vcfcore.reading.tables import LabelledFigure, Table, number_in
@@ -42,14 +42,14 @@ def _volume_unit(figure: LabelledFigure) -> str:
     return next((unit for unit in units if unit and unit in UNITS[Kind.VOLUME]), "")
 
 
-def _is_of_volumes(figure: LabelledFigure) -> bool:
+def is_of_volumes(figure: LabelledFigure) -> bool:
     return bool(_volume_unit(figure)) or "volume" in _label(figure).ideas or "capacity" in figure.label.lower()
 
 
 def _is_of_levels(figure: LabelledFigure) -> bool:
     """ "1 m by the stern" has a unit of length too, and heads volumes."""
     label = _label(figure)
-    if "other" in label.ideas or _is_of_volumes(figure):
+    if "other" in label.ideas or is_of_volumes(figure):
         return False
     is_named = not label.ideas.isdisjoint({"level", "innage", "ullage", "fraction", *COUNTED_PARTS})
     return is_named or (label.unit in UNITS[Kind.LEVEL] and not re.search("[0-9]", figure.label))
@@ -63,7 +63,7 @@ def _part_of_a_level(label: Label, parts_before: Sequence[str]) -> str:
     return "feet" if label.unit == "ft" else ""
 
 
-def _named(figures: Sequence[LabelledFigure], wanted: str) -> list[LabelledFigure]:
+def columns_named(figures: Sequence[LabelledFigure], wanted: str) -> list[LabelledFigure]:
     """By the whole header, by its start, by the trim that it ends in, or else by the column's number."""
 
     def plain(text: str) -> str:
@@ -76,7 +76,7 @@ def _named(figures: Sequence[LabelledFigure], wanted: str) -> list[LabelledFigur
     number = number_in(wanted, ".") if re.fullmatch(r"[-+]?[0-9.]+", wanted) else None
     by_place = [each for each in figures if wanted == str(each.column + 1)]
     by_trim = [each for each in figures if number is not None and last_number(each) == number]
-    if by_place and by_trim and by_place != by_trim and _is_of_volumes(by_place[0]):
+    if by_place and by_trim and by_place != by_trim and is_of_volumes(by_place[0]):
         return by_place + by_trim
     exact = [each for each in figures if plain(wanted) in (plain(each.label), plain(each.label.rpartition("(")[0]))]
     return exact or by_trim or by_place or [each for each in figures if plain(each.label).startswith(plain(wanted))]
@@ -98,17 +98,16 @@ class _Proposer:
 
     def _one_of(self, figures: Sequence[LabelledFigure], field: str, what: str) -> LabelledFigure:
         wanted = self._entries.texts.get(field, "")
-        chosen = (_named(figures, wanted) or _named(self._table.figures, wanted)) if wanted else figures
+        chosen = (columns_named(figures, wanted) or columns_named(self._table.figures, wanted)) if wanted else figures
         if len(chosen) == 1:
             return chosen[0]
         names = ", ".join(quoted(figure.label) for figure in figures)
         start = f"{quoted(wanted)} does not name one of the" if wanted else "The table has several"
-        note = " No correction for trim or heel is made." if field == "volume_column" else ""
-        raise InputError(field, f"{start} columns of {what}s: {names}. Name the one to use as the {what} column.{note}")
+        raise InputError(field, f"{start} columns of {what}s: {names}. Name the one to use as the {what} column.")
 
     def volume(self) -> LabelledFigure:
         figures = self._table.figures
-        volumes = [each for each in figures if _is_of_volumes(each)]
+        volumes = [each for each in figures if is_of_volumes(each)]
         if not volumes:  # a tank's number, which never changes, is none
             rest = [each for each in figures if not _is_of_levels(each) and len(set(self._table.values(each))) > 1]
             volumes = rest if rest and any(map(_is_of_levels, figures)) else figures[-1:]
@@ -117,8 +116,8 @@ class _Proposer:
             totals if totals and "volume_column" not in self._entries else volumes, "volume_column", VOLUME
         )
 
-    def levels(self, volume: LabelledFigure) -> dict[LabelledFigure, Use]:
-        others = [each for each in self._table.figures if each != volume and not _is_of_volumes(each)]
+    def levels(self, volume: LabelledFigure | None) -> dict[LabelledFigure, Use]:
+        others = [each for each in self._table.figures if each != volume and not is_of_volumes(each)]
         levels = [each for each in others if _is_of_levels(each)]
         levels = levels or [each for each in others if len(set(self._table.values(each))) > 1] or others
         if not levels:
@@ -130,7 +129,7 @@ class _Proposer:
         levels = self._of_one_kind(levels)
         if parts := self._in_parts(levels):
             return parts
-        if len(levels) == 2 and (self._entries.choice("shape") == "runs" or increment_of(volume)):
+        if len(levels) == 2 and (self._entries.choice("shape") == "runs" or (volume and increment_of(volume))):
             return {
                 levels[0]: Use(FROM_LEVEL, self._level_unit(levels[0])),
                 levels[1]: Use(LEVEL, self._level_unit(levels[1])),
@@ -200,11 +199,31 @@ def increment_of(volume: LabelledFigure) -> str:
     return f"{found[1] or 1} {found[2]}" if found else ""
 
 
-def _constants(table: Table, volume: LabelledFigure, levels: Sequence[LabelledFigure]) -> dict[str, str]:
+def _kind_of_level(levels: Iterable[LabelledFigure]) -> str:
     ideas = {idea for figure in levels for idea in _label(figure).ideas}
+    return next((kind for kind in ("ullage", "innage") if kind in ideas), "")
+
+
+def has_both_kinds_of_level(table: Table) -> bool:
+    kinds = {_kind_of_level([figure]) for figure in table.figures if _is_of_levels(figure)}
+    return "ullage" in kinds and len(kinds) > 1
+
+
+def reference_height_in(table: Table, layout: Layout) -> Quantity | None:
+    """Where a table has soundings and ullages, and they add up to the same in every row."""
+    levels = [figure for figure in table.figures if _is_of_levels(figure)]
+    units = {_label(figure).unit for figure in levels} - {""}
+    if len(levels) != 2 or not has_both_kinds_of_level(table) or len(units) != 1 or "ft" in units:
+        return None
+    pairs = ([number_in(figure.value_in(row), layout.decimal_mark) for figure in levels] for row in table.rows)
+    heights = {first + second for first, second in pairs if first is not None and second is not None}
+    return Quantity(heights.pop(), units.pop()) if len(heights) == 1 else None
+
+
+def _constants(table: Table, volume: LabelledFigure, levels: Sequence[LabelledFigure]) -> dict[str, str]:
     is_in_thousands = "thousands" in _label(volume).ideas or _IN_THOUSANDS.search(f"{table.text} {volume.label}")
     constants = {
-        "levels": next((kind for kind in ("ullage", "innage") if kind in ideas), ""),
+        "levels": _kind_of_level(levels),
         "increment": increment_of(volume),
         "volumes_times": "1000" if is_in_thousands else "",
     }
@@ -223,3 +242,12 @@ def propose_capacity_layout(table: Table, entries: Entries) -> Layout:
     uses = levels | {volume: Use(VOLUME, "imp-gal" if unit == "gal" and _IMPERIAL.search(table.text) else unit)}
     by_label = {figure.label: uses.get(figure, NOT_USED) for figure in table.figures}
     return Layout(CAPACITY_TABLE, by_label, _constants(table, volume, list(levels)), proposer.mark, table.repeats)
+
+
+def propose_level_layout(table: Table, entries: Entries) -> Layout:
+    """For a table of corrections, in which only the levels are looked for."""
+    proposer = _Proposer(table, entries)
+    levels = proposer.levels(None)
+    kind = _kind_of_level(levels)
+    by_label = {figure.label: levels.get(figure, NOT_USED) for figure in table.figures}
+    return Layout(CAPACITY_TABLE, by_label, {"levels": kind} if kind else {}, proposer.mark, table.repeats)

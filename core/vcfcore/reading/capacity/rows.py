@@ -82,8 +82,11 @@ class _RowReader:
     def start(self, number: int, row: list[str]) -> Quantity | None:
         return self._level(number, row, FROM_LEVEL) if FROM_LEVEL in self._columns else None
 
+    def level(self, number: int, row: list[str]) -> Quantity:
+        return self._level(number, row, LEVEL) if LEVEL in self._columns else self._level_in_parts(number, row)
+
     def read(self, number: int, row: list[str]) -> TableRow:
-        level = self._level(number, row, LEVEL) if LEVEL in self._columns else self._level_in_parts(number, row)
+        level = self.level(number, row)
         at, unit = self._columns[VOLUME]
         volume = self._quantity(number, row[at], Kind.VOLUME, unit)
         if "volumes_times" in self._layout.constants:
@@ -109,3 +112,9 @@ def rows_of(table: Table, layout: Layout, entries: Entries) -> list[TableRow]:
     rows = list(_rows(table, _RowReader(table, layout, entries)))
     has_blocks = any(later < earlier for earlier, later in pairwise(table.numbers))
     return sorted(rows, key=lambda row: row.level.number) if has_blocks else rows
+
+
+def levels_of(table: Table, layout: Layout, entries: Entries) -> list[tuple[int, Quantity, list[str]]]:
+    """Each row's number, its level and its cells."""
+    reader = _RowReader(table, layout, entries)
+    return [(number, reader.level(number, row), row) for number, row in zip(table.numbers, table.rows, strict=True)]

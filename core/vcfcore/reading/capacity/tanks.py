@@ -1,7 +1,7 @@
 """Making a tank from its particulars and its capacity table, in any of the shapes that tables come in."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
@@ -11,16 +11,20 @@ from typing import NamedTuple
 from vcfcore.calculations import tank_fields
 from vcfcore.calculations.calculation import DECIMAL, read_entries
 from vcfcore.errors import InputError
-from vcfcore.formats.numbers import decimal_mark_of
 from vcfcore.formats.sheet import Book, Sheet
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import brief
 from vcfcore.quantities.parsing import parse_quantity
 from vcfcore.quantities.units import UNITS, Kind, Quantity, resized, symbol
+from vcfcore.reading.capacity.blocks import Block, blocks_of
 from vcfcore.reading.capacity.columns import columns_of, has_table, refusal
-from vcfcore.reading.capacity.proposing import VOLUME, propose_capacity_layout
+from vcfcore.reading.capacity.proposing import VOLUME, columns_named, propose_capacity_layout, reference_height_in
 from vcfcore.reading.capacity.rows import TableRow, rows_of
+from vcfcore.reading.capacity.tilt_columns import tilt_columns
+from vcfcore.reading.capacity.tilt_tables import NOT_READ, Families, with_tilt_tables, without_tilts
 from vcfcore.reading.fields import IGNORE
+from vcfcore.reading.layout import Layout
+from vcfcore.reading.tables import Table
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.fields import Field, is_set
 
@@ -44,6 +48,10 @@ def _choice(name: str, label: str, help_text: str, choices: Mapping[str, str], *
 
 def _units(kind: Kind) -> dict[str, str]:
     return {"": "As the table says"} | {unit: symbol(unit) for unit in UNITS[kind]}
+
+
+def _of_a_ship(name: str, label: str, help_text: str, choices: Mapping[str, str]) -> Field:
+    return replace(_choice(name, label, help_text, {"": "As the table says", **choices}, "", "levels"), rare=True)
 
 
 _IS_CONSTANT, _TABLED = is_set("shape", "constant"), ("", "levels", "runs", "counts")
@@ -82,9 +90,28 @@ _ALL = (
         "volume_column",
         "Volume column",
         Kind.TEXT,
-        "Its header or its number. Needed only if there are several, as for each trim.",
+        "Its header or its number. Needed only if there are several. Naming one trim's leaves the others unread.",
         TABLE_GROUP,
         applies=is_set("shape", *_TABLED),
+    ),
+    _of_a_ship(
+        "trim_sign",
+        "By the stern is",
+        "The sign that the table's headers give to a trim by the stern. Needed unless they say it in words.",
+        {"stern-positive": "Positive", "stern-negative": "Negative", NOT_READ: "Do not read the trims"},
+    ),
+    _of_a_ship(
+        "list_sign",
+        "To starboard is",
+        "The sign that the table's headers give to a list to starboard. Needed unless they say P and S.",
+        {"starboard-positive": "Positive", "starboard-negative": "Negative", NOT_READ: "Do not read the lists"},
+    ),
+    _of_a_ship("trim_unit", "Unit of trim", "Unless said, m in a metric table and ft in others.", _units(Kind.LEVEL)),
+    _of_a_ship(
+        "correction_unit",
+        "Unit of corrections",
+        "A length if they are added to the gauge, and a volume if they are added to the volume.",
+        _units(Kind.LEVEL) | _units(Kind.VOLUME),
     ),
     Field(
         "increment",
@@ -130,16 +157,14 @@ def _summed(runs: list[TableRow], increment: Quantity) -> list[TableRow]:
     return rows
 
 
-def _rows(entries: Entries, sheet: Sheet) -> tuple[list[TableRow], bool]:
+def _constant_rows(entries: Entries) -> list[TableRow]:
+    run = TableRow(1, entries.amount("height"), entries.amount("constant"))
+    return _summed([run], entries.amount("increment"))
+
+
+def _rows(entries: Entries, table: Table, layout: Layout) -> tuple[list[TableRow], bool]:
     """The levels with their total volumes, and whether they are ullages."""
     shape = entries.choice("shape")
-    if shape != "levels" and not entries.amount("increment").number:
-        raise entries.error("increment", "must be above 0. Type the height that each volume is for.")
-    if shape == "constant":
-        run = TableRow(1, entries.amount("height"), entries.amount("constant"))
-        return _summed([run], entries.amount("increment")), False
-    table = columns_of(sheet)
-    layout = propose_capacity_layout(table, entries)
     rows = rows_of(table, layout, entries)
     if not rows:
         raise InputError("table", "No row of the table has a volume. Check that it is the right column.")
@@ -188,14 +213,45 @@ def _refuse_what_no_tank_has(table: list[tuple[int, Decimal, Decimal]], level_un
             )
 
 
+def titled(sheet: Sheet) -> Sheet:
+    """With its name as a title in the first row, where that is empty, for the name may say what the table is."""
+    if not sheet.name:
+        return sheet
+    return sheet._replace(rows=[[sheet.name], *sheet.rows[0 if any(sheet.rows[0]) else 1 :]])
+
+
 def table_sheet(book: Book) -> Sheet:
-    """The one sheet that has a table."""
+    """The one sheet that has a tank's table. Sheets of its corrections for trim and list are set under it."""
     tabled = [sheet for sheet in book.sheets if has_table(sheet)]
-    if len(tabled) > 1:
+    if len(tabled) < 2:
+        return next(iter(tabled or book.sheets), Sheet([]))
+    first, *others = tabled
+    if not all(Block(titled(sheet), ()).is_a_supplement for sheet in others):
+        names = ", ".join(sheet.name for sheet in tabled)
         raise InputError(
-            "sheet", f"There is a table on each of the sheets {', '.join(sheet.name for sheet in tabled)}. Choose one."
+            "sheet", f"There is a table on each of the sheets {names}. Choose one, or add them as a vessel."
         )
-    return next(iter(tabled or book.sheets), Sheet([]))
+    return first._replace(rows=[*first.rows, *(row for sheet in others for row in titled(sheet).rows)])
+
+
+def _with_its_supplements(sheet: Sheet) -> tuple[Sheet, list[Sheet]]:
+    """The tank's own table, and any that stand under or beside it with its corrections."""
+    first, *others = blocks_of(sheet)
+    if others and all(block.is_a_supplement for block in others):
+        return first.sheet, [block.sheet for block in others]
+    return sheet, []
+
+
+def main_table(sheet: Sheet) -> Table:
+    return columns_of(_with_its_supplements(sheet)[0])
+
+
+def _tilts_to_read(table: Table, entries: Entries) -> Families:
+    """None if the user has named one of their columns as the volume, or wants none of them read."""
+    families = tilt_columns(table) if entries.choice("shape") == "levels" else {}
+    named = columns_named(table.figures, entries.texts["volume_column"]) if "volume_column" in entries else []
+    is_named = any(column.figure in named for columns in families.values() for column in columns)
+    return {} if is_named or entries.texts.get("trim_sign") == NOT_READ else families
 
 
 class ColumnsOffered(NamedTuple):
@@ -208,9 +264,10 @@ def columns_offered(fields: Mapping[str, object], sheet: Sheet) -> ColumnsOffere
     """The table's columns of figures, for the user to say which is the level and which the volume."""
     labels: list[str] = []
     try:
-        table = columns_of(sheet)
+        table = main_table(sheet)
         labels = [figure.label for figure in table.figures]
-        uses = propose_capacity_layout(table, read_entries(FIELDS, fields, Context(), "A tank").applicable()).uses
+        entries = read_entries(FIELDS, fields, Context(), "A tank").applicable()
+        uses = propose_capacity_layout(without_tilts(table, _tilts_to_read(table, entries)), entries).uses
     except InputError:  # reading the tank tells why
         return ColumnsOffered(labels)
     levels = [label for label, use in uses.items() if use.field not in (VOLUME, IGNORE)]
@@ -220,10 +277,31 @@ def columns_offered(fields: Mapping[str, object], sheet: Sheet) -> ColumnsOffere
 
 
 def tank_from(fields: Mapping[str, object], sheet: Sheet) -> Tank:
+    return tank_of_blocks(fields, *_with_its_supplements(sheet))
+
+
+def tank_of_blocks(fields: Mapping[str, object], sheet: Sheet, supplements: Sequence[Sheet]) -> Tank:
+    """`supplements` have only corrections for trim or list."""
     entries = read_entries(FIELDS, fields, Context(), "A tank").applicable()
     if "name" not in entries:
         raise entries.missing("name", FIELDS["name"].help)
-    rows, ullage = _rows(entries, sheet)
+    if entries.choice("shape") != "levels" and not entries.amount("increment").number:
+        raise entries.error("increment", "must be above 0. Type the height that each volume is for.")
+    if entries.choice("shape") == "constant":
+        return _tank_of_rows(entries, _constant_rows(entries), False)
+    whole = columns_of(sheet)
+    families = _tilts_to_read(whole, entries)
+    table = without_tilts(whole, families)
+    layout = propose_capacity_layout(table, entries)
+    if "reference_height" not in entries and (height := reference_height_in(table, layout)):
+        entries = entries.changed({"reference_height": entries.typed(*height)})
+    tank = with_tilt_tables(_tank_of_rows(entries, *_rows(entries, table, layout)), whole, families, entries)
+    for supplement in map(columns_of, supplements):
+        tank = with_tilt_tables(tank, supplement, tilt_columns(supplement), entries)
+    return tank
+
+
+def _tank_of_rows(entries: Entries, rows: list[TableRow], ullage: bool) -> Tank:
     if len(rows) < 2:
         raise InputError("table", "The table has only one row. It takes two to interpolate.")
     level_unit, volume_unit = rows[-1].level.unit, rows[0].volume.unit
@@ -258,23 +336,3 @@ def tank_from(fields: Mapping[str, object], sheet: Sheet) -> Tank:
     _, levels, volumes = zip(*table[::rising], strict=True)
     height = length(entries.amount("reference_height")) if "reference_height" in entries else None
     return Tank(entries.texts["name"], levels, volumes, level_unit, volume_unit, ullage, height, zone, defaults)
-
-
-def entries_of(tank: Tank) -> tuple[dict[str, str], str]:
-    """The entries and the table's text that give this tank again, for editing."""
-    lengths = dict(
-        zip(
-            ("reference_height", "zone_bottom", "zone_top"),
-            (tank.reference_height, *(tank.critical_zone or ())),
-            strict=False,
-        )
-    )
-    fields = {name: f"{length:f} {tank.level_unit}" for name, length in lengths.items() if length is not None}
-    fields |= {"name": tank.name, "levels": "ullage" if tank.ullage else "innage", **tank_fields.tank_entries(tank)}
-    rows = [f"{level:f}\t{volume:f}" for level, volume in zip(tank.levels, tank.volumes, strict=True)]
-    text = "\n".join([f"Level ({tank.level_unit})\tVolume ({tank.volume_unit})", *rows])
-    try:
-        decimal_mark_of("\t".join(rows).split("\t"), "\t")
-    except InputError:
-        fields["table_mark"] = "point"
-    return fields, text

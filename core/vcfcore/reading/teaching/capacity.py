@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from vcfcore.calculations.calculation import read_entries
 from vcfcore.errors import InputError
 from vcfcore.formats.sheet import Sheet
-from vcfcore.reading.capacity.columns import columns_of
-from vcfcore.reading.capacity.tanks import FIELDS, TABLE_GROUP, tank_from
+from vcfcore.reading.capacity.tanks import FIELDS, TABLE_GROUP, main_table, tank_from
 from vcfcore.reading.layout import CAPACITY_TABLE, NOT_USED
 from vcfcore.reading.layouts.saved import Reads, SavedLayout, TaughtFigure, can_be_a_constant, key_of
 from vcfcore.reading.taught.lists import anchors_of
@@ -19,7 +18,7 @@ _COLUMN_FIELDS = ("level_column", "volume_column")
 
 def _headers(sheet: Sheet) -> dict[str, str]:
     """Each column's label, and its header as a layout keeps it. A column with none is left out."""
-    table = columns_of(sheet)
+    table = main_table(sheet)
     headed = {figure.label for figure in table.figures if figure.label != f"Column {figure.column + 1}"}
     return {label: anchor.label for label, anchor in anchors_of(table).items() if label in headed}
 
@@ -35,12 +34,12 @@ def learnt_from_a_tank(name: str, fields: Mapping[str, str], sheet: Sheet) -> Le
         for field, text in texts.items()
         if FIELDS[field].group == TABLE_GROUP and can_be_a_constant(FIELDS[field])
     }
-    by_number = {str(figure.column + 1): figure.label for figure in columns_of(sheet).figures}
+    by_number = {str(figure.column + 1): figure.label for figure in main_table(sheet).figures}
     for field in (each for each in _COLUMN_FIELDS if by_number.get(constants.get(each, "")) in headers):
         is_a_header = squeezed(constants[field]) in map(squeezed, headers)
         constants[field] = constants[field] if is_a_header else by_number[constants[field]]  # so that it may move
     figures = tuple(
-        TaughtFigure(anchor, NOT_USED) for label, anchor in anchors_of(columns_of(sheet)).items() if label in headers
+        TaughtFigure(anchor, NOT_USED) for label, anchor in anchors_of(main_table(sheet)).items() if label in headers
     )
     layout = SavedLayout(name, Reads.CAPACITY_TABLE, CAPACITY_TABLE, figures, constants)
     return Learnt(layout, [f"The example is read as {tank.description}."])
