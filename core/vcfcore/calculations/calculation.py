@@ -13,7 +13,7 @@ from vcfcore.liquids.liquid import Liquid
 from vcfcore.quantities.figures import mark_shown
 from vcfcore.quantities.units import Kind
 from vcfcore.titles import TITLES
-from vcfcore.worksheets.comparison import compare
+from vcfcore.worksheets.comparison import Comparison, compare
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.fields import STATED, Field
 from vcfcore.worksheets.lines import label_of, name_in_prose
@@ -70,6 +70,12 @@ def nearest(name: str, known: Iterable[str]) -> str:
     return f"Did you mean {close[0]}?"
 
 
+def stated_field(line: str, on_form: bool = False) -> Field:
+    """The field for the ticket's own figure for a line."""
+    help_text = f"{label_of(line)}, as on the ticket and with as many decimals."
+    return Field(STATED + line, f"Stated {name_in_prose(line)}", Kind.TEXT, help_text, ON_THE_TICKET, on_form=on_form)
+
+
 def read_entries(known: Mapping[str, Field], fields: Mapping[str, object], context: Context, owner: str) -> Entries:
     texts = {}
     for name, given in fields.items():
@@ -118,23 +124,12 @@ class Calculation:
     ) -> None:
         self.name, self.title, self.lines, self.example = name, TITLES[name], lines, example
         self._work, self.liquid = work, liquid
-        stated_fields = [
-            Field(
-                STATED + line,
-                f"Stated {name_in_prose(line)}",
-                Kind.TEXT,
-                f"{label_of(line)}, as on the ticket and with as many decimals.",
-                ON_THE_TICKET,
-                on_form=line in stated,
-            )
-            for line in lines
-        ]
+        stated_fields = [stated_field(line, on_form=line in stated) for line in lines]
         is_sold = "standard_volume" in lines or "nsv" in lines
         checking = [replace(field, on_form=field.on_form and is_sold) for field in _CHECK_FIELDS]
         every_field = (*fields, *METHOD_FIELDS, *stated_fields, *checking, *READING_FIELDS, *HEADING_FIELDS)
         self.fields = {field.name: field for field in every_field}
         self.order = {name: at for at, name in enumerate(self.fields)}
-        self._line_stated_by = {STATED + line: line for line in lines}
 
     def read(self, fields: Mapping[str, object], context: Context) -> Entries:
         return read_entries(self.fields, fields, context, self.name)
@@ -158,9 +153,26 @@ class Calculation:
     def steps_for(self, entries: Entries, with_weights: bool = True) -> Steps:
         """The lines alone, for working a ticket in another way."""
         steps = Steps(entries.context.forced)
-        steps.with_weights = with_weights
+        steps.with_weights, steps.is_a_trial = with_weights, True
         self._work(self._applicable(entries)[0], steps)
         return steps
+
+    def compared(self, entries: Entries, steps: Steps, stated_fields: list[str]) -> tuple[Comparison, ...]:
+        """In the order of the working."""
+        stated = [name.removeprefix(STATED) for name in stated_fields]
+        for line in stated:
+            if line not in steps.lines:
+                raise entries.error(
+                    STATED + line, "cannot be checked: these entries give no such line. Add what it needs, or clear it."
+                )
+        if len(stated) > 1:
+            stated = [line for line in steps.lines if line in stated]
+        if steps.assumed:
+            stated = [line for line in stated if line not in steps.assumed]
+        return tuple([compare(steps.lines[line], entries, steps.barrels_per_m3) for line in stated])
+
+    def cautions(self, entries: Entries, steps: Steps) -> list[str]:
+        return cautions(entries, steps.lines)
 
     def run(self, entries: Entries) -> Worksheet:
         entries, unused = self._applicable(entries)
@@ -175,16 +187,6 @@ class Calculation:
         for name in METHOD_ANSWERS:
             if name in texts:
                 read_settings(entries, name)
-        stated = [line for name in texts if (line := self._line_stated_by.get(name))]
-        for line in stated:
-            if line not in steps.lines:
-                raise entries.error(
-                    STATED + line, "cannot be checked: these entries give no such line. Add what it needs, or clear it."
-                )
-        if len(stated) > 1:
-            stated = [line for line in steps.lines if line in stated]
-        if steps.assumed:
-            stated = [line for line in stated if line not in steps.assumed]
-        comparisons = tuple([compare(steps.lines[line], entries, steps.barrels_per_m3) for line in stated])
-        steps.notices += cautions(entries, steps.lines)
+        comparisons = self.compared(entries, steps, [name for name in texts if name.startswith(STATED)])
+        steps.notices += self.cautions(entries, steps)
         return Worksheet(self.name, entries, steps, basis, comparisons)
