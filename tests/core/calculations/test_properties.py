@@ -13,6 +13,8 @@ import vcfcore
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.reports.building import full_report_of
 from vcfcore.reports.curves import plot_of
+from vcfcore.reports.surveys import tank_tables
+from vcfcore.worksheets.numbered import member_name
 
 COMMODITIES = st.sampled_from(["crude", "products", "lubes"])
 PRODUCTS = CALCULATIONS["aromatics"].fields["product"].options
@@ -171,7 +173,11 @@ TEXTS = st.one_of(st.text(max_size=12), st.builds(str.__add__, st.sampled_from(A
 @given(data=st.data())
 def test_any_text_in_any_field_gives_a_result_or_an_input_error(name, data):
     calculation = CALCULATIONS[name]
-    fields = dict(calculation.example.fields)
+    fields = {
+        key: text
+        for key, text in calculation.example.fields.items()
+        if name != "survey" or not re.search("tank[2-8]|stated_[gm]", key)
+    }
     for field in data.draw(st.lists(st.sampled_from(list(calculation.fields.values())), min_size=1, max_size=3)):
         fields[field.name] = data.draw(st.sampled_from(field.options) | TEXTS if field.options else TEXTS)
     try:
@@ -183,7 +189,31 @@ def test_any_text_in_any_field_gives_a_result_or_an_input_error(name, data):
         assert all(row.exact is None or math.isfinite(row.exact) for row in report.rows)
 
 
-@pytest.mark.parametrize("name", CALCULATIONS)
+@settings(max_examples=120)
+@given(data=st.data())
+def test_any_text_in_a_tank_or_a_voyage_gives_a_result_or_an_input_error(data):
+    survey = CALCULATIONS["survey"]
+    fields = {
+        name: text for name, text in survey.example.fields.items() if not re.search("tank[3-8]|stated_[gm]", name)
+    }
+    kind = data.draw(st.sampled_from(["tank", "tank", "voyage"]))
+    for field in data.draw(
+        st.lists(st.sampled_from(list(survey.fields.repeats[kind].fields.values())), min_size=1, max_size=3)
+    ):
+        fields[member_name(f"{kind}2_", field.name)] = data.draw(
+            st.sampled_from(field.options) | TEXTS if field.options else TEXTS
+        )
+    try:
+        report = full_report_of(vcfcore.calculate("survey", **fields))
+    except vcfcore.InputError as error:
+        assert error.field in survey.fields
+    else:
+        assert tank_tables(report, fields) and all(row.exact is None or math.isfinite(row.exact) for row in report.rows)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in CALCULATIONS if name != "survey"]
+)  # whose figures are the tank ticket's
 def test_every_awkward_figure_in_every_field(name):
     calculation, results = CALCULATIONS[name], 0
     figures = (field for field in calculation.fields.values() if field.kind.value not in ("text", "choice"))

@@ -59,7 +59,7 @@ def misexplained(case, verdict, explanations):
     "name",
     [
         *("mpms-11-1", "d1298", "d4311", "d1555m", "tp27", "d1250-1980", "d1250-1952", "other"),
-        *("tickets", "kinds", "verdicts", "proving", "outcomes"),
+        *("tickets", "kinds", "verdicts", "proving", "outcomes", "surveys"),
     ],
 )
 def test_reference_cases(name):
