@@ -17,13 +17,14 @@ from typing import NamedTuple
 
 from vcfcore.explaining.case import Case, Recalculation, is_amount
 from vcfcore.explaining.causes import UNKNOWN, Assumption, Hypothesis
+from vcfcore.explaining.conventions import Choice, choices_for
 from vcfcore.explaining.search import ConventionSearch
 from vcfcore.explaining.slips import possible_slips
 from vcfcore.explaining.typos import hidden_typos, in_words, is_telling, typos_of
 from vcfcore.liquids.fields import SAMPLE
 from vcfcore.quantities.units import Quantity
 from vcfcore.worksheets.comparison import Comparison
-from vcfcore.worksheets.lines import CLOSING, name_in_prose
+from vcfcore.worksheets.lines import CLOSING
 
 # Costs, on the scale of an assumption's rarity.
 _SLIP_COST = 4.0
@@ -169,7 +170,7 @@ class _LineAudit:
                 forced={**slip.forced, **own.forced},
                 tolerated=(*slip.tolerated, self.name),
                 rounding_margin=own.rounding_margin,
-                remainder=f"{Quantity(abs(left), found.stated.unit)} in {name_in_prose(self.name)}",
+                remainder=f"{Quantity(abs(left), found.stated.unit)} in {found.line.in_prose}",
             )
             yield self._account(self.hypothesis.with_faults(close), cost + doubt)
 
@@ -218,7 +219,7 @@ class _LineAudit:
         if found and found.stated and slipped and abs(self.gap) <= 2 * self.step and is_amount(name):
             faults, left = (
                 list(self.hypothesis.faults),
-                f"{Quantity(abs(self.gap), found.stated.unit)} in {name_in_prose(name)}",
+                f"{Quantity(abs(self.gap), found.stated.unit)} in {found.line.in_prose}",
             )
             faults[slipped[-1]] = faults[slipped[-1]]._replace(
                 tolerated=(*faults[slipped[-1]].tolerated, name), remainder=left
@@ -236,7 +237,7 @@ class _LineAudit:
             wrong = found.stated.number
             right = found.ours_as_stated
             if wrong in typos_of(right):
-                words = f"{name_in_prose(name)} ({right:f}) was written as {wrong:f}, with {in_words(right, wrong)}"
+                words = f"{found.line.in_prose} ({right:f}) was written as {wrong:f}, with {in_words(right, wrong)}"
                 is_plain = is_telling(right, wrong, is_amount(name))
                 if is_plain:
                     kept = kept._replace(cause="typo", words=words + (", and carried on" if is_used else ""))
@@ -250,21 +251,26 @@ class _LineAudit:
 
 
 class Audit:
-    def __init__(self, case: Case) -> None:
-        self.case, self.conventions = case, ConventionSearch(case)
-        self.slips = list(possible_slips(case))
+    def __init__(
+        self, case: Case, choices: Sequence[Choice] | None = None, slips: Sequence[Assumption] | None = None
+    ) -> None:
+        """Unless they are given, the conventions and the slips are all that the ticket leaves room for."""
+        self.case, self.conventions = case, ConventionSearch(case, choices_for(case) if choices is None else choices)
+        self.slips = list(possible_slips(case) if slips is None else slips)
         self._last_run = 0
 
     @property
     def may_search(self) -> bool:
         return len(self.case.runs) < self._last_run
 
-    def clearing(self, facts: Hypothesis) -> list[Account]:
+    def clearing(self, facts: Hypothesis, runs: int = _RUNS_TO_CLEAR) -> list[Account]:
         """The accounts with these facts and no fault that give every stated figure, the commonest first."""
         names = list(self.case.stated)
         # A fact and a seldom convention together would fit too much, unless a stated factor shows the convention.
         seldom = not facts.facts or not all(map(is_amount, names))
-        found = self.conventions.fitting(facts, names, _MOST_RARITY, _RUNS_TO_CLEAR, _LIKE_THE_COMMONEST, seldom)
+        found = self.conventions.fitting(
+            facts, names, _MOST_RARITY, min(runs, _RUNS_TO_CLEAR), _LIKE_THE_COMMONEST, seldom
+        )
         return [
             Account(hypothesis, _cost_of(facts.facts) - _FACT_BEFORE_SLIP * len(facts.facts)) for hypothesis in found
         ]
@@ -314,9 +320,9 @@ class Audit:
                 found += line.by_hidden_typos()
         return found
 
-    def accounts(self) -> list[Account]:
-        """The likeliest accounts that have a fault in them, in order."""
-        accounts, names = [Account(Hypothesis())], list[str]()
+    def accounts(self, known: Hypothesis | None = None) -> list[Account]:
+        """The likeliest accounts that have a fault in them, in order. All start from the faults that are `known`."""
+        accounts, names = [Account(known or Hypothesis())], list[str]()
         self._last_run = len(self.case.runs) + _RUNS_TO_AUDIT
         for name in self.case.stated:
             names.append(name)

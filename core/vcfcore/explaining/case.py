@@ -2,18 +2,20 @@
 
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from functools import cached_property
 
 from vcfcore.calculations.answers import ISSUER_DOES_NOT_USE, ISSUER_USES, read_settings
 from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
 from vcfcore.calculations.tank_ticket import find_tank, with_tank_defaults
 from vcfcore.errors import InputError
 from vcfcore.explaining.causes import Assumption, Hypothesis
-from vcfcore.liquids.liquid import Base
+from vcfcore.liquids.liquid import Base, Liquid
+from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import as_decimal, places_of, rounded
 from vcfcore.quantities.units import GRAVITY_UNITS, US_VOLUMES
 from vcfcore.worksheets.comparison import Comparison, compare
-from vcfcore.worksheets.entries import Entries, Forced, Plus, Reciprocal, Times
-from vcfcore.worksheets.lines import CLOSING, Line, Sort, sort_of
+from vcfcore.worksheets.entries import Entries, Forced, Forcing
+from vcfcore.worksheets.lines import CLOSING, Line, Sort, plain_name, sort_of
 from vcfcore.worksheets.worksheet import Steps, Worksheet
 
 _KNOWN_RARITY = 0.1  # not 0, so that a known convention is still named only where it is needed
@@ -37,19 +39,38 @@ class Case:
     """One ticket under examination. Each recalculation is kept, as a search comes back to many."""
 
     def __init__(self, sheet: Worksheet) -> None:
-        self.sheet, self.liquid = sheet, liquid_of(sheet)
-        self.calculation = CALCULATIONS[sheet.calculation]
-        entries = sheet.entries.changed({"base": self.liquid.base.key})
-        if tank := find_tank(entries):
-            entries = with_tank_defaults(entries, tank)
-            entries.context = entries.context._replace(find_tank=lambda name: tank)
+        self.sheet, self.calculation = sheet, CALCULATIONS[sheet.calculation]
+        self.tank: Tank | None = None
+        entries = self.settled(sheet.entries)
         self.entries, self.texts = entries, entries.texts
-        self.prefixes = ("", CLOSING) if CLOSING + "tov" in sheet else ("",)
+        self.prefixes = ("", CLOSING) if CLOSING + "tov" in sheet and not sheet.parts else ("",)
         self.stated = {found.line.name: found for found in sheet.comparisons}  # in the order of the working
-        self._needs_weights = any(sort_of(name) is Sort.MASS for name in self.stated)
+        self.needs_weights = any(sort_of(name) is Sort.MASS for name in self.stated)
         self.runs: dict[object, _Run | None] = {}
         self._issuer_uses = read_settings(entries, ISSUER_USES)
         self._issuer_does_not_use = read_settings(entries, ISSUER_DOES_NOT_USE)
+
+    @cached_property
+    def liquid(self) -> Liquid:
+        return liquid_of(self.sheet)
+
+    def settled(self, entries: Entries) -> Entries:
+        """With the base and the tank fixed, so that they stay when other entries are tried."""
+        entries = entries.changed({"base": self.liquid.base.key})
+        tank = self.tank = find_tank(entries)
+        if tank:
+            entries = with_tank_defaults(entries, tank)
+            entries.context = entries.context._replace(find_tank=lambda name: tank)
+        return entries
+
+    @cached_property
+    def plain_entries(self) -> set[str]:
+        """The names of the entries, without their tanks or sides."""
+        return {plain_name(name).removeprefix(CLOSING) for name in self.texts}
+
+    def lines_called(self, name: str) -> list[Line]:
+        """At either gauge, and in any tank."""
+        return [line for line in self.sheet if plain_name(line.name).removeprefix(CLOSING) == name]
 
     @property
     def is_in_barrels_at_15c(self) -> bool:
@@ -68,7 +89,7 @@ class Case:
     def allows(self, convention: Assumption) -> bool:
         """Whether this calculation has the convention's settings, and the issuer is not known to work otherwise."""
         is_denied = not self._issuer_does_not_use.isdisjoint(convention.setting.items())
-        return convention.changes.keys() <= self.entries.fields.keys() and not is_denied
+        return all(name in self.entries.fields for name in convention.changes) and not is_denied
 
     def as_known(self, convention: Assumption) -> Assumption:
         """The convention as the first to be believed, if the issuer is known to use it."""
@@ -81,7 +102,7 @@ class Case:
         if key not in self.runs:
             entries = self.entries.changed(changes, forced)
             try:
-                self.runs[key] = _Run(entries, self.calculation.steps_for(entries, self._needs_weights))
+                self.runs[key] = _Run(entries, self.calculation.steps_for(entries, self.needs_weights))
             except (InputError, ArithmeticError):  # a ticket's figure may be 0, or beyond the method
                 self.runs[key] = None
         return self.runs[key]
@@ -105,7 +126,7 @@ class Recalculation:
     def __init__(self, case: Case, hypothesis: Hypothesis) -> None:
         self._case = case
         self._changes: dict[str, str] = {}
-        self._forced: dict[str, Decimal | Times | Plus | Reciprocal] = {}
+        self._forced: dict[str, Forcing] = {}
         self._stated_as: dict[str, str] = {}
         self._tolerated: tuple[str, ...] = ()
         self._last_digit: tuple[str, ...] = ()

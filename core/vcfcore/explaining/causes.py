@@ -34,6 +34,12 @@ SLIPS = {
     "area-for-cubical": "area coefficient used for the cubical",
     "k-multiplied": "K-factor multiplied by the meter factor",
     "conditions-swapped": "prover and meter conditions swapped",
+    "trim-omitted": "trim or list correction left out",
+    "trim-sign": "trim or list with the wrong sign",
+    "tank-omitted": "a tank missing from the total",
+    "wrong-total": "a wrong total",
+    "vef-multiplied": "multiplied by the VEF",
+    "vef-voyages": "voyages not dropped from the VEF",
     "typo": "a mistyped figure",
 }
 # In place of a slip's words.
@@ -70,6 +76,8 @@ class Assumption(NamedTuple):
     is_known: bool = False  # a convention that needs no proof: the issuer's, or one that the ticket's units show
     needs_asking: bool = False  # a convention that a stated factor shows too easily by chance
     last_digit: tuple[str, ...] = ()  # stated lines that may be one unit of their last digit off
+    where: str = ""  # in a survey, as "in tank 2P"
+    also_at: tuple[str, ...] = ()  # the lines of other tanks at which the same slip first shows
 
     @property
     def setting(self) -> dict[str, str]:

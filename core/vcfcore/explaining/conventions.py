@@ -1,7 +1,7 @@
 """The accepted methods of working a ticket. Each changes how a correction is tabulated or rounded."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -14,7 +14,15 @@ from vcfcore.liquids.oil_1952 import BOOK_SLACK
 from vcfcore.quantities.figures import places_of
 from vcfcore.quantities.units import US_VOLUMES
 from vcfcore.worksheets.entries import Plus
-from vcfcore.worksheets.lines import CLOSING, Sort, name_in_prose, sort_of
+from vcfcore.worksheets.lines import (
+    CLOSING,
+    DIFFERENCE_LINES,
+    Sort,
+    is_in_other_units,
+    name_in_prose,
+    plain_name,
+    sort_of,
+)
 from vcfcore.worksheets.settlement import paid_on
 
 _PLACES = {
@@ -46,7 +54,7 @@ _BARRELS = {"table52": "by Table 52", "own-bases": "by the liquid's own factor"}
 _AS_TYPED = ("iv", "tov", "gauged_tov", "free_water", "shell_temperature", "ctsh", "csw", "direction", "pulses")
 _AFTER_CSW = ("csw", "nsv", "sw_volume", "mass_vacuo", "mass_air")
 _CTL_LINES = ("ctl", "vcf", "ctpl")
-_ANY = math.inf  # as a reach: the choice is tried however far off the ticket is
+ANY_REACH = math.inf  # as a reach: the choice is tried however far off the ticket is
 SELDOM = 4.5  # the rarity from which a convention is no likelier than a slip
 
 
@@ -55,11 +63,11 @@ class Choice(NamedTuple):
 
     options: list[Assumption]
     reach: float  # the most that it moves a factor or a volume, as a share of it
-    touches: Callable[[str], bool] = lambda name: name.removeprefix(CLOSING) not in _AS_TYPED
+    touches: Callable[[str], bool] = lambda name: plain_name(name).removeprefix(CLOSING) not in _AS_TYPED
     needs: Mapping[str, str] = MappingProxyType({})  # entries without which it means nothing
 
 
-def _options(case: Case, field: str, cause: str, offered: Mapping[str, tuple[str, float]]) -> list[Assumption]:
+def options_for(case: Case, field: str, cause: str, offered: Mapping[str, tuple[str, float]]) -> list[Assumption]:
     if field not in case.entries.fields or not case.entries.fields[field].applies_to(case.texts):
         return []
     others = [
@@ -71,29 +79,31 @@ def _options(case: Case, field: str, cause: str, offered: Mapping[str, tuple[str
 def _averaging(case: Case) -> Iterator[Choice]:
     if "ccfm" in case.sheet:
         averages = {f"average-{what}": (f"the average {what} method was used", 1.0) for what in ("factor", "data")}
-        yield Choice(_options(case, "method", "rounding-order", averages), 2e-4)
+        yield Choice(options_for(case, "method", "rounding-order", averages), 2e-4)
 
 
 def _barrels_at_60(case: Case) -> Iterator[Choice]:
     """A Celsius thermometer makes 15 °C the base unless one is chosen, but barrels and gallons are sold at 60 °F."""
     if case.is_in_barrels_at_15c:
         words = "barrels and gallons are at 60 °F, although the temperature is in °C"
-        yield Choice([Assumption("barrels-at-60", words, case.at_base(BASES["60F"]), rarity=1.0, is_known=True)], _ANY)
+        yield Choice(
+            [Assumption("barrels-at-60", words, case.at_base(BASES["60F"]), rarity=1.0, is_known=True)], ANY_REACH
+        )
 
 
 def _editions(case: Case) -> Iterator[Choice]:
     liquid = case.liquid
     if not isinstance(liquid, Oil):
         return
-    oldest = _options(case, "edition", "edition", {"1952": ("the 1952 tables were used", SELDOM + 0.5)})
-    yield Choice(oldest, _ANY)
+    oldest = options_for(case, "edition", "edition", {"1952": ("the 1952 tables were used", SELDOM + 0.5)})
+    yield Choice(oldest, ANY_REACH)
     yield from _cells_of_1952(case, is_known=not oldest or case.as_known(oldest[0]).is_known)
     editions = {"1980": ("the 1980 tables were used", 1.2)}
     if case.calculation.name == "petroleum":  # no other calculation tells 2004 from 2019
         editions |= {year: (f"the {year} edition was used", 1.0) for year in ("2019", "2004")}
     elif liquid.edition in ("1980", "1952"):
         editions["2019"] = ("the 2004 or 2019 edition was used", 1.2)
-    options = _options(case, "edition", "edition", editions)
+    options = options_for(case, "edition", "edition", editions)
     if not liquid.commodity:
         options = [
             each._replace(
@@ -123,54 +133,60 @@ def _three_places(case: Case) -> Iterator[Choice]:
     stated = [found.stated.number for name, found in case.stated.items() if name.endswith(_CTL_LINES) and found.stated]
     if any(places_of(factor.normalize()) > 3 for factor in stated):
         return
-    options = _options(case, "factor_places", "factor-places", {"3": ("factors were rounded to 3 places", 2.0)})
-    options += _options(case, "ctl_places", "factor-places", {"3": ("CTL was rounded to 3 places", 2.0)})
+    options = options_for(case, "factor_places", "factor-places", {"3": ("factors were rounded to 3 places", 2.0)})
+    options += options_for(case, "ctl_places", "factor-places", {"3": ("CTL was rounded to 3 places", 2.0)})
     if stated and all(places_of(factor) == 3 for factor in stated):
-        yield Choice([each._replace(is_known=True) for each in options], _ANY)
+        yield Choice([each._replace(is_known=True) for each in options], ANY_REACH)
     else:
-        yield Choice([each._replace(rarity=SELDOM + 0.5, needs_asking=True) for each in options], _ANY)
+        yield Choice([each._replace(rarity=SELDOM + 0.5, needs_asking=True) for each in options], ANY_REACH)
 
 
 def _tables(case: Case) -> Iterator[Choice]:
     liquid = case.liquid
-    yield Choice(_options(case, "factor_places", "factor-places", _PLACES), 1.6e-4)
+    yield Choice(options_for(case, "factor_places", "factor-places", _PLACES), 1.6e-4)
     if not isinstance(liquid, Oil):
         rows = {"printed": (_STEPS["printed"], 1.8), "": (_STEPS["none"], 1.8)}
-        yield Choice(_options(case, "input_steps", "table-cell", rows), 1e-3)
+        yield Choice(options_for(case, "input_steps", "table-cell", rows), 1e-3)
         return
-    yield Choice(_options(case, "input_steps", "table-cell", {to: (words, 1.8) for to, words in _STEPS.items()}), 6e-4)
-    if any(each + "density_temperature" in case.texts for each in case.prefixes) or "reading" in case.texts:
+    yield Choice(
+        options_for(case, "input_steps", "table-cell", {to: (words, 1.8) for to, words in _STEPS.items()}), 6e-4
+    )
+    if not case.plain_entries.isdisjoint(("density_temperature", "reading")):
         glass = {"yes": "applied", "no": "left out"}
         offered = {to: (f"the hydrometer's glass correction was {words}", 1.3) for to, words in glass.items()}
-        yield Choice(_options(case, "glass_correction", "glass-correction", offered), 2e-4)
+        yield Choice(options_for(case, "glass_correction", "glass-correction", offered), 2e-4)
 
 
 def _factors(case: Case) -> Iterator[Choice]:
-    options = _options(case, "factor_rounding", "factor-places", {to: (words, 1.7) for to, words in _FACTORS.items()})
+    options = options_for(
+        case, "factor_rounding", "factor-places", {to: (words, 1.7) for to, words in _FACTORS.items()}
+    )
     yield Choice(options, 1.6e-4, lambda name: name == "ccf" or (is_amount(name) and name != "iv"))
-    if any(each + "csw" in case.sheet and case.sheet[each + "csw"].exact != 1 for each in case.prefixes):
+    if any(line.exact != 1 for line in case.lines_called("csw")):
         offered = {to: (f"the S&W factor was rounded to {to} places", 1.3) for to in "45"}
-        options = _options(case, "csw_places", "factor-places", offered)
-        yield Choice(options, 6e-5, lambda name: name.endswith(_AFTER_CSW) or name.startswith("in_"))
+        options = options_for(case, "csw_places", "factor-places", offered)
+        yield Choice(
+            options, 6e-5, lambda name: name.endswith(_AFTER_CSW) or is_in_other_units(name) or name in DIFFERENCE_LINES
+        )
 
 
 def _weights(case: Case) -> Iterator[Choice]:
-    in_volumes = any(name in case.texts for name in ("roof_weight", "weight", "density_in"))
+    in_volumes = not case.plain_entries.isdisjoint(("roof_weight", "weight", "density_in"))
 
     def touches(name: str) -> bool:
-        return in_volumes or sort_of(name) is Sort.MASS
+        return in_volumes or sort_of(name) is Sort.MASS or name.endswith(("wcf", "_percent"))
 
     if any(map(touches, case.stated)):
         methods = {
             to: (f"the weight in air was found by {name}", 2.4 if to == "table11" else 1.1) for to, name in _AIR.items()
         }
-        yield Choice(_options(case, "air_method", "air-method", methods), 1e-4, touches)
+        yield Choice(options_for(case, "air_method", "air-method", methods), 1e-4, touches)
         densities = {to: (f"the density that was weighed with {words}", 2.0) for to, words in _WEIGHING.items()}
-        yield Choice(_options(case, "weighing_density", "air-method", densities), 1e-4, touches)
+        yield Choice(options_for(case, "weighing_density", "air-method", densities), 1e-4, touches)
 
 
 def _volumes(case: Case) -> Iterator[Choice]:
-    ours = [line for line in case.sheet if sort_of(line.name) is Sort.VOLUME and not line.name.startswith("in_")]
+    ours = [line for line in case.sheet if sort_of(line.name) is Sort.VOLUME and not is_in_other_units(line.name)]
     if not ours:
         return
     unit, own_places = ours[-1].unit, places_of(ours[-1].number)
@@ -179,7 +195,7 @@ def _volumes(case: Case) -> Iterator[Choice]:
         offered = {
             to: (f"barrels are at 60 °F and m³ at the metric base, {words}", 1.0) for to, words in _BARRELS.items()
         }
-        options = [each._replace(is_known=True) for each in _options(case, "barrels", "barrels-at-60", offered)]
+        options = [each._replace(is_known=True) for each in options_for(case, "barrels", "barrels-at-60", offered)]
         yield Choice(options, 6e-3, is_amount)
     figures = [each.number for each in stated if each.unit == unit]
     rarities = {places_of(figure): 0.6 for figure in figures}
@@ -195,10 +211,10 @@ def _volumes(case: Case) -> Iterator[Choice]:
     sizes = [abs(line.exact) for line in ours if line.exact and line.name.endswith(("gsv", "standard_volume"))]
     smallest = min(sizes, default=1.0)
     coarsest = 10.0 ** -min([own_places, *map(int, places)])
-    yield Choice(_options(case, "volume_places", "rounding-order", places), 2 * coarsest / smallest, is_amount)
-    yield Choice(_options(case, "last_digit", "rounding-order", _CUT), 2 * coarsest / smallest, is_amount)
+    yield Choice(options_for(case, "volume_places", "rounding-order", places), 2 * coarsest / smallest, is_amount)
+    yield Choice(options_for(case, "last_digit", "rounding-order", _CUT), 2 * coarsest / smallest, is_amount)
     orders = {to: (words, 1.0) for to, words in _ROUNDING.items()}
-    yield Choice(_options(case, "volume_rounding", "rounding-order", orders), 2 * coarsest / smallest, is_amount)
+    yield Choice(options_for(case, "volume_rounding", "rounding-order", orders), 2 * coarsest / smallest, is_amount)
 
 
 def _last_digit_of_weight(case: Case) -> Iterator[Choice]:
@@ -210,12 +226,22 @@ def _last_digit_of_weight(case: Case) -> Iterator[Choice]:
         yield Choice([Assumption("rounding-order", words, rarity=3.5, last_digit=names)], 1e-9, names.__contains__)
 
 
+def _corrected_gauges(case: Case) -> Iterator[Choice]:
+    if case.lines_called("corrected_gauge"):
+        offered = {"as-read": ("the corrected gauge was rounded as the gauge was read", 1.0)}
+        yield Choice(options_for(case, "gauge_rounding", "rounding-order", offered), ANY_REACH, is_amount)
+
+
+def allowed_choices(case: Case, choices: Iterable[Choice]) -> list[Choice]:
+    allowed = []
+    for choice in choices:
+        if options := [case.as_known(option) for option in choice.options if case.allows(option)]:
+            allowed.append(choice._replace(options=options))
+    return allowed
+
+
 def choices_for(case: Case) -> list[Choice]:
     """All that this ticket leaves room for, from the coarsest to the finest."""
-    groups = (_barrels_at_60, _editions, _three_places, _tables, _averaging, _factors, _volumes, _weights)
-    choices = []
-    for group in (*groups, _last_digit_of_weight):
-        for choice in group(case):
-            if options := [case.as_known(option) for option in choice.options if case.allows(option)]:
-                choices.append(choice._replace(options=options))
-    return choices
+    coarse = (_barrels_at_60, _corrected_gauges, _editions, _three_places, _tables, _averaging)
+    groups = (*coarse, _factors, _volumes, _weights, _last_digit_of_weight)
+    return allowed_choices(case, (choice for group in groups for choice in group(case)))

@@ -10,6 +10,7 @@ from vcfcore.liquids.oil_1952 import BOOK_SLACK
 from vcfcore.quantities.figures import as_decimal
 from vcfcore.worksheets.comparison import Comparison
 from vcfcore.worksheets.fields import STATED
+from vcfcore.worksheets.lines import DIFFERENCE_LINES
 from vcfcore.worksheets.settlement import sold_on
 from vcfcore.worksheets.worksheet import Worksheet
 
@@ -33,7 +34,7 @@ def results_of(sheet: Worksheet) -> list[Comparison]:
 def witnesses_of(case: Case) -> list[str]:
     """The stated factors and gravities. A second volume is no witness: an error runs on from one to the next."""
     results = [found.line.name for found in results_of(case.sheet)]
-    return [name for name in case.stated if not is_amount(name) and name not in results]
+    return [name for name in case.stated if not is_amount(name) and name not in (*results, *DIFFERENCE_LINES)]
 
 
 def is_small(found: Comparison | None) -> bool:

@@ -3,6 +3,7 @@
 from enum import StrEnum
 
 from vcfcore.calculations.as_read import PROPOSED, READING_IS, RIGHT, UNREAD, WRONG
+from vcfcore.titles import paper_of
 from vcfcore.worksheets.lines import name_in_prose
 from vcfcore.worksheets.settlement import is_sold_quantity_compared
 from vcfcore.worksheets.worksheet import Worksheet
@@ -72,5 +73,8 @@ def decide(sheet: Worksheet, by_the_figures: Outcome, missing: str = "") -> tupl
         return None, ""
     if not is_sold_quantity_compared(sheet):
         final = name_in_prose(sheet.basis.headline[-1])
-        return Outcome.UNCHECKED, f"The ticket's result, its {final}, is not stated, so it was not compared."
+        return (
+            Outcome.UNCHECKED,
+            f"The {paper_of(sheet.calculation)}'s result, its {final}, is not stated, so it was not compared.",
+        )
     return by_the_figures, ""

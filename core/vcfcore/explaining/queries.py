@@ -20,8 +20,8 @@ from vcfcore.explaining.case import Case
 from vcfcore.explaining.causes import Assumption, Hypothesis, Question
 from vcfcore.explaining.evidence import main_convention, results_of
 from vcfcore.quantities.units import Quantity
+from vcfcore.titles import paper_of
 from vcfcore.worksheets.comparison import Comparison
-from vcfcore.worksheets.lines import name_in_prose
 from vcfcore.worksheets.settlement import money_of, paid_on
 from vcfcore.worksheets.worksheet import Worksheet
 
@@ -91,14 +91,15 @@ def _how_far_off(case: Case, hypothesis: Hypothesis) -> str:
     worked = case.worked(hypothesis)
     compared = (worked.compared(found.line.name) for found in (*results_of(case.sheet), *case.sheet.differences))
     found = next((each for each in compared if each and each.stated and not each.agrees), None)
+    paper = paper_of(case.sheet.calculation)
     if found is None or found.stated is None:
-        return "the ticket is wrong"
+        return f"the {paper} is wrong"
     amount = Quantity(abs(found.difference), found.stated.unit)
     side = "high" if found.difference > 0 else "low"
     if not _is_paid_on(case, found):
-        return f"the ticket's {name_in_prose(found.line.name)} is {amount} {side}"
+        return f"the {paper}'s {found.line.in_prose} is {amount} {side}"
     money = money_of(case.sheet, amount)
-    return f"the ticket is {amount} {side}" + ("" if money is None else f", worth {money.size}")
+    return f"the {paper} is {amount} {side}" + ("" if money is None else f", worth {money.size}")
 
 
 def _is_paid_on(case: Case, found: Comparison) -> bool:
@@ -138,10 +139,11 @@ def about_the_method(case: Case, method: Hypothesis, rival: Hypothesis | None) -
 def about_the_reading(sheet: Worksheet) -> Question:
     """For a ticket that is wrong if its figures were read rightly. The answer is never saved for other tickets."""
     found = next(each for each in (*results_of(sheet), *sheet.differences) if not each.agrees)
-    consequence = "the ticket is wrong"
+    paper = paper_of(sheet.calculation)
+    consequence = f"the {paper} is wrong"
     if found.stated:
         side = "high" if found.difference > 0 else "low"
         amount = Quantity(abs(found.difference), found.stated.unit)
-        consequence = f"the ticket's {name_in_prose(found.line.name)} is {amount} {side}"
+        consequence = f"the {paper}'s {found.line.in_prose} is {amount} {side}"
     answers = {READING_IS: RIGHT}, {READING_IS: WRONG}
     return Question("Is the reading right?", "", consequence, *answers, THE_READING, (), is_wrong_if_yes=True)

@@ -11,8 +11,16 @@ from itertools import count
 
 from vcfcore.explaining.case import Case, Recalculation, is_amount
 from vcfcore.explaining.causes import Assumption, Hypothesis
-from vcfcore.explaining.conventions import SELDOM, choices_for
-from vcfcore.worksheets.lines import Sort, sort_of
+from vcfcore.explaining.conventions import SELDOM, Choice
+from vcfcore.worksheets.lines import (
+    CLOSING,
+    DIFFERENCE_LINES,
+    TRANSFERRED,
+    Sort,
+    is_in_other_units,
+    plain_name,
+    sort_of,
+)
 
 # The order of the search: fewer lines left to correct goes first, and so does a seldom convention that corrects some.
 _RANK_OF_A_LINE_LEFT = 1.0
@@ -21,9 +29,9 @@ _REACH_IN_A_WEIGHT = 6  # a step of gravity moves a weight or a roof this much m
 
 
 class ConventionSearch:
-    def __init__(self, case: Case) -> None:
-        self._case = case
-        self._choices = choices_for(case)
+    def __init__(self, case: Case, choices: Sequence[Choice]) -> None:
+        self._case, self._choices = case, choices
+        self._has_a_roof = any(line.exact for line in case.lines_called("roof") if CLOSING not in line.name)
         self._reach = {name: self._reach_of(name) for name in case.stated}
 
     def _reach_of(self, name: str) -> list[float]:
@@ -32,11 +40,12 @@ class ConventionSearch:
         size = math.inf
         if found.ours is not None and (is_amount(name) or name.endswith(("ctl", "cpl", "ccf", "ctpl", "vcf"))):
             size = float(abs(found.ours))
-            if sort_of(name) is Sort.MASS or ("roof" in sheet and sheet["roof"].exact):
+            if sort_of(name) is Sort.MASS or self._has_a_roof:
                 size *= _REACH_IN_A_WEIGHT
-            if name.startswith("transferred_") and sheet["transferred_gsv"].exact:
-                size *= (sheet["gsv"].exact + sheet["closing_gsv"].exact) / sheet["transferred_gsv"].exact
-            if name.endswith(("sw_volume", "roof")) or name.startswith("in_") or not size:
+            own = name.removesuffix(plain_name(name))  # its tank or grade
+            if name.startswith(own + TRANSFERRED) and (moved := sheet[own + "transferred_gsv"].exact):
+                size *= (sheet[own + "gsv"].exact + sheet[own + "closing_gsv"].exact) / moved
+            if name.endswith(("sw_volume", "roof")) or is_in_other_units(name) or name in DIFFERENCE_LINES or not size:
                 size = math.inf
         step = float(self._case.step_of(name))
         moves = [choice.reach * size if choice.touches(name) else 0.0 for choice in self._choices]
@@ -58,6 +67,12 @@ class ConventionSearch:
             for option in choice.options:
                 if (seldom or option.rarity < SELDOM) and taken.keys().isdisjoint(option.changes):
                     yield at, option
+
+    def _is_idle(self, before: Recalculation, after: Recalculation, convention: Assumption) -> bool:
+        """A tank's fifth place may be 0 by chance. Its survey is still tried with five, and the later choices."""
+        if self._case.sheet.parts and "factor_places" in convention.changes:
+            return False
+        return _changes_nothing(before, after, convention)
 
     def fitting(
         self,
@@ -85,7 +100,7 @@ class ConventionSearch:
             if rarity > most_rarity:
                 continue
             worked = case.worked(chosen)
-            if not worked.lines or (parent and _is_idle(parent, worked, chosen.conventions[-1])):
+            if not worked.lines or (parent and self._is_idle(parent, worked, chosen.conventions[-1])):
                 continue
             gaps = {name: float(abs(gap)) for name in names if (gap := worked.gap(name))}
             if not gaps:
@@ -100,7 +115,7 @@ class ConventionSearch:
         return sorted(likely, key=lambda each: each.conventions_rarity)
 
 
-def _is_idle(before: Recalculation, after: Recalculation, convention: Assumption) -> bool:
+def _changes_nothing(before: Recalculation, after: Recalculation, convention: Assumption) -> bool:
     """Whether a choice changed nothing, and cannot yet do so with a later one or in the comparison."""
     if convention.last_digit or convention.changes.keys() & {"edition", "volume_places", "last_digit"}:
         return False

@@ -7,6 +7,7 @@ from vcfcore.calculations.ticket import DENSITY_LINES
 from vcfcore.explaining.case import Case
 from vcfcore.explaining.causes import UNKNOWN, Assumption
 from vcfcore.explaining.proving_slips import CAUSES_IN_PROVING, proving_slips
+from vcfcore.explaining.ships_slips import CAUSES_ON_SHIPS, ships_slips
 from vcfcore.explaining.typos import entry_in_prose
 from vcfcore.liquids.aromatics import Aromatic
 from vcfcore.liquids.asphalt import Asphalt
@@ -245,6 +246,7 @@ _FAMILIES = {
     _sample: ("observed-as-base", "sample-temperature-as-line"),
     _liquid: ("asphalt-column", "commodity"),
     _bases: ("base-temperature",),
+    ships_slips: CAUSES_ON_SHIPS,
     proving_slips: CAUSES_IN_PROVING,
     _look_alikes: (UNKNOWN,),
 }

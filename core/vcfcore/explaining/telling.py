@@ -1,17 +1,18 @@
 """A hypothesis in words: the explanation, each fault at its line with its effect, and the mark of each line."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from vcfcore.explaining.case import Case, Recalculation, is_amount
 from vcfcore.explaining.causes import Assumption, Explanation, Fault, Hypothesis, capitalised
 from vcfcore.explaining.queries import open_facts
 from vcfcore.quantities.units import Quantity
-from vcfcore.worksheets.lines import Sort, name_in_prose, sort_of
-from vcfcore.worksheets.settlement import Money, money_of, paid_on
+from vcfcore.titles import REPORT_TITLES, paper_of
+from vcfcore.worksheets.lines import Sort, sort_of
+from vcfcore.worksheets.settlement import Money, money_of, paid_on, telling_difference
 
 
 def listed(assumptions: Sequence[Assumption]) -> str:
-    parts = [each.words for each in assumptions]
+    parts = [f"{each.where} {each.words}".lstrip() for each in assumptions]
     return ", and ".join(parts) if len(parts) < 3 else f"{'; '.join(parts[:-1])}; and {parts[-1]}"
 
 
@@ -19,13 +20,13 @@ def _effect(case: Case, hypothesis: Hypothesis) -> str:
     """What the hypothesis does to the result, as a sentence."""
     if hypothesis.facts:
         return ""
-    paid = paid_on(case.sheet)
-    final = paid if paid and not paid.agrees else next(reversed(case.sheet.differences), None)
+    final = telling_difference(case.sheet, by_the_method(marks_of(case, hypothesis)) if case.sheet.parts else ())
     if final is None or final.stated is None:
         return ""
-    name, amount = name_in_prose(final.line.name), Quantity(abs(final.difference), final.stated.unit)
+    name, amount = final.line.in_prose, Quantity(abs(final.difference), final.stated.unit)
     if hypothesis.faults:
-        return f" That {'overstates' if final.difference > 0 else 'understates'} {name} by {amount}."
+        whose = "The report" if case.sheet.calculation in REPORT_TITLES else "That"
+        return f" {whose} {'overstates' if final.difference > 0 else 'understates'} {name} by {amount}."
     return f" That is an accepted method, and makes {name} {amount} {'higher' if final.difference > 0 else 'lower'}."
 
 
@@ -34,10 +35,14 @@ def explanation_of(case: Case, hypothesis: Hypothesis, is_query: bool = False, i
     verb = "matches equally well" if is_equal else "matches"
     if left := [fault.remainder for fault in hypothesis.faults if fault.remainder]:
         verb = f"comes close, to within {left[-1]},"
+    text = f"The {paper_of(case.sheet.calculation)} {verb} if {listed(hypothesis.assumptions)}."
+    if case.sheet.calculation in REPORT_TITLES and hypothesis.faults and not is_query and not left:
+        text = " ".join(f"{capitalised(listed([fault]))}." for fault in hypothesis.faults)
+        text += f" The rest matches if {listed(hypothesis.conventions)}." if hypothesis.conventions else ""
     kind = "slip" if hypothesis.faults else "convention"
     return Explanation(
         hypothesis.causes[0],
-        f"The ticket {verb} if {listed(hypothesis.assumptions)}.{_effect(case, hypothesis)}",
+        text + _effect(case, hypothesis),
         "query" if is_query else kind,
         hypothesis.adoptable,
         hypothesis.conventions[0].cause if hypothesis.faults and hypothesis.conventions else "",
@@ -76,7 +81,9 @@ def _unknown_fault(case: Case, before: Recalculation, line: str, is_first: bool)
         return f"It is not the recalculated {case.sheet[line].text}. No known cause."
     source = "the entries give"
     if found.ours != case.stated[line].ours:
-        source = "the issuer's method gives" if is_first else "the ticket's own figures give"
+        source = (
+            "the issuer's method gives" if is_first else f"the {paper_of(case.sheet.calculation)}'s own figures give"
+        )
     return f"It is {found.stated}, where {source} {Quantity(found.ours, found.stated.unit)}. No known cause."
 
 
@@ -91,7 +98,7 @@ def faults_of(case: Case, hypothesis: Hypothesis) -> Iterator[Fault]:
 
 
 def marks_of(case: Case, hypothesis: Hypothesis) -> dict[str, str]:
-    at_fault = {fault.line for fault in hypothesis.faults}
+    at_fault = {line for fault in hypothesis.faults for line in (fault.line, *fault.also_at)}
     by_their_method = case.worked(Hypothesis(hypothesis.conventions))
 
     def mark(name: str) -> str:
@@ -100,3 +107,7 @@ def marks_of(case: Case, hypothesis: Hypothesis) -> dict[str, str]:
         return "follows" if by_their_method.gap(name) else "convention"
 
     return {found.line.name: mark(found.line.name) for found in case.sheet.differences}
+
+
+def by_the_method(marks: Mapping[str, str]) -> set[str]:
+    return {name for name, mark in marks.items() if mark == "convention"}

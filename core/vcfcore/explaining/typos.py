@@ -15,6 +15,7 @@ from vcfcore.worksheets.lines import CLOSING, name_in_prose
 _ENTRIES = (
     *("opening", "closing", "volume", "pulses", "meter_factor", "tov", "free_water", "weight", "prover_volume"),
     *("temperature", "density", "density_temperature", "reading", "pressure", "sw"),
+    *("vessel", "shore", "vef"),
 )
 _CARRIED_LINES = ("ctl", "vcf", "ccf", "iv", "gov", "gsv")
 # A figure that is merely a little off always has a "wrong" last digit or two. These are in units of its last place.
