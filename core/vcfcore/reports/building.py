@@ -1,30 +1,35 @@
 """Turns a worksheet into its report."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
+from functools import lru_cache
+from itertools import islice
 
 from vcfassets import VERSION
 from vcfcore.calculations.as_read import UNREAD
 from vcfcore.calculations.calculation import HEADING, Calculation
-from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
-from vcfcore.calculations.mass_meter import METERED_MASS
+from vcfcore.calculations.catalogue import CALCULATIONS, has_one_liquid, liquid_of, liquids_of_a_survey
 from vcfcore.calculations.proving import DO_NOT_REPEAT
 from vcfcore.calculations.proving_fields import RUNS
 from vcfcore.explaining.causes import Diagnosis, Fault, Question
 from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.explaining.outcomes import Outcome
+from vcfcore.explaining.telling import by_the_method
 from vcfcore.quantities.figures import rounded, shown
 from vcfcore.quantities.units import Quantity, symbol
 from vcfcore.reports.provings import runs_table
-from vcfcore.reports.relevance import idle_lines
+from vcfcore.reports.relevance import idle_in_a_report, idle_in_a_tank, idle_lines
 from vcfcore.reports.report import Plot, Report, Row
+from vcfcore.titles import paper_of
 from vcfcore.worksheets.comparison import Comparison
 from vcfcore.worksheets.fields import STATED, Field, Texts
-from vcfcore.worksheets.lines import Line, name_in_prose
-from vcfcore.worksheets.settlement import Money, money_of, paid_on
-from vcfcore.worksheets.worksheet import Worksheet
+from vcfcore.worksheets.lines import Line
+from vcfcore.worksheets.settlement import Money, money_of, paid_on, telling_difference
+from vcfcore.worksheets.worksheet import Part, Worksheet
 
 _GOES_WITHOUT_SAYING = ("liquid", "shell", "insulated")  # at their defaults
+_KEPT_TANKS = 256
+_NOT_STATED: tuple[Comparison | None, str] = (None, "")
 
 
 def signed(number: Decimal) -> str:
@@ -51,6 +56,23 @@ def _row(line: Line, comparison: Comparison | None, mark: str, is_idle: bool) ->
     return Row(*own, stated, compared, difference, percent_text(comparison.percent), verdict, mark)
 
 
+@lru_cache(maxsize=_KEPT_TANKS)
+def _rows_of_a_tank(part: Part, marks: tuple[str, ...] | None) -> tuple[Row, ...]:
+    """Kept, for a keystroke in a survey changes only one tank. `marks` are of its comparisons, or None for none."""
+    stated = {found.line.name: (found, mark) for found, mark in zip(part.comparisons, marks or (), strict=False)}
+    idle = idle_in_a_tank(part)
+    return tuple(_row(line, *stated.get(name, _NOT_STATED), is_idle=name in idle) for name, line in part.lines.items())
+
+
+def _rows_of(sheet: Worksheet, marks: Mapping[str, str], idle: Collection[str]) -> tuple[Row, ...]:
+    compared = {comparison.line.name: comparison for comparison in sheet.comparisons}
+    rows: list[Row] = []
+    for part in sheet.parts:
+        rows += _rows_of_a_tank(part, tuple([marks.get(found.line.name, "") for found in part.comparisons]))
+    rest = islice(sheet, len(rows), None)
+    return (*rows, *(_row(line, compared.get(line.name), marks.get(line.name, ""), line.name in idle) for line in rest))
+
+
 def _effect_text(fault: Fault) -> str:
     if fault.effect is None:
         return ""
@@ -60,8 +82,11 @@ def _effect_text(fault: Fault) -> str:
     return f"{signed(fault.effect.number)} {symbol(fault.effect.unit)}{worth}"
 
 
-def summary_of(sheet: Worksheet, outcome: Outcome | None) -> str:
-    """The arithmetic in a sentence or two. Only a ticket that is known to be wrong is called too high or too low."""
+def summary_of(sheet: Worksheet, outcome: Outcome | None, tolerated: Collection[str] = ()) -> str:
+    """The arithmetic in a sentence or two. Only a ticket that is known to be wrong is called too high or too low.
+
+    The `tolerated` lines differ only by the issuer's method.
+    """
     count, differences = len(sheet.comparisons), sheet.differences
     if not differences:
         within = " within the tolerance" if any(comparison.tolerated for comparison in sheet.comparisons) else ""
@@ -70,19 +95,20 @@ def summary_of(sheet: Worksheet, outcome: Outcome | None) -> str:
             agree = "The later lines follow from the ticket's factor"
         return f"{agree}{within}." if count else ""
     paid, is_wrong = paid_on(sheet), outcome is Outcome.DIFFERS
-    final = paid if paid and not paid.agrees else differences[-1]
-    name = name_in_prose(final.line.name)
+    final, paper = telling_difference(sheet, tolerated), paper_of(sheet.calculation)
+    assert final
+    name = final.line.in_prose
     if final.stated is None:
-        words = f"The ticket's {name} is not the recalculated one, {final.line.text}."
+        words = f"The {paper}'s {name} is not the recalculated one, {final.line.text}."
     else:
         amount = f"{abs(final.difference):f} {symbol(final.stated.unit)}".rstrip()
         percent = f" ({percent_text(final.percent)} %)" if final.percent is not None else ""
         money = money_of(sheet, Quantity(final.difference, final.stated.unit)) if final is paid else None
         worth = "" if money is None else f", worth {money.size} at the price given"
         high, low = ("too high", "too low") if is_wrong else ("above the recalculated", "below the recalculated")
-        words = f"The ticket's {name} is {amount} {high if final.difference > 0 else low}{percent}{worth}."
-    if count > 1 and is_wrong:
-        words += f" The first line that differs is {name_in_prose(differences[0].line.name)}."
+        words = f"The {paper}'s {name} is {amount} {high if final.difference > 0 else low}{percent}{worth}."
+    if count > 1 and is_wrong and not sheet.parts:
+        words += f" The first line that differs is {differences[0].line.in_prose}."
     return words
 
 
@@ -113,9 +139,14 @@ def _is_worth_showing(field: Field, text: str) -> bool:
 
 
 def inputs_worth_showing(calculation: Calculation, texts: Texts, reason: str) -> list[str]:
-    """Their names, in the order of the fields. What was not read is left out if it is the outcome's `reason`."""
+    """Their names, in the order of the fields. What was not read is left out if it is the outcome's `reason`.
+
+    Those of a numbered tank or voyage stand in its row, and are not among them.
+    """
     fields = calculation.fields
-    names = [name for name, text in texts.items() if name in fields and _is_worth_showing(fields[name], text)]
+    names = [
+        name for name, text in texts.items() if name in calculation.order and _is_worth_showing(fields[name], text)
+    ]
     if texts.get(UNREAD) == reason:
         names.remove(UNREAD)
     return sorted(names, key=calculation.order.__getitem__)
@@ -126,7 +157,8 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
     if diagnosis is None:
         diagnosis = Diagnosis(None) if sheet.differences else diagnose(sheet)
     calculation, basis, texts = CALCULATIONS[sheet.calculation], sheet.basis, sheet.entries.texts
-    liquid = None if METERED_MASS in sheet else liquid_of(sheet)
+    liquid = liquid_of(sheet) if has_one_liquid(sheet) else None
+    liquids = [liquid] if liquid else liquids_of_a_survey(sheet)
     heading, inputs = [], []
     for name in inputs_worth_showing(calculation, texts, diagnosis.reason):
         field = calculation.fields[name]
@@ -134,8 +166,6 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
             heading.append((name, field.label, texts[name]))
         else:
             inputs.append((field.label, field.choices[texts[name]] if field.choices else texts[name]))
-    idle = idle_lines(sheet, liquid) if liquid else set()
-    compared = {comparison.line.name: comparison for comparison in sheet.comparisons}
     money = _worth_of_the_difference(sheet)
     return Report(
         sheet.calculation,
@@ -143,17 +173,15 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
         VERSION,
         basis.method,
         basis.table,
-        liquid.name if liquid else "",
-        str(liquid.base) if liquid else "",
+        ", ".join(dict.fromkeys(each.name for each in liquids)),
+        str(liquids[0].base) if liquids else "",
         sheet.entries.decimal_mark,
         tuple(heading),
         tuple(inputs),
-        tuple(
-            _row(line, compared.get(line.name), diagnosis.marks.get(line.name, ""), line.name in idle) for line in sheet
-        ),
+        _rows_of(sheet, diagnosis.marks, idle_lines(sheet, liquid) if liquid else idle_in_a_report(sheet)),
         basis.headline,
         sheet.verdict,
-        summary_of(sheet, diagnosis.outcome),
+        summary_of(sheet, diagnosis.outcome, by_the_method(diagnosis.marks)),
         sheet.notices,
         sheet.conventions,
         tuple((found.cause, found.kind, found.text) for found in diagnosis.explanations),
@@ -168,6 +196,7 @@ def report_of(sheet: Worksheet, diagnosis: Diagnosis | None = None, plot: Plot |
         failure_among(sheet.notices),
         f"{money.amount:f}" if money else "",
         money.currency if money else "",
+        tuple((part.prefix, part.name, part.grade) for part in sheet.parts),
     )
 
 
@@ -198,3 +227,8 @@ def report_without_lines(calculation: str, decimal_mark: str, reason: str) -> Re
 def full_report_of(sheet: Worksheet, plot: Plot | None = None) -> Report:
     """The report with its explanation, as it is printed and saved."""
     return report_of(sheet, diagnose(sheet), plot)
+
+
+def rows_of_the_tanks(parts: Iterable[Part]) -> list[Row]:
+    """Their recalculated lines alone, for a survey that has no result yet."""
+    return [row for part in parts for row in _rows_of_a_tank(part, None)]

@@ -31,7 +31,9 @@ def density_captions(density_unit: str, base: str) -> dict[str, str]:
     return {"base": f"Density at {base}", "observed": "Observed density"}
 
 
-def _base_and_standard(texts: Texts, base: str) -> list[str]:
+def _base_and_standard(fields: Mapping[str, Field], texts: Texts, base: str) -> list[str]:
+    if "liquid" not in fields:
+        return ["VEF by the primary method of MPMS 17.9"]
     if "liquid" not in texts:
         return ["Mass meter"]
     standard = STANDARD_TITLES[texts["liquid"]].partition(" · ")[2]
@@ -49,7 +51,7 @@ def _setting(field: Field, text: str, decimal_mark: str, currency: str) -> str:
 
 def setup_in_words(fields: Mapping[str, Field], texts: Texts, folded: Iterable[str], base: str, currency: str) -> str:
     """A ticket's base and standard, and each of the `folded` entries that is not as on an empty form."""
-    parts = _base_and_standard(texts, base)
+    parts = _base_and_standard(fields, texts, base)
     if texts.get("shell") == texts.get("roof_method") == "none" and "shell_factor" not in texts:
         parts.append("no shell or roof correction")
     for name in folded:

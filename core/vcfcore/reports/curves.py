@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vcfcore.calculations.calculation import Calculation
-from vcfcore.calculations.catalogue import liquid_of
-from vcfcore.calculations.mass_meter import METERED_MASS
+from vcfcore.calculations.catalogue import has_one_liquid, liquid_of
 from vcfcore.errors import InputError, quoted
 from vcfcore.liquids.liquid import Liquid
 from vcfcore.quantities.units import unit_named
@@ -87,7 +86,7 @@ def _curves_of(liquid: Liquid, scale: str) -> tuple[Curve, ...]:
 
 def plot_of(sheet: Worksheet) -> Plot | None:
     """The temperature factor of the sheet's liquid and of its neighbours, in the unit that the user typed."""
-    if METERED_MASS in sheet:
+    if not has_one_liquid(sheet):
         return None
     liquid, degrees = liquid_of(sheet), sheet.basis.temperature
     own = liquid.base.scale

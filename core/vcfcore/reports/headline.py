@@ -6,8 +6,10 @@ from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.figures import brief, for_reading, localised, with_thousands
 from vcfcore.quantities.units import symbol
 from vcfcore.reports.report import Report, Row
-from vcfcore.worksheets.lines import name_in_prose
+from vcfcore.titles import REPORT_TITLES, paper_of
+from vcfcore.worksheets.lines import name_in_prose, numbered
 
+_SHORT_NAMES = {"difference": "without VEF", "corrected_difference": "with VEF"}
 _FOLLOWS = "Every later line follows from it."
 _SMALL_PERCENT = 0.1  # below this, two decimals would say too little
 
@@ -76,9 +78,11 @@ def result_figures(report: Report) -> list[Figure]:
 def deciding_row(report: Report) -> Row | None:
     """The result that is paid on; or, where that agrees or is not stated, the last figure that differs."""
     paid = report.paid_row
-    if paid and paid.difference:
+    if paid and paid.difference and not report.hides_a_fault(paid):
         return paid
-    differing = [row for row in report.rows if row.verdict == "differs" and row.difference]
+    differing = [
+        row for row in report.rows if row.verdict == "differs" and row.difference and not report.hides_a_fault(row)
+    ]
     return differing[-1] if differing else paid
 
 
@@ -90,6 +94,13 @@ def _percent(row: Row) -> str:
     return f"{sign}{brief(percent, 4)} %" if abs(percent) < _SMALL_PERCENT else f"{percent:+.2f} %"
 
 
+def _caption_of_the_stated(report: Report, row: Row) -> str:
+    if numbered(row.name) and report.calculation in REPORT_TITLES:
+        return row.label
+    paper = paper_of(report.calculation).title()
+    return f"{paper} {_SHORT_NAMES.get(row.name) or name_in_prose(row.name).removesuffix(' transferred')}"
+
+
 def compared_figures(report: Report) -> list[Figure]:
     """The ticket's figure, the recalculated one and their difference. Empty if the ticket states no result."""
     row, mark = deciding_row(report), report.decimal_mark
@@ -97,9 +108,8 @@ def compared_figures(report: Report) -> list[Figure]:
         return []
     worth = report.worth if row is report.paid_row else None
     aside = " · ".join(filter(None, (_percent(row), worth and worth.size)))
-    name = name_in_prose(row.name).removesuffix(" transferred")
     return [
-        _figure(f"Ticket {name}", row.stated, mark),
+        _figure(_caption_of_the_stated(report, row), row.stated, mark),
         _figure("Recalculated", row.compared, mark),
         _figure("Difference", row.difference, mark, aside) if row.difference else Figure("Difference", "None"),
     ]

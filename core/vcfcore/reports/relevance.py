@@ -3,14 +3,16 @@
 from vcfcore.calculations.amounts import OTHER_UNIT_LINES
 from vcfcore.calculations.calculation import Calculation
 from vcfcore.calculations.mass_meter import METERED_MASS, has_mass_readings
+from vcfcore.calculations.tank_fields import SHIPS_ENTRIES
+from vcfcore.calculations.tank_ticket import SHIPS_LINES
 from vcfcore.calculations.ticket import DENSITY_LINES
 from vcfcore.liquids.fields import MASS_UNIT
 from vcfcore.liquids.liquid import Liquid
 from vcfcore.reports.report import Report, Row
-from vcfcore.titles import STANDARD_TITLES
+from vcfcore.titles import REPORT_TITLES, STANDARD_TITLES
 from vcfcore.worksheets.fields import Texts
-from vcfcore.worksheets.lines import CLOSING
-from vcfcore.worksheets.worksheet import Worksheet
+from vcfcore.worksheets.lines import CLOSING, DIFFERENCE_LINES, SUMMARISED, TRANSFERRED, plain_name
+from vcfcore.worksheets.worksheet import Part, Worksheet
 
 _DENSITIES = ("rho60", "api60", "rd60", "base_density")
 _ASIDES = ("group", "fp", "line_density", "mass_vacuo", "mass_air")
@@ -31,7 +33,9 @@ def idle_lines(sheet: Worksheet, liquid: Liquid) -> set[str]:
     idle |= {CLOSING + name for name in DENSITY_LINES if name in idle or CLOSING + "density" not in texts}
     for side in ("", CLOSING) if "tov" in sheet else ():
         idle |= {
-            side + name for name in ("roof", "free_water") if side + name in sheet and not sheet[side + name].exact
+            side + name
+            for name in ("roof", "free_water", "trim_correction", "list_correction")
+            if side + name in sheet and not sheet[side + name].exact
         }
         if side + "shell_temperature" not in sheet and "shell_factor" not in texts:
             idle.add(side + "ctsh")
@@ -45,6 +49,29 @@ def idle_lines(sheet: Worksheet, liquid: Liquid) -> set[str]:
     if "acceptance" in sheet:  # which gives the limit too
         idle.add("repeatability_limit")
     return idle - {found.line.name for found in sheet.comparisons}
+
+
+def idle_in_a_tank(part: Part) -> set[str]:
+    """As `idle_lines`, for one tank of a survey."""
+    idle = set()
+    for name, line in part.lines.items():
+        plain = plain_name(name).removeprefix(CLOSING)
+        is_nothing = plain in ("roof", "free_water", "list_correction", "trim_correction") and not line.exact
+        is_one = plain in ("ctsh", "csw") and line.exact == 1
+        if is_nothing or is_one or plain in ("rd60", "tcv", "transferred_gov"):
+            idle.add(name)
+    return idle
+
+
+def idle_in_a_report(sheet: Worksheet) -> set[str]:
+    """A survey's summary says the same three times where there is no water or sediment."""
+    side = TRANSFERRED if "direction" in sheet else ""
+    if not sheet.parts:
+        return set()
+    repeats = [
+        start for total, start in SUMMARISED.items() if start and sheet[side + total].value == sheet[side + "nsv"].value
+    ]
+    return {start + name for start in repeats for name in OTHER_UNIT_LINES}
 
 
 def main_rows(report: Report) -> list[Row]:
@@ -84,10 +111,25 @@ def _tanks_lines(choices: Texts, weights: set[str]) -> set[str]:
     return each | {CLOSING + name for name in each} | {f"transferred_{name}" for name in ("gsv", "nsv", *weights)}
 
 
+def _reports_lines(choices: Texts) -> set[str]:
+    """Those of a survey that stand under no tank."""
+    moved = {TRANSFERRED + name for name in ("gsv", "nsv", "mass_vacuo", "mass_air")}
+    return {
+        "vef",
+        *DIFFERENCE_LINES,
+        "limit_verdict",
+        *(moved if choices.get("gauges") == "two" else ()),
+        "in_bbl",
+        "in_long_tons",
+    }
+
+
 def usual_lines(calculation: Calculation, choices: Texts) -> set[str]:
     """The lines of a ticket's form. Only its choices decide them, so that nothing moves as figures are typed."""
     if calculation.name in STANDARD_TITLES:
         return {"ctl", "vcf", "standard_volume"}
+    if calculation.name in REPORT_TITLES:
+        return _reports_lines(choices)
     if calculation.name == "proving":
         return {"repeatability", "meter_factor", "composite_factor", "shift"}
     if calculation.name == "meter-ticket" and choices.get("meter_input") == "readings" and has_mass_readings(choices):
@@ -104,7 +146,11 @@ def usual_lines(calculation: Calculation, choices: Texts) -> set[str]:
 
 def possible_lines(calculation: Calculation, choices: Texts) -> set[str]:
     """Every line that a ticket with these choices may state."""
-    lines = set(calculation.lines) - {*OTHER_UNIT_LINES, "column", METERED_MASS}
+    lines = set(calculation.lines) - {"column", METERED_MASS}
+    if calculation.name not in REPORT_TITLES:
+        lines -= set(OTHER_UNIT_LINES)
+    if all(name.removeprefix(CLOSING) not in SHIPS_ENTRIES or text == "no" for name, text in choices.items()):
+        lines -= {side + name for side in ("", CLOSING) for name in (*SHIPS_LINES, "tcv", "wcf")}
     if choices.get("liquid") != "other":
         lines -= {side + name for side in ("", CLOSING) for name in ("strength_mass", "strength_volume")}
     if choices.get("gauges") != "two":

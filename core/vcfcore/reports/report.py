@@ -9,6 +9,7 @@ from typing import Any
 
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.units import symbol
+from vcfcore.titles import paper_of
 from vcfcore.worksheets.lines import OF_A_RUN
 from vcfcore.worksheets.settlement import Money
 
@@ -137,6 +138,7 @@ class Report:
     failure: str = ""  # of a proving's runs. It is told before the outcome, which is only of the arithmetic
     money: str = ""  # what the difference in the volume that is paid on is worth, as a plain figure
     currency: str = ""
+    tanks: tuple[tuple[str, str, str], ...] = ()  # of a survey: each one's prefix, name and grade
 
     def row(self, name: str) -> Row:
         return next(row for row in self.rows if row.name == name)
@@ -149,6 +151,10 @@ class Report:
     def paid_row(self) -> Row | None:
         """The most final of the results that the ticket states."""
         return next((row for row in map(self.row, reversed(self.headline)) if row.verdict), None)
+
+    def hides_a_fault(self, row: Row) -> bool:
+        """In a survey that is wrong elsewhere, whether this line differs only by the issuer's method."""
+        return bool(self.tanks and self.faults) and row.mark == "convention"
 
     @property
     def shown_rows(self) -> list[Row]:
@@ -188,7 +194,10 @@ class Report:
         """What the story leaves to be said of a difference."""
         texts = [text for _, _, text in self.explanations]
         if self.outcome not in (Outcome.QUERY, Outcome.UNCHECKED):  # the story has told the first
-            texts = [text.replace("The ticket matches if", "It would also match if") for text in texts[1:]]
+            texts = [
+                text.replace(f"The {paper_of(self.calculation)} matches if", "It would also match if")
+                for text in texts[1:]
+            ]
         if self.faults and self.issuers_conventions:
             texts.insert(0, f"The rest agrees by the issuer's method: {self.issuers_conventions}.")
         return texts + [f"Possible cause: {hint}" for hint in self.hints]

@@ -1,6 +1,7 @@
 """The body of the verification sheet: a few sections, in which each input stands beside the lines that it feeds."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,12 +9,21 @@ from vcfcore.calculations.calculation import HEADING
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.calculations.proving import RESULT_LINES
 from vcfcore.calculations.proving_fields import PROVER_FIELDS, RUN_FIELDS
-from vcfcore.calculations.tank_fields import GAUGE, SECOND_GAUGE, SHELL_AND_ROOF, TANK
+from vcfcore.calculations.tank_fields import (
+    CLOSING_TRIM_AND_LIST,
+    GAUGE,
+    SECOND_GAUGE,
+    SHELL_AND_ROOF,
+    TANK,
+    TRIM_AND_LIST,
+)
+from vcfcore.quantities.attitude import TILTS
 from vcfcore.quantities.figures import localised, with_thousands
-from vcfcore.quantities.parsing import currency_in, split_unit
+from vcfcore.quantities.parsing import currency_in, parse_quantity, split_unit
 from vcfcore.quantities.units import symbol
 from vcfcore.reports.building import inputs_worth_showing
 from vcfcore.reports.report import Report, Row
+from vcfcore.titles import REPORT_TITLES
 from vcfcore.worksheets.fields import Field, Texts
 from vcfcore.worksheets.lines import CLOSING, label_of
 
@@ -34,12 +44,16 @@ class Body(NamedTuple):
     sample: str
     sections: list[Section]
     other_inputs: list[str]
+    attitude: Sequence[tuple[str, str]] = ()  # a survey's drafts, trim and list, with their captions
 
 
 def entry_for_reading(field: Field, text: str, decimal_mark: str) -> str:
     """An entry as it was typed, with its unit's symbol and its thousands marked. A name stays as it is."""
     if field.choices:
         return field.choices.get(text, text)
+    if field.kind in TILTS:
+        with suppress(ValueError):  # its direction is always printed in words
+            return localised(TILTS[field.kind].in_words(parse_quantity(text, field.kind, decimal_mark)), decimal_mark)
     if not field.holds_a_figure:
         return text
     number, unit = split_unit(text, field.kind_of(text))
@@ -120,9 +134,9 @@ def _parted(rows: list[Row], beginnings: tuple[str, ...]) -> tuple[list[Row], li
 def _gauge(inputs: _Inputs, title: str, side: str, rows: list[Row]) -> Section:
     title = inputs.title(title, ", ".join(inputs.take(side + "gauge", side + "tov")), side)
     if not side:
-        return Section(title, inputs.labelled(groups=(TANK, GAUGE, SHELL_AND_ROOF)), rows)
+        return Section(title, inputs.labelled(groups=(TANK, GAUGE, SHELL_AND_ROOF, TRIM_AND_LIST)), rows)
     plain = [replace(row, label=label_of(row.name.removeprefix(CLOSING))) for row in rows]
-    return Section(title, inputs.labelled(groups=(SECOND_GAUGE,)), plain)
+    return Section(title, inputs.labelled(groups=(SECOND_GAUGE, CLOSING_TRIM_AND_LIST)), plain)
 
 
 def _of_a_tank(report: Report, inputs: _Inputs, rows: list[Row]) -> list[Section]:
@@ -166,11 +180,26 @@ def _of_a_standard(inputs: _Inputs, rows: list[Row]) -> list[Section]:
     return [Section(title, inputs.labelled(groups=_OF_THE_MEASUREMENT), rows)]
 
 
+def _of_a_report(report: Report, inputs: _Inputs, texts: Texts) -> Body:
+    """Its tanks, with their densities and temperatures, and its comparison stand in tables of their own."""
+    inputs.take("density", "density_basis", "temperature", "sw", "vessel", "shore", "vef", "limit", "mass_unit")
+    if not any(name.endswith("density_temperature") for name in texts):
+        inputs.take("glass_correction")
+    has_two_sides, attitude = any(row.name == "direction" for row in report.rows), []
+    for side, when in (("", " before" if has_two_sides else ""), (CLOSING, " after")):
+        drafts = zip(inputs.take(side + "draft_forward", side + "draft_aft"), ("forward", "aft"), strict=False)
+        attitude.append((f"Drafts{when}", ", ".join(map(" ".join, drafts))))
+        attitude.append((f"Trim and list{when}", ", ".join(inputs.take(side + "trim", side + "list"))))
+    return Body("", [], inputs.rest(), attitude)
+
+
 def body_of(report: Report, texts: Texts) -> Body:
     """`texts` are the entries that the report was made from."""
     inputs, rows = _Inputs(report, texts), _without_repeats(report.shown_rows, texts)
     if report.liquid:  # which the sheet gives with its base
         inputs.take("liquid", "commodity", "product", "base", "edition")
+    if report.calculation in REPORT_TITLES:
+        return _of_a_report(report, inputs, texts)
     sample = _sample(inputs)
     if report.calculation == "tank-ticket":
         sections = _of_a_tank(report, inputs, rows)

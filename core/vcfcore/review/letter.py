@@ -20,7 +20,7 @@ from vcfcore.review.totals import Total, money_of
 from vcfcore.storage.entries import Entry
 from vcfcore.storage.particulars import name_key
 from vcfcore.storage.settings import Settings
-from vcfcore.worksheets.lines import name_in_prose
+from vcfcore.worksheets.lines import name_in_prose, numbered
 
 MOST_TICKETS = 500
 _MOST_NUMBERS_IN_THE_SUBJECT = 3
@@ -113,7 +113,7 @@ def _figures(entry: Entry, report: Report, mark: str) -> tuple[str, str, str, st
     if row is None:
         return "", "", "", ""
     return (
-        name_in_prose(row.name),
+        row.label if numbered(row.name) else name_in_prose(row.name),
         for_reading(row.stated, mark),
         for_reading(row.compared, mark),
         for_reading(row.difference, mark),

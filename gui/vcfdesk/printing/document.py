@@ -1,9 +1,9 @@
 """HTML templates laid out on pages, for a printer or a PDF file."""
 
 import base64
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -36,9 +36,11 @@ from vcfcore.storage.settings import Settings
 from vcfdesk.printing.printout import AIR, Document, Part
 
 _MARGIN_MM = 15
+_LANDSCAPE_MARGIN_MM = 10
 _SIGNATURES_INCHES = 0.7
 _FOOTER_INCHES = 0.22
 _MOST_AIR_PX = 5
+_LONGEST_CELL = 22  # characters
 _SIGNATURES_PT = 9
 _ANNEX_PT = 8.5
 _FOOTER_PT = 7.5
@@ -76,6 +78,11 @@ def page_layout(settings: Settings) -> QPageLayout:
     return QPageLayout(size, QPageLayout.Orientation.Portrait, margins, QPageLayout.Unit.Millimeter)
 
 
+def _on_its_side(layout: QPageLayout) -> QPageLayout:
+    margins = QMarginsF(*[_LANDSCAPE_MARGIN_MM] * 4)
+    return QPageLayout(layout.pageSize(), QPageLayout.Orientation.Landscape, margins, QPageLayout.Unit.Millimeter)
+
+
 def paper_font(size_pt: float) -> QFont:
     font = QFont(["Arial", "Liberation Sans", "DejaVu Sans", QGuiApplication.font().family()])
     font.setPointSizeF(size_pt)
@@ -96,18 +103,41 @@ def _set(html: str, document: Document, device: QPagedPaintDevice, size_pt: floa
     return text
 
 
+def _breaks_a_cell(text: QTextDocument) -> bool:
+    """Whether a table is so tight that a figure or a short word runs on to a second line."""
+    block = text.begin()
+    while block.isValid():
+        words, layout = block.text(), block.layout()
+        ends = (layout.lineAt(at).textStart() for at in range(1, layout.lineCount()))
+        if len(words) <= _LONGEST_CELL and any(words[end - 1 : end] not in " -\u2028" for end in ends):
+            return True
+        block = block.next()
+    return False
+
+
+def _with_air(text: QTextDocument, document: Document, set_out: Callable[[str], QTextDocument]) -> QTextDocument:
+    for air in range(2, _MOST_AIR_PX + 1) if document.signatures else ():
+        airier = set_out(document.html.replace(f"padding: {AIR}", f"padding: {air}px"))
+        if airier.pageCount() > 1:
+            break
+        text = airier
+    return text
+
+
 def _laid_out(document: Document, device: QPagedPaintDevice, page: QSizeF) -> QTextDocument:
+    """A landscape page has wide tables, so its type is also as small as their cells need."""
+    middle_pt, on_several_pages = document.sizes_pt[len(document.sizes_pt) // 2], None
     for size_pt in document.sizes_pt:
-        if (text := _set(document.html, document, device, size_pt, page)).pageCount() == 1:
-            for air in range(2, _MOST_AIR_PX + 1) if document.signatures else ():
-                airier = _set(
-                    document.html.replace(f"padding: {AIR}", f"padding: {air}px"), document, device, size_pt, page
-                )
-                if airier.pageCount() > 1:
-                    break
-                text = airier
-            return text
-    return _set(document.html, document, device, document.sizes_pt[len(document.sizes_pt) // 2], page)
+        set_out = partial(_set, document=document, device=device, size_pt=size_pt, page=page)
+        text = set_out(document.html)
+        page_count = text.pageCount()
+        if document.is_landscape and _breaks_a_cell(text):
+            continue
+        if page_count == 1:
+            return _with_air(text, document, set_out)
+        if on_several_pages is None and size_pt <= middle_pt:
+            on_several_pages = text
+    return on_several_pages or text
 
 
 def _draw(text: QTextDocument, painter: QPainter, part: QRectF, top: float) -> None:
@@ -153,17 +183,23 @@ def _draw_page(page: _Page, footer: str, painter: QPainter, device: QPagedPaintD
     painter.drawText(whole, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom, footer)
 
 
+def _begin(painter: QPainter, device: QPagedPaintDevice) -> None:
+    """Not before the first page is known, for that page lies as the device does now."""
+    if not painter.begin(device):
+        raise FileError("The printer or file could not be opened. Check it and try again.")
+    painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+
+
 def paint(documents: Iterable[Document], device: QPagedPaintDevice) -> None:
     """Qt leaves it to the program to print only the pages that were asked for."""
     if not QRawFont.fromFont(paper_font(9)).familyName():  # Qt lists "Serif" and the like even when it has no font
         raise FileError("No font is installed, so the page would be blank. Install one, such as DejaVu Sans.")
     painter, wanted, count, started = QPainter(), device.pageRanges(), 0, False
-    if not painter.begin(device):
-        raise FileError("The printer or file could not be opened. Check it and try again.")
+    chosen = device.pageLayout()
     try:
-        painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
-        size = QSizeF(device.width(), device.height() - _FOOTER_INCHES * device.logicalDpiY())
         for document in documents:
+            device.setPageLayout(_on_its_side(chosen) if document.is_landscape else chosen)
+            size = QSizeF(device.width(), device.height() - _FOOTER_INCHES * device.logicalDpiY())
             pages = list(_pages_of(document, device, size))
             for number, page in enumerate(pages, 1):
                 count += 1
@@ -171,6 +207,8 @@ def paint(documents: Iterable[Document], device: QPagedPaintDevice) -> None:
                     continue
                 if started:
                     device.newPage()
+                else:
+                    _begin(painter, device)
                 started = True
                 is_numbered = document.signatures or len(pages) > 1
                 numbering = f" · Page {number} of {len(pages)}" if is_numbered else ""
@@ -182,7 +220,8 @@ def paint(documents: Iterable[Document], device: QPagedPaintDevice) -> None:
             abort()
         raise
     finally:
-        painter.end()
+        if painter.isActive():
+            painter.end()
 
 
 def write_pdf(documents: Iterable[Document], path: Path, settings: Settings, not_over: Path | None = None) -> None:

@@ -10,6 +10,7 @@ from vcfcore.quantities.figures import localised
 from vcfcore.quantities.units import symbol
 from vcfcore.reports.provings import Points, runs_in_their_band
 from vcfcore.reports.report import Plot, Report
+from vcfcore.reports.surveys import voyages_in_their_band
 from vcfcore.reports.views import (
     CLOSE_REACH_F,
     Mark,
@@ -111,24 +112,32 @@ def _of_the_curve(plot: Plot, report: Report) -> _Drawing:
     return _Drawing(caption, across, up, points_within(plot.curves[0], across, _CURVE_POINTS), (), marks)
 
 
-def _of_the_runs(found: Points) -> _Drawing:
+def _of_points(found: Points, caption: str) -> _Drawing:
     ((first, last, middle),) = found.band
     reach = max(found.limit, *(abs(factor - middle) for _, factor, _ in found.points), _LEAST_SPREAD)
     across = Scale(first, last, 1 if last - first <= _MOST_RUN_TICKS else 2)
     limits = [[(first, height), (last, height)] for height in (middle - found.limit, middle + found.limit)]
     return _Drawing(
-        "Meter factor of each run" + (". The dashes are the range allowed" if found.limit else ""),
+        caption,
         across,
         scale_for(middle - reach, middle + reach, most_steps=3),
         [(first, middle), (last, middle)],
         limits if found.limit else (),
-        [Mark(MarkKind.RECALCULATED, (run, factor), "") for run, factor, _ in found.points],
+        [
+            Mark(MarkKind.RECALCULATED if is_in else MarkKind.BASE, (at, factor), "")
+            for at, factor, is_in in found.points
+        ],
     )
 
 
 def drawing_of(report: Report, size: tuple[int, int]) -> QImage | None:
     if report.runs:
-        return _image(_of_the_runs(runs_in_their_band(report)), report.decimal_mark, size)
+        runs = runs_in_their_band(report)
+        caption = "Meter factor of each run" + (". The dashes are the range allowed" if runs.limit else "")
+        return _image(_of_points(runs, caption), report.decimal_mark, size)
+    if (voyages := voyages_in_their_band(report)).points:
+        caption = "Ratio of each voyage, and the band. Hollow ones are dropped"
+        return _image(_of_points(voyages, caption), report.decimal_mark, size)
     if report.plot:
         return _image(_of_the_curve(report.plot, report), report.decimal_mark, size)
     return None

@@ -26,6 +26,7 @@ class Document(NamedTuple):
     annex: str = ""
     footer: str = f"VCF Desk {VERSION}"
     is_signed_at_the_end: bool = False
+    is_landscape: bool = False
 
 
 class Part(NamedTuple):
