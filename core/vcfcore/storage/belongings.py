@@ -82,6 +82,8 @@ SUBJECTS = {
         ),
         _ISSUER,
     ),
+    "survey": (_ISSUER,),
+    "ship-shore": (_ISSUER,),
 }
 
 

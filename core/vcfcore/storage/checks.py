@@ -1,8 +1,9 @@
-"""A saved check, and its file (.vcfcheck): the entries, the tank, and the results as they were.
+"""A saved check, and its file (.vcfcheck): the entries, the tanks, and the results as they were.
 
 Format 2 adds to the report the faults, the marks of the lines and a proving's runs. Format 1 opens with none.
 Format 3 adds the outcome and its reason. An earlier check is given those that it was saved with, never today's.
 Format 4 adds what the difference is worth, with its currency. An earlier check has that only in its summary.
+Format 5 has a list of tanks, with their tables for trim and list, where an earlier check has one or none.
 """
 
 import json
@@ -10,16 +11,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.calculations.tank_ticket import find_tank
 from vcfcore.errors import FileError, InputError
-from vcfcore.explaining.diagnosis import NOTHING_FITS
+from vcfcore.explaining.examining import NOTHING_FITS
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.files import read_bytes, written_whole
-from vcfcore.quantities.capacity import Tank
+from vcfcore.quantities.capacity import Tank, tank_among
 from vcfcore.quantities.dates import day_of
 from vcfcore.reports.building import full_report_of, report_without_lines
 from vcfcore.reports.report import Report
@@ -27,10 +29,10 @@ from vcfcore.storage.settings import without_default_answers
 from vcfcore.worksheets.entries import Context
 from vcfcore.worksheets.worksheet import Worksheet
 
-FORMAT = 4
+FORMAT = 5
 SUFFIX = ".vcfcheck"
 _KIND = "VCF Desk check"
-_LARGEST_MB = 20
+_LARGEST_MB = 100  # a survey may have a hundred ship's tables
 _WITH_OUTCOME = 3  # the first format that has it
 
 
@@ -59,19 +61,26 @@ def _with_saved_outcome(report: dict[str, Any]) -> dict[str, Any]:
 class Check:
     saved_at: str  # ISO 8601, local time with its offset
     fields: Mapping[str, str]
-    tank: Tank | None
+    tanks: tuple[Tank, ...]
     report: Report
     format: int = FORMAT  # that it was saved in
 
     @classmethod
     def of(cls, sheet: Worksheet, report: Report) -> "Check":
-        return cls(time_of_saving(), dict(sheet.entries.texts), find_tank(sheet.entries), report)
+        tanks = [part.tank for part in sheet.parts] or [find_tank(sheet.entries)]
+        each_once = {tank.name: tank for tank in tanks if tank}
+        return cls(time_of_saving(), dict(sheet.entries.texts), tuple(each_once.values()), report)
 
     @classmethod
     def not_worked(cls, calculation: str, fields: Mapping[str, str], reason: str) -> "Check":
         """Of a ticket that could not be read or calculated. It has no lines, and so no sheet."""
         report = report_without_lines(calculation, fields.get("decimal", "."), reason)
-        return cls(time_of_saving(), dict(fields), None, report)
+        return cls(time_of_saving(), dict(fields), (), report)
+
+    @property
+    def tank(self) -> Tank | None:
+        """That of a tank ticket."""
+        return next(iter(self.tanks), None)
 
     @property
     def when(self) -> str:
@@ -98,7 +107,9 @@ class Check:
             return ""
         since = f"Saved with version {self.report.version}; the figures and the outcome are as they were then."
         try:
-            today = CALCULATIONS[self.report.calculation].calculate(self.entries, Context(lambda name: self.tank))
+            today = CALCULATIONS[self.report.calculation].calculate(
+                self.entries, Context(partial(tank_among, self.tanks))
+            )
         except InputError as error:
             return f"{since} Today these entries are refused: {error}"
         changes = self._changed_figures(today) + self._changed_outcome(today)
@@ -121,11 +132,10 @@ class Check:
         return [f"Today's outcome is “{report.heading_words or 'none'}”.", *report.story[:1]]
 
     def to_text(self) -> str:
-        tank = self.tank and self.tank.to_json()
         record = {
             "saved_at": self.saved_at,
             "fields": dict(self.entries),
-            "tank": tank,
+            "tanks": [tank.to_json() for tank in self.tanks],
             "report": self.report,
         }
         return json.dumps({"kind": _KIND, "format": FORMAT, **record}, ensure_ascii=False, default=vars)
@@ -138,9 +148,9 @@ class Check:
                 raise ValueError
             if data["format"] > FORMAT:
                 raise FileError(f"{source} was saved by a newer version of VCF Desk. Update this one to open it.")
-            tank = data["tank"] and Tank.from_json(data["tank"])
+            tanks = tuple(map(Tank.from_json, data["tanks"] if "tanks" in data else filter(None, [data["tank"]])))
             report = data["report"] if data["format"] >= _WITH_OUTCOME else _with_saved_outcome(data["report"])
-            check = cls(str(data["saved_at"]), dict(data["fields"]), tank, Report.from_json(report), data["format"])
+            check = cls(str(data["saved_at"]), dict(data["fields"]), tanks, Report.from_json(report), data["format"])
             check._verify()
         except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError, StopIteration):
             raise FileError(f"{source} is damaged, or is not a saved check. Ask for it to be exported again.") from None
@@ -148,7 +158,7 @@ class Check:
 
     def _verify(self) -> None:
         """Raises where a part is not of the kind that showing it needs."""
-        report, tank = self.report, self.tank
+        report = self.report
         texts = [*self.fields.values(), *report.notices, *report.conventions, *report.hints, report.summary]
         texts += [report.currency, report.worth.signed if report.worth else ""]
         texts += [report.reason, report.failure, *(text for answer in report.answers for text in answer)]
@@ -160,10 +170,13 @@ class Check:
         texts += [text for _, label, typed in (*report.heading, *report.explanations) for text in (label, typed)]
         texts += [text for row in report.rows for name, text in vars(row).items() if name not in ("exact", "is_idle")]
         texts += [text for row in report.runs for text in row]
+        texts += [
+            text for prefix, name, grade in report.tanks for text in (report.row(prefix + "gsv").name, name, grade)
+        ]
         texts += [report.row(name).text for name in report.headline] + [CALCULATIONS[report.calculation].name]
         for curve in report.plot.curves if report.plot else ():
             Decimal(sum(curve.factors) + sum(curve.temperatures)).quantize(1)
-        if not all(isinstance(text, str) for text in texts) or (tank and not tank.is_sound):
+        if not all(isinstance(text, str) for text in texts) or not all(tank.is_sound for tank in self.tanks):
             raise ValueError
 
 

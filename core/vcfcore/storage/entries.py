@@ -17,7 +17,7 @@ from vcfcore.reports.building import failure_among
 from vcfcore.reports.report import RUNS_FAIL, Report, Row
 from vcfcore.storage.checks import Check
 from vcfcore.storage.particulars import Particulars, digest_of, name_key, particulars_of
-from vcfcore.worksheets.lines import LINES, Sort, sort_of
+from vcfcore.worksheets.lines import DIFFERENCE_LINES, LINES, Sort, sort_of
 
 LARGEST_ORIGINAL_MB = 20
 BY_THE_ISSUERS_METHOD = "By the issuer's method"
@@ -118,17 +118,22 @@ class Entry(NamedTuple):
 
 
 def _is_an_amount(line: str) -> bool:
-    return line.removeprefix("closing_") in LINES and sort_of(line) in (Sort.VOLUME, Sort.MASS)
+    """A difference between ship and shore is no quantity that was sold."""
+    return (
+        line.removeprefix("closing_") in LINES
+        and line not in DIFFERENCE_LINES
+        and sort_of(line) in (Sort.VOLUME, Sort.MASS)
+    )
 
 
 def _sold_row(report: Report) -> Row | None:
     """The result that is paid on, unless only a weight or the like is stated, or only that differs."""
     paid = report.paid_row
-    if paid and paid.difference:
+    if paid and paid.difference and not report.hides_a_fault(paid):
         return paid
     prefixes = ("transferred_mass_" if report.headline[-1].startswith("transferred_") else "mass_", "in_")
     others = [row for row in report.rows if row.verdict and row.name.startswith(prefixes)]
-    differing = [row for row in others if row.verdict == "differs"]
+    differing = [row for row in others if row.verdict == "differs" and not report.hides_a_fault(row)]
     return next(iter(differing), None) or paid or next(iter(others), None)
 
 

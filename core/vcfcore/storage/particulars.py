@@ -11,7 +11,9 @@ from vcfcore.calculations.answers import issuer_of
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.quantities.dates import day_of
 from vcfcore.quantities.figures import split_number
+from vcfcore.titles import REPORT_TITLES
 from vcfcore.worksheets.fields import STATED, Texts
+from vcfcore.worksheets.lines import plain_name
 
 _NOT_MEASURED = ("price", "tolerance")
 _AMOUNTS = ("opening", "closing", "volume", "pulses", "weight", "tov", "gauge", "closing_tov", "closing_gauge")
@@ -57,11 +59,12 @@ def digest_of(*parts: object) -> str:
 
 
 def _number_key(ticket: str, calculation: str) -> str:
-    """A spreadsheet drops leading zeros. Provings have numbers of their own."""
+    """A spreadsheet drops leading zeros. Provings and surveys have numbers of their own."""
     written = "".join(ticket.casefold().split()).lstrip("#")
     if not any(map(str.isalnum, written)) or written in ("n/a", "na", "none"):
         return ""
-    return f"{'proving' if calculation == 'proving' else 'ticket'} {written.lstrip('0') or '0'}"
+    kind = calculation if calculation in ("proving", *REPORT_TITLES) else "ticket"
+    return f"{kind} {written.lstrip('0') or '0'}"
 
 
 def _figure(text: str, decimal_mark: str) -> str:
@@ -94,6 +97,8 @@ def particulars_of(
     mark, typed_date = texts.get("decimal", "."), texts.get("date", "")
     measured = _measured(calculation, texts, mark)
     amounts = {name: measured[name] for name in _AMOUNTS if name in measured}
+    if calculation in REPORT_TITLES:
+        amounts = {name: figure for name, figure in measured.items() if plain_name(name) in (*_AMOUNTS, "vessel")}
     day_if_month_first, day_if_day_first = _days(typed_date, day_first, saved_on)
     return Particulars(
         calculation=calculation,

@@ -81,6 +81,10 @@ class Records:
         except FileError as error:
             raise InputError("tank", str(error), missing=isinstance(error, NotYetReadError)) from error
 
+    def tanks_of(self, vessel: str) -> list[str]:
+        vessels = self._if_possible("vessels", self._logbook.vessels, dict[str, list[str]]())
+        return next((tanks for name, tanks in vessels.items() if name.casefold() == vessel.casefold()), [])
+
     def provings(self, meter: str) -> list[Proved]:
         read = partial(self._logbook.provings, meter, self._preferences.is_day_first)
         return self._if_possible(("provings", meter), read, [])
