@@ -9,7 +9,7 @@ from pathlib import Path
 
 from vcfcore.batch.listing import Column
 from vcfcore.batch.run import Batch
-from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.catalogue import OF_ONE_TICKET
 from vcfcore.files import Progress, written_whole
 from vcfcore.formats.cells import date_cell
 from vcfcore.formats.sheet import CellDate, CellNumber
@@ -40,7 +40,7 @@ _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[ T][0-9]{2}:[0-9]{2}(?::[
 
 def _line_names(batch: Batch) -> list[str]:
     present = {name for lines in {result.lines for result in batch.results} for name in lines}
-    lines = dict.fromkeys(name for each in (batch.plan.calculation, *CALCULATIONS.values()) for name in each.lines)
+    lines = dict.fromkeys(name for each in (batch.plan.calculation, *OF_ONE_TICKET.values()) for name in each.lines)
     return [name for name in lines if name in present] or list(batch.plan.calculation.lines)
 
 

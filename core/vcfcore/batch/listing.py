@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.catalogue import OF_ONE_TICKET
 from vcfcore.errors import InputError, quoted
 from vcfcore.reading.fields import IGNORE, field_of
 from vcfcore.reading.tickets import Reading, ticket_of
@@ -38,7 +38,7 @@ def _printed_rows(reading: Reading) -> Iterator[dict[str, str]]:
 
 @cache
 def _label_of_entry(name: str) -> str:
-    return next((each.fields[name].label for each in CALCULATIONS.values() if name in each.fields), name)
+    return next((each.fields[name].label for each in OF_ONE_TICKET.values() if name in each.fields), name)
 
 
 class Listing:

@@ -53,6 +53,7 @@ class Read(NamedTuple):
     sign: int = 1  # -1 for a reversal, whose sizes are checked
     is_unread: bool = False  # it has no texts, although it is a ticket
     has_unknown_product: bool = False  # so it is worked as the layout's liquid, which it may not be
+    of_an_empty_tank: Mapping[str, str] | None = None  # its entries. It is no ticket, but it is a row of a survey
 
 
 class Applier:
@@ -254,7 +255,7 @@ class Applier:
         is_to_check = "temperature" not in texts or any(map(is_stated, self._amounts))
         is_empty = not any(re.match(r"[0.,]*[1-9]", text) for text in amounts)
         if is_to_check and is_empty and texts.keys() & {"tov", "volume"}:
-            return Read("", {}, "Empty: there is no volume to check.")
+            return Read("", {}, "Empty: there is no volume to check.", of_an_empty_tank=texts)
         return read
 
     def _reversal(self, read: Read, negative: list[str]) -> Read:

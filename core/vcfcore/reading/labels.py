@@ -5,7 +5,9 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from vcfcore.calculations.calculation import HEADING_FIELDS
-from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.catalogue import CALCULATIONS, OF_ONE_TICKET
+from vcfcore.calculations.tank_fields import SHIPS_ENTRIES, WEDGE_ENTRIES
+from vcfcore.calculations.tank_ticket import SHIPS_LINES
 from vcfcore.quantities.units import AMOUNTS, KIND_OF, UNITS, Kind, unit_named
 from vcfcore.reading.fields import BEYOND_FIELDS, GAUGES, IGNORE, PRODUCT_NAME
 from vcfcore.reading.vocabulary import DATA, folded, spellings
@@ -289,12 +291,18 @@ def _by_vocabulary(text: str) -> Label:
     )
 
 
+def _is_of_a_ship(name: str) -> bool:
+    """Such a name is known only as a script writes it, for "Volume correction" mostly heads a factor."""
+    plain = name.removeprefix(STATED).removeprefix(CLOSING)
+    return plain in (*SHIPS_ENTRIES, *WEDGE_ENTRIES, *SHIPS_LINES, "tcv", "wcf", "gauge_rounding", "water_gauge_type")
+
+
 @cache
 def _own_names() -> dict[str, str]:
     """Our field names, then our lines as stated figures, then the labels of both."""
-    calculations = [each for each in CALCULATIONS.values() if each.name != "proving"]
-    fields = [field for each in calculations for field in each.fields.values()]
-    lines = [line for each in calculations for line in each.lines]
+    calculations = [each for each in OF_ONE_TICKET.values() if each.name != "proving"]
+    fields = [field for each in calculations for field in each.fields.values() if not _is_of_a_ship(field.name)]
+    lines = [line for each in calculations for line in each.lines if not _is_of_a_ship(line)]
     names = {squeezed(text): STATED + line for line in lines for text in (label_of(line), line)}
     names |= {squeezed(field.label): field.name for field in fields if len(field.label.split()) > 1}
     return names | {squeezed(name): name for name in (*(field.name for field in fields), *BEYOND_FIELDS)}
@@ -306,7 +314,7 @@ def _fits_unit(name: str, unit: str) -> bool:
         return False
     if name in NAMES:  # "Buyer tonnes" is no buyer
         return KIND_OF.get(unit) not in AMOUNTS
-    kinds = {each.fields[name].kind for each in CALCULATIONS.values() if name in each.fields} & UNITS.keys()
+    kinds = {each.fields[name].kind for each in OF_ONE_TICKET.values() if name in each.fields} & UNITS.keys()
     return not unit or not kinds or KIND_OF[unit] in kinds
 
 
@@ -318,6 +326,8 @@ def read_label(text: str) -> Label:
     """
     text = text[:_LONGEST_LABEL]
     label = _by_vocabulary(text)
+    if "_" in text and _is_of_a_ship(text) and text in CALCULATIONS["tank-ticket"].fields:
+        return label._replace(meanings=((text,),), unknown_words=(), is_own_name=True)
     for word in (squeezed(text), squeezed(without_unit(text)[0])):
         name = _own_names().get(word, "")
         is_own_name = squeezed(name) == word and name not in _COMMON_WORDS

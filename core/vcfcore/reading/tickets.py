@@ -12,6 +12,7 @@ from vcfcore.errors import FileError, InputError, quoted
 from vcfcore.files import Progress, no_progress
 from vcfcore.formats.opening import Document
 from vcfcore.formats.page import Place
+from vcfcore.quantities.attitude import TILTS
 from vcfcore.quantities.figures import split_number
 from vcfcore.quantities.parsing import parse_quantity
 from vcfcore.quantities.units import AMOUNTS, KIND_OF, Kind, unit_named
@@ -105,7 +106,7 @@ def _likeness(table: Table) -> object:
 
 
 def readings_of(
-    source: Source, choices: Choices, find_tank: FindTank, progress: Progress = no_progress
+    source: Source, choices: Choices, find_tank: FindTank, progress: Progress = no_progress, checks_totals: bool = True
 ) -> list[Reading]:
     """One for each table, in the file's order."""
     find_tank, alike = cache(find_tank), dict[object, list[Table]]()
@@ -116,7 +117,7 @@ def readings_of(
         progress(done, len(alike))
         proposals |= dict.fromkeys(tables, proposal_for(as_one_table(tables), choices, find_tank))
     readings = (Reading(table, proposals[table], find_tank) for table in source.tables)
-    return [each for reading in readings for each in _with_its_totals(reading)]
+    return [each for reading in readings for each in (_with_its_totals(reading) if checks_totals else [reading])]
 
 
 class Printed(NamedTuple):
@@ -153,6 +154,8 @@ class Ticket(NamedTuple):
 def _as_typed(text: str, kind: Kind, mark: str) -> str:
     """Without thousands marks, and with our own spelling of its unit. Raises ValueError if it is no figure."""
     parts = split_number(text, mark)
+    if kind in TILTS:
+        return TILTS[kind].in_words(parse_quantity(text, kind, mark))
     if kind is Kind.LEVEL:
         unit = unit_named(parts[1]) if parts else None
         return f"{parts[0]:f} {unit}" if parts and unit else text
@@ -226,13 +229,15 @@ def _doubts(reading: Reading, read: Read, unread: Sequence[str]) -> tuple[str, .
     return tuple(doubts)
 
 
-def ticket_of(reading: Reading, index: int) -> Ticket:
-    """One that could not be read has no calculation, and says why."""
+def ticket_of(reading: Reading, index: int, keeps_empty: bool = False) -> Ticket:
+    """One that could not be read has no calculation, and says why. So has an empty tank, unless it is kept."""
     match = reading.proposal.match
     try:
         read = reading.read(index)
     except (InputError, FileError) as error:
         read = Read("", {}, str(error))
+    if keeps_empty and read.of_an_empty_tank:
+        read = Read(reading.layout.calculation, dict(read.of_an_empty_tank))
     if not read.texts:
         return unread_ticket(reading.table)._replace(unread=[read.remark])
     fields, needed, broken = _typed(read, reading)

@@ -29,14 +29,19 @@ def calc(options: Namespace) -> int:
         if options.calculation:
             print(text.field_list(calculation_named(options.calculation)))
         return 0 if options.help else 2
-    sheet = vcfcore.calculate(options.calculation, **text.pairs(options.fields))
+    fields = text.pairs(options.fields)
+    if options.read:
+        from vcfdesk.cli.read import with_its_tanks  # the reader is not needed otherwise
+
+        fields = with_its_tanks(options.calculation, options.read, fields)
+    sheet = vcfcore.calculate(options.calculation, **fields)
     report = full_report_of(sheet)
     if options.pdf:
         late("cli.pdf:write_sheet")(options.pdf, sheet, report, options.working)
     print(
         json.dumps(text.report_json(report, dict(sheet.entries.texts)), indent=2)
         if options.json
-        else text.report_text(report)
+        else text.report_text(report, sheet.entries.texts)
     )
     return int(_has_trouble(report))
 

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from dataclasses import replace
 
-from vcfcore.calculations.catalogue import calculation_named
+from vcfcore.calculations.catalogue import calculation_of_a_ticket
 from vcfcore.formats.opening import documents_in, read_book
 from vcfcore.reading.capacity.tanks import table_sheet
 from vcfcore.reading.layout import CAPACITY_TABLE
@@ -23,7 +23,7 @@ def _learnt(options: Namespace, shelf: Shelf) -> Learnt:
     if options.calc == CAPACITY_TABLE:
         return learnt_from_a_tank(name, fields, table_sheet(read_book(options.file, options.sheet)))
     lesson = Lesson(
-        name, calculation_named(options.calc), fields, labels=pairs(options.at), earlier=shelf.earlier(name)
+        name, calculation_of_a_ticket(options.calc), fields, labels=pairs(options.at), earlier=shelf.earlier(name)
     )
     return learnt_from_documents(documents_in(options.file, options.sheet), lesson, Records(the_logbook()).tank)
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from vcfassets import VERSION
 from vcfcore.errors import FileError, InputError
-from vcfcore.titles import TITLES
+from vcfcore.titles import STANDARD_TITLES, TICKET_TITLES, TITLES
 from vcfdesk.faults import logged
 from vcfdesk.late import late
 
@@ -42,7 +42,12 @@ def _add_layout_commands(add: _Commands) -> None:
     learn = _command(
         layout, "learn", "layouts:learn", "teach one from an example", "name:the issuer's", "file:the example", values
     )
-    learn.add_argument("--calc", required=True, metavar="CALCULATION", help=f"{', '.join(TITLES)} or capacity-table")
+    learn.add_argument(
+        "--calc",
+        required=True,
+        metavar="CALCULATION",
+        help=f"{', '.join(STANDARD_TITLES | TICKET_TITLES)} or capacity-table",
+    )
     learn.add_argument("--sheet", default="", metavar="NAME", help="of a workbook")
     meant = "which figure is meant, where the same one stands at two labels"
     learn.add_argument("--at", action="append", default=[], metavar="field=LABEL", help=meant)
@@ -72,6 +77,7 @@ def _parser() -> argparse.ArgumentParser:
     calc = _command(add, "calc", "commands:calc", "one calculation", add_help=False)
     calc.add_argument("calculation", nargs="?", metavar="CALCULATION", help=", ".join(TITLES))
     calc.add_argument("fields", nargs="*", metavar="field=value", help='with its unit, as in "temperature=80 F"')
+    calc.add_argument("--read", type=Path, metavar="FILE", help="for a survey: a list or a PDF of its tanks")
     calc.add_argument("--json", action="store_true", help="print JSON")
     calc.add_argument("--pdf", type=Path, metavar="FILE", help="also write the verification sheet")
     calc.add_argument("--working", action="store_true", help="add the full working to that sheet, on a second page")
@@ -112,12 +118,14 @@ def _parser() -> argparse.ArgumentParser:
     _add_layout_commands(add)
 
     tank = add("tank", help="the saved tanks").add_subparsers(required=True, metavar="ACTION").add_parser
-    fields = "fields:those of the Tanks dialog, such as levels=ullage, level_unit=ft or volume_column=3"
+    fields = "fields:those of the Tanks dialog, such as levels=ullage, level_unit=ft or trim_sign=stern-positive"
     adding = _command(
         tank, "add", "tanks:add_tank", "save a tank", "name:as on tickets", "file:its strapping table", fields
     )
     adding.add_argument("--sheet", default="", metavar="NAME", help="by default, the one that has a table")
     adding.add_argument("--save-layout", metavar="NAME", help="save the table's fields for tables with these headers")
+    workbook = "file:a workbook with a sheet or a block for each tank"
+    _command(tank, "add-vessel", "tanks:add_vessel", "save a vessel's tanks", "name:the vessel's", workbook, fields)
     _command(tank, "list", "tanks:list_tanks", "list the tanks")
     _command(tank, "show", "tanks:show_tank", "print a tank and its table", "name:as on tickets")
 

@@ -1,12 +1,17 @@
 """vcfdesk-cli read."""
 
 import json
+import sys
 from argparse import Namespace
+from pathlib import Path
 
 from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.errors import InputError
 from vcfcore.reading.contents import Known
+from vcfcore.reading.layout import Choices
 from vcfcore.reading.layouts.shelf import Shelf
 from vcfcore.reading.sources import read_source
+from vcfcore.reading.surveys import survey_of
 from vcfcore.reading.tickets import Ticket, tickets_of
 from vcfcore.storage.records import Records
 from vcfdesk.cli.text import aligned
@@ -45,3 +50,15 @@ def read(options: Namespace) -> int:
     for ticket in tickets:
         print(*_in_words(ticket), "", sep="\n")
     return 0
+
+
+def with_its_tanks(calculation: str, path: Path, fields: dict[str, str]) -> dict[str, str]:
+    """A survey's entries from a file. Those that are typed replace what it says for all the tanks."""
+    if calculation != "survey":
+        raise InputError("", "--read is for a survey. Check any other file with the command batch.")
+    source = read_source(path, Known(Shelf(the_logbook()).layouts()))
+    chosen = {name: text for name, text in fields.items() if name in ("commodity", "liquid", "edition", "base")}
+    found = survey_of(source, Choices(values=chosen), Records(the_logbook()).tank)
+    for doubt in found.doubts:
+        print(f"Caution: {doubt}", file=sys.stderr)
+    return {"decimal": "."} | found.entries | fields

@@ -7,7 +7,10 @@ from vcfcore.calculations.calculation import Calculation
 from vcfcore.errors import InputError, quoted
 from vcfcore.quantities.figures import localised
 from vcfcore.reports.report import Report
-from vcfcore.worksheets.fields import STATED
+from vcfcore.reports.surveys import Table, tank_tables, voyage_table
+from vcfcore.worksheets.fields import STATED, Texts
+from vcfcore.worksheets.lines import numbered
+from vcfcore.worksheets.numbered import NumberedFields
 
 
 def pairs(words: Iterable[str], headers_first: bool = False) -> dict[str, str]:
@@ -37,21 +40,38 @@ def field_list(calculation: Calculation) -> str:
         if not name.startswith(STATED):
             default = f" (default {field.default})" if field.default else ""
             lines += [f"  {name}  {' | '.join(field.options or field.units)}{default}".rstrip(), f"      {field.help}"]
+    for kind, repeat in calculation.fields.repeats.items() if isinstance(calculation.fields, NumberedFields) else ():
+        own = ", ".join(name for name in repeat.fields if not name.startswith(STATED))
+        lines += [f"  {kind}1_<field> to {kind}{repeat.most}_<field>", f"      {own}"] if own else []
+        lines.append(f"  stated_{kind}1_<line>, and so on")
     example = " ".join(f'"{name}={text}"' for name, text in calculation.example.fields.items())
     lines += ["", f"Lines, each of which can be checked with stated_<line>=…: {', '.join(calculation.lines)}"]
     return "\n".join([*lines, "", f"Example: vcfdesk-cli calc {calculation.name} {example}"])
 
 
-def report_text(report: Report) -> str:
+def _table_lines(table: Table) -> list[str]:
+    titles = [title if at == 0 else "" for title, count in table.groups for at in range(count)]
+    heads = [[column.title for column in table.columns], [column.unit for column in table.columns]]
+    return [*aligned([*([titles] if titles else []), *heads, *table.rows]), ""]
+
+
+def report_text(report: Report, texts: Texts) -> str:
+    """A survey's tanks stand in their table, and only --json has the working of each."""
+
     def ours(text: str) -> str:
         return localised(text, report.decimal_mark)
 
+    rows = [row for row in report.rows if not row.name.startswith(("tank", "voyage")) or not numbered(row.name)]
     typed = [*((label, text) for _, label, text in report.heading), *report.inputs]
-    working = [(row.name, row.label, ours(row.text), row.clause, ours(row.formula)) for row in report.rows]
-    lines = [report.title, report.basis, "", *aligned(typed), "", *aligned(working), ""]
-    checks = [
-        (row.label, *map(ours, (row.stated, row.compared, row.difference_text))) for row in report.rows if row.verdict
+    working = [(row.name, row.label, ours(row.text), row.clause, ours(row.formula)) for row in rows]
+    tables = [
+        line
+        for table in (*tank_tables(report, texts), voyage_table(report, texts))
+        if table
+        for line in _table_lines(table)
     ]
+    lines = [report.title, report.basis, "", *aligned(typed), "", *tables, *aligned(working), ""]
+    checks = [(row.label, *map(ours, (row.stated, row.compared, row.difference_text))) for row in rows if row.verdict]
     if checks:
         lines += [*aligned([("Line", "Ticket", "Recalculated", "Difference"), *checks]), ""]
     if report.verdict:

@@ -9,7 +9,7 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
-from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.catalogue import CALCULATIONS, OF_ONE_TICKET
 from vcfcore.errors import FileError, InputError, quoted
 from vcfcore.files import read_bytes, written_whole
 from vcfcore.formats.text import decoded
@@ -162,7 +162,7 @@ def _constants(body: Mapping[str, object], name: str, calculation: str) -> dict[
 
 def _layout(body: Mapping[str, object]) -> SavedLayout:
     reads = Reads(_one_of(body, "reads", list(Reads)))
-    calculation = _one_of(body, "calculation", [CAPACITY_TABLE] if reads is Reads.CAPACITY_TABLE else CALCULATIONS)
+    calculation = _one_of(body, "calculation", [CAPACITY_TABLE] if reads is Reads.CAPACITY_TABLE else OF_ONE_TICKET)
     figures = tuple(_figure(_checked("figures", each, dict), calculation) for each in _part(body, "figures", list))
     name, key = _part(body, "name", str).strip(), _part(body, "released_key", str)
     if not 0 < len(name) <= LONGEST_NAME:

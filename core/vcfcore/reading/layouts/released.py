@@ -9,7 +9,7 @@ from hashlib import sha256
 from itertools import islice
 from typing import Any
 
-from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.catalogue import CALCULATIONS, OF_ONE_TICKET
 from vcfcore.formats.page import Page
 from vcfcore.reading.fields import IGNORE, targets_of
 from vcfcore.reading.layout import Use
@@ -62,7 +62,7 @@ def of_column_choices(key: str, record: Mapping[str, Any]) -> SavedLayout:
 def of_learnt_labels(key: str, record: Mapping[str, str]) -> SavedLayout:
     """That release did not note the calculation, so it is the first that has a place for the most labels."""
     uses = {label: Use(*meant.split(" ", 1)) for label, meant in record.items()}
-    likeliest_first = [CALCULATIONS["meter-ticket"], CALCULATIONS["tank-ticket"], *CALCULATIONS.values()]
+    likeliest_first = [CALCULATIONS["meter-ticket"], CALCULATIONS["tank-ticket"], *OF_ONE_TICKET.values()]
     calculation = max(likeliest_first, key=lambda each: sum(use.field in targets_of(each) for use in uses.values()))
     figures = tuple(
         TaughtFigure(Anchor(label), use if use.field in targets_of(calculation) else Use(IGNORE))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from vcfcore.calculations.calculation import DECIMAL
-from vcfcore.calculations.catalogue import calculation_named
+from vcfcore.calculations.catalogue import calculation_of_a_ticket
 from vcfcore.errors import InputError, quoted
 from vcfcore.formats.numbers import decimal_mark_of
 from vcfcore.quantities.units import US_VOLUMES, Kind, symbol
@@ -104,7 +104,7 @@ class _Proposer:
 
     def _trials_in(self, name: str) -> tuple[list[Trial], Layout]:
         """Steps 1 and 2 in one calculation: its trials, the best first, and the layout that they all start from."""
-        calculation, liquid = calculation_named(name), self._liquid
+        calculation, liquid = calculation_of_a_ticket(name), self._liquid
         said = Said(self._choices, self._table, calculation)
         given = said.values_with({} if liquid.is_by_row else liquid.entries)
         names = uses_of_names(self._figures, said.uses, name == TANK, liquid.is_given)

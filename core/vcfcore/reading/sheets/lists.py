@@ -117,7 +117,8 @@ def _width(headers: list[str], rows: Rows) -> int:
 def _finished(found: _Found, notes: list[str], sheet_name: str) -> Table:
     table, headers = found.table, found.headers[: _width(found.headers, found.table.rows)]
     table.figures = [LabelledFigure(header, at) for at, header in enumerate(headers)]
-    table.said = said_in("\n".join(_as_line(row) for _, row in found.captions[:_MOST_CAPTIONS]))
+    table.text = "\n".join(_as_line(row) for _, row in found.captions[:_MOST_CAPTIONS])
+    table.said = said_in(table.text)
     for label, values in _values_in_captions(found).items():
         if label not in headers and table.rows:
             _add_caption(table, label, values)
