@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from html import escape
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QTextBrowser
 
 from vcfcore.errors import InputError
@@ -12,6 +12,7 @@ from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.figures import for_reading, localised
 from vcfcore.reports.headline import Figure, account_of, compared_figures, result_figures
 from vcfcore.reports.report import Report
+from vcfcore.titles import paper_of
 from vcfdesk.widgets import look
 from vcfdesk.widgets.cards import stacked
 from vcfdesk.widgets.figures import Figures
@@ -28,7 +29,7 @@ _BAD_ENTRY = "Check the entry"
 _INCOMPLETE = "No result yet"
 _WAITING = "Waiting for the logbook"
 _NOTHING_STATED = "Recalculated"
-_TYPE_THE_TICKETS = "Type the ticket's own figures under “On the ticket” to check them."
+_TYPE_THE_TICKETS = "Type the {paper}'s own figures under “On the {paper}” to check them."
 _BASIS_EMS = 18
 _MOST_LINES = 12  # of notes, before they scroll
 _MOST_LINES_WHEN_SHORT = 7
@@ -42,10 +43,10 @@ def _quiet(html: str) -> str:
 class _Notes(QTextBrowser):
     """As tall as its text, within limits."""
 
-    def __init__(self, least_lines: int) -> None:
+    def __init__(self, least_lines: int, most_lines: int) -> None:
         super().__init__(openLinks=False)
         look.as_part(self, "bare")
-        self._html, self._least_lines = "", least_lines
+        self._html, self._least_lines, self._most_lines = "", least_lines, most_lines
         self.setAccessibleName("Outcome, explanation and notices")
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -68,7 +69,7 @@ class _Notes(QTextBrowser):
     def _fit(self) -> None:
         """It is as high as its text, up to a limit beyond which it scrolls."""
         document, line_px, frame_px = self.document(), ems(1.45), 2 * self.frameWidth()
-        most_px = line_px * (_MOST_LINES_WHEN_SHORT if is_short() else _MOST_LINES)
+        most_px = line_px * self._most_lines
         if document.textWidth() != self.width() - frame_px:
             document.setTextWidth(self.width() - frame_px)
         text_px, policies = round(document.size().height()) + frame_px + 1, Qt.ScrollBarPolicy
@@ -83,8 +84,11 @@ class _Notes(QTextBrowser):
 
 
 class ResultCard(QFrame):
-    def __init__(self, is_beside_a_ticket: bool) -> None:
-        """Beside a ticket it is narrow and leads with the outcome. Otherwise it leads with the results."""
+    def __init__(self, is_beside_a_ticket: bool, lines_of_notes: int = 0) -> None:
+        """Beside a ticket it is narrow and leads with the outcome. Otherwise it leads with the results.
+
+        With so many `lines_of_notes` it keeps its height, and longer notes scroll.
+        """
         super().__init__()
         look.as_part(self, "card")
         self._is_beside_a_ticket, self._plain = is_beside_a_ticket, list[tuple[str, str]]()
@@ -93,7 +97,8 @@ class ResultCard(QFrame):
         scale = FIGURE if is_beside_a_ticket or is_short() else RESULT
         self.banner, self.figures = OutcomeBanner(), Figures(scale, has_asides=is_beside_a_ticket)
         self.basis = look.label(role="quiet", scale=SMALL)
-        self.notes, self.question = _Notes(least_lines=2 if is_beside_a_ticket else 0), QuestionBar()
+        least_lines, most_lines = 2 if is_beside_a_ticket else 0, _MOST_LINES_WHEN_SHORT if is_short() else _MOST_LINES
+        self.notes, self.question = _Notes(lines_of_notes or least_lines, lines_of_notes or most_lines), QuestionBar()
         self._offers, self._buttons = Strip(), list[QPushButton]()
         body = self.body = look.column(self._top_row(), self.notes, self.question, self._offers)
         space = spacings()
@@ -161,7 +166,7 @@ class ResultCard(QFrame):
         if rest:
             paragraphs[-1:] = [" ".join([*paragraphs[-1:], *map(said, rest)])]
         if self._is_beside_a_ticket and not report.verdict and not lead:
-            paragraphs.append(_quiet(_TYPE_THE_TICKETS))
+            paragraphs.append(_quiet(_TYPE_THE_TICKETS.format(paper=paper_of(report.calculation))))
         paragraphs += map(said, report.other_accounts)
         paragraphs += [f"<b>Notice:</b> {said(notice)}" for notice in report.other_notices]
         return paragraphs + ([_quiet(escape(localised(remark, report.decimal_mark)))] if remark else [])
@@ -194,3 +199,22 @@ class ResultCard(QFrame):
 
     def copy(self) -> None:
         copy_rows(self._plain)
+
+
+class NotesInFull(QTextBrowser):
+    """A card's notes with room to be read, where the card has only a few lines for them."""
+
+    def __init__(self, card: ResultCard) -> None:
+        super().__init__(openLinks=False)
+        look.as_part(self, "bare")
+        self.setAccessibleName("The explanation and notices in full")
+        self._notes = card.notes
+        self._notes.textChanged.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow()
+
+    def _follow(self) -> None:
+        if self.isVisible():
+            self.setHtml(self._notes.toHtml())

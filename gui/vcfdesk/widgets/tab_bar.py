@@ -79,9 +79,10 @@ class TabBar(QTabBar):
 class Views(Card):
     """With one view it shows no tabs."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, corner: QWidget | None = None) -> None:
         self.bar, self._stack = TabBar(name, is_in_a_card=True), QStackedWidget()
-        super().__init__(self.bar, self._stack, grows=self._stack)
+        top = look.row(self.bar, corner, grows=self.bar) if corner else self.bar
+        super().__init__(top, self._stack, grows=self._stack)
         self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.setMinimumHeight(ems(9))
         self.bar.setAutoHide(True)
@@ -95,3 +96,17 @@ class Views(Card):
     def shows(self, widget: QWidget) -> bool:
         view = self._stack.widget(self.bar.currentIndex())
         return view is not None and view.isAncestorOf(widget)
+
+    def bring_forward(self, widget: QWidget) -> None:
+        """Shows the view that has it, if any has."""
+        for index in range(self._stack.count()):
+            view = self._stack.widget(index)
+            if view and view.isAncestorOf(widget):
+                self.bar.setCurrentIndex(index)
+
+    def set_offered(self, view: QWidget, is_offered: bool) -> None:
+        index = self._stack.indexOf(view)
+        if not is_offered and index == self.bar.currentIndex():
+            self.bar.setCurrentIndex(0)
+        self.bar.setTabVisible(index, is_offered)
+        self.bar.measure_again()

@@ -112,6 +112,7 @@ QLineEdit[state="needed"], QComboBox[state="needed"] { background: $query_ground
 QLineEdit[state="bad"], QComboBox[state="bad"], QLineEdit[state="fault"] { background: $differs_ground;
     border-color: $differs }
 QLineEdit:focus { border: 2px solid $accent; padding: 0 4px }
+QLineEdit[part="cell"] { border-radius: 0; padding: 0 1px; min-height: 0; max-height: 999px }
 QComboBox:focus { border: 2px solid $accent; padding: 0 0 0 6px }
 QComboBox::drop-down { border: 0; width: 17px }
 QComboBox::down-arrow { image: url("$arrow"); width: 13px; height: 13px }
@@ -154,6 +155,9 @@ QGraphicsView[part="bare"] { background: $page; border: 1px solid $rule }
 QAbstractScrollArea[part="bare"] { border-color: transparent }
 QAbstractScrollArea[part="bare"]:focus { border-color: $accent }
 QTableView, QListWidget { selection-background-color: $chosen; selection-color: $text; gridline-color: $rule }
+QTableView[padded="true"]::item { padding: 0 3px }
+QTableView[padded="true"]::item:selected { background: $chosen; color: $text }
+QTableView[padded="true"]::item:focus { border: 2px solid $accent; padding: 0 1px }
 QTableView[ruled="true"]::item { border-bottom: 1px solid $rule; padding: 0 4px }
 QTableView[ruled="true"]::item:selected, QListWidget::item:selected { background: $chosen; color: $text }
 QListWidget::item { padding: 2px }

@@ -1,5 +1,6 @@
 """The captions and widths of a ticket's boxes, where they stand side by side."""
 
+from vcfcore.quantities.attitude import TILTS
 from vcfcore.worksheets.fields import Field
 from vcfdesk.widgets import look
 from vcfdesk.widgets.chooser import Chooser
@@ -20,13 +21,24 @@ _WIDTHS = {
     "ticket": (6.5, 9.2),
     "date": (6.5, 9.2),
     "equipment": (7.0, 11.7),
+    "voyage": (4.5, 6.0),
     "sw": (6.0, 8.3),
     "remarks": (36.0, 99.0),
 }
 _OF_A_NAME = (7.5, 16.5)
 _OF_A_READING = (9.5, 13.0)
 _OF_A_FIGURE = (7.0, 10.8)
-_READINGS = ("opening", "closing", "return_opening", "return_closing", "volume", "weight", "prover_volume")
+_READINGS = (
+    "opening",
+    "closing",
+    "return_opening",
+    "return_closing",
+    "volume",
+    "weight",
+    "prover_volume",
+    "vessel",
+    "shore",
+)
 _WIDEST_CHOICE_EMS = 17
 
 
@@ -46,7 +58,7 @@ def caption_of(editor: Editor, words: str = "") -> look.Label:
 def _widths_ems(field: Field) -> tuple[float, float]:
     if field.name in _WIDTHS:
         return _WIDTHS[field.name]
-    if field.name in _READINGS:
+    if field.name in _READINGS or field.kind in TILTS:
         return _OF_A_READING
     return _OF_A_FIGURE if field.holds_a_figure else _OF_A_NAME
 

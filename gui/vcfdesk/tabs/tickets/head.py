@@ -9,7 +9,15 @@ from vcfcore.calculations.answers import METER_FACTS
 from vcfcore.calculations.calculation import ON_THE_TICKET
 from vcfcore.calculations.meter_ticket import METER
 from vcfcore.calculations.proving_fields import CERTIFICATE, PROVER
-from vcfcore.calculations.tank_fields import SECOND_GAUGE, SHELL_AND_ROOF, TANK
+from vcfcore.calculations.surveys.ship_shore import SHIP_AND_SHORE
+from vcfcore.calculations.tank_fields import (
+    CLOSING_TRIM_AND_LIST,
+    GAUGE,
+    SECOND_GAUGE,
+    SHELL_AND_ROOF,
+    TANK,
+    TRIM_AND_LIST,
+)
 from vcfcore.liquids.fields import CONVENTIONS, LIQUID, MEASUREMENT
 from vcfcore.reports.captions import setup_in_words
 from vcfcore.worksheets.fields import Field
@@ -29,8 +37,10 @@ from vcfdesk.widgets.theme import ems
 _TABS = {
     LIQUID: (LIQUID, MEASUREMENT),
     METER: (METER,),
-    TANK: (TANK, SHELL_AND_ROOF),
+    TANK: (TANK, GAUGE, SHELL_AND_ROOF),
     SECOND_GAUGE: (SECOND_GAUGE,),
+    TRIM_AND_LIST: (TRIM_AND_LIST, CLOSING_TRIM_AND_LIST),
+    "Shore": (SHIP_AND_SHORE,),
     PROVER: (PROVER, CERTIFICATE),
     CONVENTIONS: (CONVENTIONS,),
     "Price": (ON_THE_TICKET,),

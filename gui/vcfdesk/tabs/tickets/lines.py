@@ -9,14 +9,13 @@ from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.figures import for_reading
 from vcfcore.reports.headline import line_cells
 from vcfcore.reports.report import Row
-from vcfcore.worksheets.lines import CLOSING, label_of
+from vcfcore.worksheets.lines import CLOSING, TRANSFERRED, label_of
 from vcfdesk.tabs.tickets.cells import small_caption
 from vcfdesk.widgets import look
 from vcfdesk.widgets.editors import Editor
 from vcfdesk.widgets.placing import Placing, new_grid
 from vcfdesk.widgets.theme import ems, is_narrow, spacings
 
-TRANSFERRED = "transferred_"
 _ROLES = {"": "quiet", "fault": Outcome.DIFFERS, "follows": "quiet"}  # the other marks have colours of their own names
 _PAID_ON = ("nsv", TRANSFERRED + "nsv", "meter_factor")
 _ROOM_FOR_A_SIGN_EMS = 1.3
@@ -88,8 +87,12 @@ class TicketLine:
         cells, figure = line_cells(row, decimal_mark), ""
         if row.unit not in (unit_in_title, "API", ""):
             figure = self._fitting(self.recalculated, f"{cells.recalculated} {cells.unit}", "")
-        role = Outcome.AGREES if row.verdict == "agrees" else _ROLES.get(row.mark, row.mark)
-        return figure or cells.recalculated, cells.difference, role
+        return figure or cells.recalculated, cells.difference, role_of(row)
+
+
+def role_of(row: Row) -> str:
+    """The colour of its sign."""
+    return Outcome.AGREES if row.verdict == "agrees" else _ROLES.get(row.mark, row.mark)
 
 
 def row_caption(editor: Editor, words: str, widths: Widths, is_bold: bool = False) -> look.Label:

@@ -72,7 +72,7 @@ class TicketPage(CalculationPage):
 
     def lay_out(self) -> None:
         self.form = self.make_paper()
-        self.form.move_on, self.saved_names = self._move_on, SavedNames(self.desk, self.form)
+        self.form.move_on, self.saved_names = self.move_on, SavedNames(self.desk, self.form)
         self.result, self.views = ResultCard(is_beside_a_ticket=True), Views("Views of the result")
         self.working, self.method = Working(is_stacked=True), MethodView()
         self.add_plots()
@@ -83,10 +83,10 @@ class TicketPage(CalculationPage):
             look.panel(look.column(self.result, self.views, grows=self.views)),
         )
         body = look.with_margins(look.row(self.area, self._side, grows=self.area))
-        self.setLayout(stacked(body, self._action_bar(), grows=body))
-        self.form.arranged.connect(self._share_the_width)
+        self.setLayout(stacked(body, self.action_bar(), grows=body))
+        self.form.arranged.connect(self.share_the_width)
 
-    def _action_bar(self) -> QWidget:
+    def action_bar(self) -> QWidget:
         self.today = look.link("", partial(self.desk.open_requested.emit, "logbook", "today"))
         self.today.hide()
         self.today.setToolTip("Show today's checks in the logbook")
@@ -101,9 +101,9 @@ class TicketPage(CalculationPage):
         )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._share_the_width()
+        self.share_the_width()
 
-    def _share_the_width(self) -> None:
+    def share_the_width(self) -> None:
         """The paper has what it needs before the result has its third."""
         gaps_px = ems(2 * spacings().page + spacings().between_cards + 1)
         left_px = self.width() - self.form.minimumSizeHint().width() - gaps_px
@@ -199,7 +199,7 @@ class TicketPage(CalculationPage):
                 return later.box
         return self.next_button
 
-    def _move_on(self, editor: Editor) -> None:
+    def move_on(self, editor: Editor) -> None:
         self.after(editor).setFocus(Qt.FocusReason.TabFocusReason)
 
     def _standing(self) -> dict[str, str]:

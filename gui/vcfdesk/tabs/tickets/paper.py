@@ -103,11 +103,11 @@ class Paper(Form):
 
     def _lines_to_show(self, texts: Mapping[str, str]) -> list[str]:
         wanted = (possible_lines if self.all_lines.isChecked() else usual_lines)(self.calculation, texts)
-        wanted.add(self._density_line(texts))
+        wanted.add(self.density_line(texts))
         stated = {*texts, *self.revealed.intersection(self._untaken)}
         return [name for name in self.lines if name in wanted or STATED + name in stated]
 
-    def _density_line(self, texts: Mapping[str, str]) -> str:
+    def density_line(self, texts: Mapping[str, str]) -> str:
         return density_line(texts, self.editors["density"].unit)
 
     def set_out(self) -> list[Stop]:
@@ -135,7 +135,7 @@ class Paper(Form):
                 stops += basis
             cells.append(cell)
             stops.append(editor)
-        for line in self.take_lines([self._density_line(self.texts())]):
+        for line in self.take_lines([self.density_line(self.texts())]):
             cells += self._cells_of_the_density(line)
             stops.append(line.editor)
         self.sample.show_cells(cells)
@@ -156,7 +156,7 @@ class Paper(Form):
     def set_out_results(self, has_headings: bool) -> list[Stop]:
         """Every line that no other card has taken."""
         if has_headings:
-            self.results.put_headings(0)
+            self.results.put_headings(0, stated_on=self.stated_on)
         return [self.results.put_line(line, row) for row, line in enumerate(self.take_lines(self.lines), 1)]
 
     def reveal(self, name: str) -> None:

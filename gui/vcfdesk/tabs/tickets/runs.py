@@ -1,10 +1,9 @@
 """A proving's runs: a grid that takes a paste from a spreadsheet."""
 
-from typing import cast
 
-from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QSizePolicy, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QSizePolicy, QTableWidgetItem, QWidget
 
 from vcfcore.calculations.proving_fields import PREFIXES, RUN_FIELDS
 from vcfcore.errors import InputError
@@ -23,6 +22,7 @@ from vcfdesk.widgets.asking import tell
 from vcfdesk.widgets.cards import Card
 from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.form import UNIT_OF
+from vcfdesk.widgets.spreadsheet import PastingTable
 from vcfdesk.widgets.theme import SMALL, colour, ems, is_narrow, spacings
 
 _TYPED = [field for field in RUN_FIELDS if not field.choices]
@@ -32,25 +32,13 @@ _FEWEST_ROWS = 4
 _FIXED_WIDTHS_EMS = {_RECALCULATED: 8.0, _USED: 3.8}
 
 
-class _Table(QTableWidget):
-    paste_requested = Signal()
-
+class _Table(PastingTable):
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Paste):
-            self.paste_requested.emit()
-        elif event.key() == Qt.Key.Key_Delete:
+        if event.key() == Qt.Key.Key_Delete:
             for item in (each for each in self.selectedItems() if each.column() <= _STATED_FACTOR):
                 item.setText("")
         else:
             super().keyPressEvent(event)
-
-    def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and cast(QKeyEvent, event).matches(
-            QKeySequence.StandardKey.Paste
-        ):
-            event.accept()
-            return True
-        return super().event(event)
 
 
 def _new_row() -> list[QTableWidgetItem]:
