@@ -1,0 +1,1 @@
+"""The pages of a survey and of ship against shore. Start at page.py."""
