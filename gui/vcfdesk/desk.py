@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from vcfcore.quantities.capacity import Tank
 from vcfcore.storage.settings import Settings
+from vcfcore.titles import REPORT_TITLES
 
 if TYPE_CHECKING:
     from vcfcore.reading.tickets import Ticket
@@ -24,7 +25,7 @@ class Handover(NamedTuple):
     """Entries on their way to another page. They replace its own, unless they are only `partial`."""
 
     texts: Mapping[str, str]
-    tank: Tank | None = None  # of a saved check, in place of the saved tank of that name
+    tanks: tuple[Tank, ...] = ()  # of a saved check, in place of the saved tanks of those names
     remark: str = ""
     partial: bool = False
     ticket: "Ticket | None" = None  # where the entries were read from a ticket's own text
@@ -33,8 +34,9 @@ class Handover(NamedTuple):
     original: "Original | None" = None  # to keep with the check, on a page that does not show it
 
     def page_for(self, calculation: str) -> str:
-        """Entries that have an original are shown beside it."""
-        return READING + calculation if self.ticket and self.ticket.printed else calculation
+        """Entries that have an original are shown beside it. A survey has it among its own views."""
+        has_an_original = self.ticket and self.ticket.printed and calculation not in REPORT_TITLES
+        return READING + calculation if has_an_original else calculation
 
 
 class Desk(QObject):
@@ -49,6 +51,7 @@ class Desk(QObject):
     def __init__(self, settings: Settings) -> None:
         super().__init__()
         self.settings = settings
+        self.opens_files_as_a_survey = False  # while that page is showing
 
     @cached_property
     def logbook(self) -> "Logbook":

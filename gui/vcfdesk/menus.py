@@ -25,6 +25,8 @@ _NUMBERED = (
 _PAGE_KEYS = {name: f"Ctrl+{number}" for number, name in enumerate(_NUMBERED, 1)} | {
     "other": "Ctrl+0",
     "proving": "Ctrl+R",
+    "survey": "Ctrl+G",
+    "ship-shore": "Ctrl+Shift+G",
     "logbook": "Ctrl+L",
 }
 # Each entry's text, keys and command.

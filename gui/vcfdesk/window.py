@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow
 
 from vcfcore.errors import FileError
 from vcfcore.storage.settings import Settings, save_settings
-from vcfcore.titles import PAGE_TITLES, TICKET_TITLES
+from vcfcore.titles import PAGE_TITLES, REPORT_TITLES, TICKET_TITLES
 from vcfdesk.desk import READING, Desk
 from vcfdesk.late import late
 from vcfdesk.menus import Menus
@@ -46,7 +46,7 @@ _FILE_COMMANDS = {"open": "ask_and_open", "paste": "paste", "back-up": "back_up"
 def _place_of(name: str) -> str:
     if name in _PLACES:
         return name
-    return "tickets" if name in TICKET_TITLES or name.startswith(READING) else "calculate"
+    return "tickets" if name in TICKET_TITLES or name in REPORT_TITLES or name.startswith(READING) else "calculate"
 
 
 class MainWindow(QMainWindow):

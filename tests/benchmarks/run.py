@@ -1,6 +1,6 @@
 """Every speed figure, as a ratio to a baseline measured in the same run. Exits with 1 if one misses its target.
 
-    .venv/bin/python tests/benchmarks/run.py [window] [curve] [explain] [batch] [layouts] [logbook] [awkward]
+    .venv/bin/python tests/benchmarks/run.py [window] [survey] [curve] [explain] [batch] [layouts] [logbook] [awkward]
 
 The window's figures are for the display in use; without one, Qt draws off screen. Memory is read from Linux's /proc.
 """
@@ -62,6 +62,13 @@ def window():
     memory = probe("memory")
     report("Memory, every tab open", memory["tabs"], typical("plot", "memory"), "MB", 1.5)
     report("Memory, 10,000 edits later", memory["later"], memory["warm"], "MB", 1.01)
+
+
+def survey():
+    if "DISPLAY" not in os.environ:
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    found = probe("survey")
+    report("Keystroke, 30 tanks against a tank ticket", found["survey"] * 1000, found["ticket"] * 1000, "ms", 2)
 
 
 def curve():
@@ -206,7 +213,7 @@ if __name__ == "__main__":
         compileall.compile_dir(HERE.parents[1] / source, quiet=1)
     with tempfile.TemporaryDirectory() as os.environ["VCFDESK_HOME"]:
         print(f"{'':48} {'ours':>9} {'baseline':>9}      ratio")
-        for part in (window, curve, explain, batch, layouts, logbook, awkward):
+        for part in (window, survey, curve, explain, batch, layouts, logbook, awkward):
             if part.__name__ in (sys.argv[1:] or [part.__name__]):
                 part()
     sys.exit(bool(missed))

@@ -1,4 +1,4 @@
-"""One measurement in a process of its own, as JSON. The kinds are bare, plot, ours, keys and memory."""
+"""One measurement in a process of its own, as JSON. The kinds are bare, plot, ours, keys, survey and memory."""
 
 import json
 import os
@@ -94,12 +94,12 @@ def own_example(window, name):
 def keystrokes(window):
     from statistics import median
 
-    from vcfcore.calculations.catalogue import CALCULATIONS
+    from vcfcore.calculations.catalogue import OF_ONE_TICKET
 
     found = {}
     view, update = bare_plot()
     view.setWindowFlag(Qt.WindowType.WindowDoesNotAcceptFocus)
-    for name in CALCULATIONS:
+    for name in OF_ONE_TICKET:
         page = own_example(window, name)
         settle()
         view.resize((page.run_chart if name == "proving" else page.plot).size())
@@ -116,6 +116,48 @@ def keystrokes(window):
             assert page.sheet
             found[f"{name}, {field}"] = median(ours), median(bare)
     finish(found)
+
+
+def survey_typist(window, strokes):
+    """Types a temperature of one of 30 tanks. No two strokes give the same, or the row would be remembered."""
+    from PySide6.QtTest import QTest
+
+    from vcfdesk.desk import Handover
+
+    sys.path.insert(0, os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+    import made_up_surveys
+
+    page = window.show_tab("survey")
+    page.load(Handover(made_up_surveys.report(1, count=30)[0]))
+    page.go_to("tank3_temperature")
+    QTest.keyClicks(window.focusWidget(), "2")
+    box = window.focusWidget()
+    while not page.is_settled:
+        settle(0.05)
+
+    def press():
+        before, text = page.sheet, f"{20 + next(strokes) / 10:.1f}"
+        box.setText(text[:-1])
+        QTest.keyClick(box, text[-1])
+        assert page.sheet and page.sheet is not before
+
+    return press
+
+
+def survey_keystrokes(window):
+    """The survey states each tank's factor, volume and weight, and its totals."""
+    from itertools import count
+    from statistics import median
+
+    survey, ticket, strokes = [], [], count()
+    for _ in range(6):
+        press = typist(own_example(window, "tank-ticket"), "temperature")
+        settle()
+        ticket += [seconds_to_paint(lambda: press(step)) for step in range(40)]  # noqa: B023
+        press = survey_typist(window, strokes)
+        settle()
+        survey += [seconds_to_paint(press) for _ in range(40)]
+    finish({"survey": median(survey), "ticket": median(ticket)})
 
 
 def memory(window):
@@ -158,7 +200,9 @@ else:
                 self.ready.connect(lambda: after_next_paint(self.page.plot.view.viewport(), drawn))
             else:
                 self.ready.connect(
-                    lambda: QTimer.singleShot(0, lambda: {"keys": keystrokes, "memory": memory}[KIND](self))
+                    lambda: QTimer.singleShot(
+                        0, lambda: {"keys": keystrokes, "survey": survey_keystrokes, "memory": memory}[KIND](self)
+                    )
                 )
             sys.excepthook = lambda *fault: (sys.__excepthook__(*fault), os._exit(1))
             super().show()

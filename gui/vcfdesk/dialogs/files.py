@@ -1,6 +1,6 @@
 """The work with files and the clipboard: open, paste and drop, export a check, back up and restore."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import date
 from functools import partial
 from itertools import islice
@@ -15,25 +15,29 @@ from vcfcore.errors import FileError
 from vcfcore.files import Progress
 from vcfcore.formats.opening import PICTURE_SUFFIXES
 from vcfcore.reading.contents import Known
+from vcfcore.reading.layout import Choices, Layout
 from vcfcore.reading.layouts.shelf import Shelf
 from vcfcore.reading.proposing.context import is_a_proving
 from vcfcore.reading.sources import Source, even_if_unread, read_source, source_of_files, source_of_text
-from vcfcore.reading.tickets import Ticket, tickets_of, unread_ticket
+from vcfcore.reading.surveys import SurveyRead, survey_of
+from vcfcore.reading.tickets import Printed, Ticket, tickets_of, unread_ticket
 from vcfcore.storage.checks import SUFFIX, Check, read_check, write_check
 from vcfcore.storage.records import Records
 from vcfdesk.desk import Desk, Handover
 from vcfdesk.widgets.asking import TABLE_PATTERNS, ask_source, ask_target, confirm, tell, telling_errors
 from vcfdesk.widgets.worker import result_with_progress, run_with_progress
 
+FindSource = Callable[[Known, Progress], Source]
+
 
 def open_check(desk: Desk, parent: QWidget, check: Check, beside: Ticket | None = None) -> None:
     """`beside` has its original, where that was kept."""
     remark = f"Reopened from the check saved on {check.when}."
     if beside:
-        given = Handover(beside.entries if beside.calculation else beside.fields, check.tank, remark, ticket=beside)
+        given = Handover(beside.entries if beside.calculation else beside.fields, check.tanks, remark, ticket=beside)
         desk.open_requested.emit(given.page_for(beside.calculation), given)
     else:
-        given = Handover(check.entries, check.tank, f"{remark} Ctrl+Z brings back what was in the form.")
+        given = Handover(check.entries, check.tanks, f"{remark} Ctrl+Z brings back what was in the form.")
         desk.open_requested.emit(check.report.calculation, given)
     if changes := check.changes_since():
         tell(parent, f"The tab shows today's figures and outcome, not the saved ones. {changes}")
@@ -78,8 +82,33 @@ def _only_ticket(source: Source, desk: Desk, progress: Progress) -> Ticket | Non
     return tickets[0] if len(tickets) == 1 else None
 
 
-def read_and_open(desk: Desk, parent: QWidget, find: Callable[[Known, Progress], Source]) -> None:
-    """One printed ticket opens beside its form. A list, or several tickets, go to Batch."""
+def read_as_a_survey(
+    desk: Desk,
+    parent: QWidget,
+    find: FindSource,
+    choices: Choices | None = None,
+    typed: Mapping[str, str] | None = None,
+) -> None:
+    """`typed` are entries with a decimal point that stay, unless the file gives others."""
+
+    def job(progress: Progress) -> SurveyRead:
+        source = find(Known(Shelf(desk.logbook).layouts()), progress)
+        return survey_of(source, choices or Choices(), Records(desk.logbook).tank, progress)
+
+    found = result_with_progress(parent, "Reading…", job)
+    if found is None:
+        return
+    printed = found.document and Printed(found.document, 0, 0, {}, {})
+    ticket = Ticket("survey", found.entries, [], [], True, Layout(""), printed)
+    remark = " ".join(["Read from the file. Compare the tanks with it.", *found.doubts])
+    desk.open_requested.emit("survey", Handover({**(typed or {}), **found.entries}, remark=remark, ticket=ticket))
+
+
+def read_and_open(desk: Desk, parent: QWidget, find: FindSource) -> None:
+    """One printed ticket opens beside its form. A list, or several tickets, go to Batch, or to a survey that shows."""
+    if desk.opens_files_as_a_survey:
+        read_as_a_survey(desk, parent, find)
+        return
 
     def job(progress: Progress) -> Ticket | Source:
         source = even_if_unread(partial(find, Known(Shelf(desk.logbook).layouts()), progress))

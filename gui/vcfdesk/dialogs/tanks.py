@@ -15,7 +15,8 @@ from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import localised
 from vcfcore.quantities.units import symbol
 from vcfcore.reading.capacity.columns import has_table
-from vcfcore.reading.capacity.tanks import FIELDS, ColumnsOffered, columns_offered, entries_of, table_sheet, tank_from
+from vcfcore.reading.capacity.tanks import FIELDS, ColumnsOffered, columns_offered, table_sheet, tank_from
+from vcfcore.reading.capacity.writing import entries_of
 from vcfcore.reading.layouts.saved import SavedLayout
 from vcfcore.reading.layouts.shelf import Shelf
 from vcfcore.reading.teaching.capacity import layout_for_a_table, learnt_from_a_tank
@@ -24,6 +25,7 @@ from vcfcore.worksheets.fields import UNCHOSEN
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
 from vcfdesk.dialogs.saving_a_layout import SaveLayoutDialog
+from vcfdesk.dialogs.vessel import VesselDialog
 from vcfdesk.widgets import look
 from vcfdesk.widgets.asking import TABLE_FILES, ask_source, confirm, telling_errors
 from vcfdesk.widgets.card_form import CardForm
@@ -32,6 +34,7 @@ from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.grid import Grid
 from vcfdesk.widgets.table_curve import TableCurve
 from vcfdesk.widgets.theme import ems, is_narrow, is_short
+from vcfdesk.widgets.worker import result_with_progress
 
 _DRAFT = "tank not yet kept"  # a key in the settings of released versions
 _PLACEHOLDER = "Paste the table here from a spreadsheet, or open its file."
@@ -73,7 +76,11 @@ class TanksDialog(ToolDialog):
         self.saved = look.as_part(QListWidget(), "bare")
         self.saved.setAccessibleName("Saved tanks")
         self.saved.currentTextChanged.connect(self._show_saved)
-        buttons = (look.button("&New", self._new), look.button("&Delete…", self._delete))
+        buttons = (
+            look.button("&New", self._new),
+            look.button("Add a v&essel…", self._add_a_vessel),
+            look.button("&Delete…", self._delete),
+        )
         card = Card(look.title("Saved tanks"), self.saved, *buttons)
         card.setFixedWidth(ems(10 if is_narrow() else 13))
         return card
@@ -179,6 +186,18 @@ class TanksDialog(ToolDialog):
                 self.text.setPlainText("\n".join("\t".join(" ".join(cell.split()) for cell in row) for row in rows))
                 is_numeric = any(type(cell) is CellNumber for row in rows for cell in row)
                 self.form.fill({"table_mark": "point" if is_numeric else ""})
+
+    def _add_a_vessel(self) -> None:
+        def saved(words: str) -> None:
+            self._changed()
+            self._say(words, "agrees")
+
+        with telling_errors(self):
+            path = ask_source(self, self.desk.settings, "Open a vessel's tables", TABLE_FILES)
+            if path and (book := result_with_progress(self, "Reading…", lambda progress: read_book(path))):
+                dialog = VesselDialog(self.desk, self, book, path.stem)
+                dialog.saved.connect(saved)
+                dialog.open()
 
     def _edited(self) -> None:
         self.save_button.setEnabled(False)

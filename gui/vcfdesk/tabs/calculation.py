@@ -11,7 +11,7 @@ from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError
 from vcfcore.explaining.causes import Diagnosis
 from vcfcore.explaining.queries import THE_READING
-from vcfcore.quantities.capacity import Tank
+from vcfcore.quantities.capacity import Tank, tank_among
 from vcfcore.reports.building import report_of
 from vcfcore.reports.curves import plot_of
 from vcfcore.reports.report import Plot, Report
@@ -155,7 +155,7 @@ class CalculationPage(Page):
             if given.ticket and given.ticket.needed:
                 self.form.focus_on(given.ticket.needed[0])
             return
-        self.load(Handover({} if self.is_an_example else self.state(), self.given.tank))
+        self.load(Handover({} if self.is_an_example else self.state(), self.given.tanks))
         self.form.fill(given.texts, given.texts.get("decimal", "."))
         self.form.focus_on("temperature")
 
@@ -196,21 +196,27 @@ class CalculationPage(Page):
         return self._logbook.records
 
     def find_tank(self, name: str) -> Tank | None:
-        if self.given.tank and self.given.tank.name.casefold() == name.casefold():
-            return self.given.tank
-        return self.records.tank(name)
+        return tank_among(self.given.tanks, name) or self.records.tank(name)
 
     def context(self) -> Context:
         return self.records.context._replace(find_tank=self.find_tank, selected_units=self.form.selected_units())
 
+    def _uses_a_brought_tank(self) -> bool:
+        assert self.sheet
+        used = [part.entries for part in self.sheet.parts] or [self.sheet.entries]
+        return any(tank_among(self.given.tanks, entries.texts["tank"]) for entries in used if "tank" in entries)
+
     def remarks(self) -> str:
-        name = self.sheet.entries.texts.get("tank") if self.sheet else None
-        is_brought = bool(name and self.given.tank and self.find_tank(name) is self.given.tank)
+        is_brought = bool(self.given.tanks and self.sheet) and self._uses_a_brought_tank()
         delay = self._logbook.delay_in_words if self.sheet else ""
         return " ".join(filter(None, (delay, self._remark, _BROUGHT_TABLE if is_brought else "")))
 
+    @property
+    def uses_the_logbook(self) -> bool:
+        return not self.form.texts().keys().isdisjoint(("tank", "ticket", *NAMING_ENTRIES))
+
     def _logbook_changed(self) -> None:
-        if self.form.texts().keys() & {"tank", "ticket", *NAMING_ENTRIES}:
+        if self.uses_the_logbook:
             self.recalculate()
 
     def catch_up(self) -> None:

@@ -2,13 +2,14 @@
 
 from functools import partial
 
-from vcfcore.titles import TICKET_TITLES
+from vcfcore.titles import REPORT_TITLES, TICKET_TITLES
 from vcfdesk.desk import READING, Desk
 from vcfdesk.tabs.page import Page
 from vcfdesk.tabs.place import TabbedPlace
 from vcfdesk.tabs.tickets.page import TicketPage
 from vcfdesk.widgets import look
 
+_TABS = TICKET_TITLES | REPORT_TITLES
 _TAB_OF_THE_STANDARDS = "meter-ticket"  # a bill of lading is worked by its liquid's standard alone
 
 
@@ -17,6 +18,10 @@ def _make_page(desk: Desk, name: str) -> Page:
         from vcfdesk.tabs.reading.page import ReadingPage  # it brings the whole reader
 
         return ReadingPage(desk, name.removeprefix(READING))
+    if name in REPORT_TITLES:
+        from vcfdesk.tabs.surveys.page import ShipShorePage, SurveyPage
+
+        return (SurveyPage if name == "survey" else ShipShorePage)(desk, name)
     if name != "proving":
         return TicketPage(desk, name)
     from vcfdesk.tabs.tickets.proving import ProvingPage  # it brings the reader's words, for runs that are pasted
@@ -29,7 +34,7 @@ class TicketsPlace(TabbedPlace):
 
     def __init__(self, desk: Desk) -> None:
         opener = look.button("&Open a ticket…", self._open_a_ticket)
-        super().__init__(desk, TICKET_TITLES, partial(_make_page, desk), corner=[opener])
+        super().__init__(desk, _TABS, partial(_make_page, desk), corner=[opener])
         self._reading: dict[str, str] = {}  # the page that shows an original, by its tab
 
     def _open_a_ticket(self) -> None:
@@ -43,11 +48,12 @@ class TicketsPlace(TabbedPlace):
 
     def select(self, name: str) -> None:
         """An original in which nothing was recognised opens under the tab that is showing."""
-        if name in TICKET_TITLES:
+        if name in _TABS:
             self._reading.pop(name, None)
             super().select(name)
         elif name.startswith(READING):
-            self._show_an_original(name.removeprefix(READING) or self.tab)
+            showing = self.tab if self.tab in TICKET_TITLES else _TAB_OF_THE_STANDARDS
+            self._show_an_original(name.removeprefix(READING) or showing)
         else:
             self.show_page(self.page_under(self.tab), self.tab)
 

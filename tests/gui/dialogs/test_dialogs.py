@@ -96,9 +96,9 @@ def test_self_test_and_about(user, tmp_path):
 def test_a_tanks_columns_are_chosen_beside_its_table_and_curve(user):
     dialog = user.menu("Tanks", TanksDialog)
     rows = [f"{feet}\t{100 * feet}\t{100 * feet + 5}" for feet in range(11)]
-    user.enter(dialog.text, "\n".join(["Innage (ft)\tEven keel (bbl)\tTrim 1 (bbl)", *rows]))
+    user.enter(dialog.text, "\n".join(["Innage (ft)\tOld table (bbl)\tNew table (bbl)", *rows]))
     user.qtbot.waitUntil(lambda: "several columns of volumes" in dialog.status.text())
-    user.enter(dialog.columns["volume_column"], "Trim 1 (bbl)")
+    user.enter(dialog.columns["volume_column"], "New table (bbl)")
     user.qtbot.waitUntil(lambda: "Give the tank a name" in dialog.status.text())
     assert user.rows(dialog.grid)[-1] == ["10", "1,005"] and dialog.curve.line.path().boundingRect().bottom() == 1005
     assert (

@@ -18,7 +18,7 @@ def entries(page, *names):
 @pytest.mark.parametrize("name", CALCULATIONS)
 def test_typing_over_the_example_leaves_no_stated_figure(user, name):
     page = user.tab(name)
-    edited = next(each for each in ("temperature", "density") if each in page.texts())
+    edited = next(each for each in ("temperature", "density", "vessel") if each in page.texts())
     page.form.focus_on(edited)
     user.press("61")
     assert [each for each in page.texts() if each.startswith("stated_")] == []

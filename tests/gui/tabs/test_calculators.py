@@ -75,7 +75,7 @@ def test_an_untouched_form_sends_nothing_but_defaults(user, name):
     fields = page.calculation.fields
     assert [
         each for each, text in page.form.texts().items() if text != fields[each].default and not fields[each].implied
-    ] == []
+    ] == (["mass_unit"] if name == "survey" else [])  # a new survey is in tonnes
 
 
 def test_a_difference_is_given_in_units_and_percent(user):

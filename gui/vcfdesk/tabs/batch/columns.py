@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QSizePolicy, QWidget
 from vcfcore.batch.choices import whole_file_fields
 from vcfcore.batch.plan import NO_COLUMNS, Plan, PlannedFigure
 from vcfcore.batch.targets import grouped_targets
-from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.catalogue import OF_ONE_TICKET
 from vcfcore.errors import InputError
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.quantities.parsing import with_decimal_mark
@@ -64,7 +64,7 @@ class ColumnsPage(QWidget):
         self.setLayout(stacked(body, bar, grows=body))
 
     def _file_card(self) -> Card:
-        self.calculation = Chooser({name: each.title for name, each in CALCULATIONS.items()})
+        self.calculation = Chooser({name: each.title for name, each in OF_ONE_TICKET.items()})
         self.decimal = Chooser({"": "As the file shows", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"})
         self.calculation.activated.connect(self._choose_calculation)
         self.decimal.activated.connect(self._replan)

@@ -19,13 +19,14 @@ from vcfcore.reading.contents import Known
 from vcfcore.reading.layout import Choices
 from vcfcore.reading.layouts.shelf import Shelf
 from vcfcore.reading.sources import Source, even_if_unread, read_source, source_of
+from vcfcore.reading.surveys import may_be_a_survey
 from vcfcore.reading.taught.alike import UnknownForm, unknown_forms
 from vcfcore.reading.tickets import ticket_of, unread_ticket
 from vcfcore.reports.tally import tickets
 from vcfcore.storage.records import Records, with_answer
 from vcfcore.worksheets.fields import Texts
 from vcfdesk.desk import Desk, Handover
-from vcfdesk.dialogs.files import open_ticket, take
+from vcfdesk.dialogs.files import open_ticket, read_as_a_survey, take
 from vcfdesk.dialogs.saving_a_layout import SaveLayoutDialog
 from vcfdesk.printing.printout import Printout
 from vcfdesk.tabs.batch.columns import ColumnsPage
@@ -89,11 +90,14 @@ class BatchTab(Page):
         self.steps.currentChanged.connect(self._pages.setCurrentIndex)
         self.sheets.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
         self.sheets.activated.connect(self._choose_sheet)
+        self.as_a_survey = look.button("Open as a surve&y", self._open_as_a_survey)
+        self.as_a_survey.setToolTip("Check these tanks as one report, with its totals")
         return top_bar(
             self.steps,
             self.source,
             self.sheets,
             None,
+            self.as_a_survey,
             look.button("P&aste", lambda: take(self.desk, self, QGuiApplication.clipboard().mimeData())),
             look.button("Open a folder…", self._ask_for_folder),
             look.button("&Open a file…", self._ask),
@@ -108,6 +112,7 @@ class BatchTab(Page):
         self.unknown.show_forms([])
         self.source.say("")
         self.steps.hide()
+        self.as_a_survey.hide()
         self.sheets.hide()
         self.columns.show_plan(None)
         self._show_results(None)
@@ -121,6 +126,12 @@ class BatchTab(Page):
     def _ask_for_folder(self) -> None:
         if folder := ask_folder(self, self.desk.settings, "Open a folder of tickets"):
             self.open_file(folder)
+
+    def _open_as_a_survey(self) -> None:
+        plan = self.columns.plan
+        assert plan
+        with telling_errors(self):
+            read_as_a_survey(self.desk, self, lambda known, progress: plan.source, plan.choices)
 
     def _choose_sheet(self) -> None:
         if self.path:
@@ -168,6 +179,7 @@ class BatchTab(Page):
         self.sheets.offer({"": "All sheets"} | {name: f"Sheet: {name}" for name in source.sheet_names})
         self.sheets.setVisible(len(source.sheet_names) > 1)
         self.steps.setVisible(plan is not None)
+        self.as_a_survey.setVisible(plan is not None and may_be_a_survey(plan.readings))
         self.unknown.show_forms(forms)
         self._show_results(None)
         self.columns.show_plan(plan)
