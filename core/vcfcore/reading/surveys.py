@@ -10,7 +10,6 @@ from typing import NamedTuple
 from vcfcore.calculations.as_read import PROPOSED, READING_IS, UNREAD
 from vcfcore.calculations.calculation import HEADING_FIELDS
 from vcfcore.calculations.surveys.fields import DEFAULTS, SUMMED, TANKS
-from vcfcore.calculations.surveys.totals import grade_key
 from vcfcore.errors import FileError, quoted
 from vcfcore.files import Progress, no_progress
 from vcfcore.formats.opening import Document
@@ -26,7 +25,7 @@ from vcfcore.reading.tickets import Reading, readings_of, ticket_of
 from vcfcore.reading.totals import wrong_totals
 from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import CLOSING, MOST_TANKS
-from vcfcore.worksheets.numbered import member_name
+from vcfcore.worksheets.numbered import grade_key, member_name
 
 _OF_THE_HEADING = {field.name for field in HEADING_FIELDS} | {"price", "tolerance"}
 _NAMING = ("equipment", "tank", "ticket")
@@ -131,9 +130,10 @@ class _Totals:
         ends_here = bool(own) and self._rows[own[-1]].at == total.rows_before - 1
         above = self._rows[: own[-1] + 1] if ends_here else []
         scopes: dict[str, Sequence[_Row]] = {"": above} if len(above) == len(self._rows) else {}
-        for key, prefix in self._grades.items() if above and len(self._grades) > 1 else ():
+        longest_first = sorted(self._grades.items(), key=lambda grade: -len(grade[0]))  # LSMGO before MGO
+        for key, prefix in longest_first if above and len(self._grades) > 1 else ():
             rows = [row for row in self._rows if grade_key(row.fields["grade"]) == key]
-            if key in total.name.casefold() and rows:
+            if key in grade_key(total.name) and rows:
                 return {prefix: rows}
             scopes |= {prefix: rows} if rows and rows == list(above[-len(rows) :]) else {}
         return scopes
@@ -149,7 +149,8 @@ class _Totals:
             printed = (row.fields.get(STATED + line) or row.fields.get(line, "") for row in scopes[prefix])
             return abs(number - sum(number_in(text, ".") or Decimal(0) for text in printed))
 
-        unit = reading.layout.uses[total.label].unit
+        unit, first = reading.layout.uses[total.label].unit, self._rows[0].fields.get("tov", "")
+        unit = "" if first.endswith(f" {unit}") else unit  # the total's own
         return STATED + min(scopes, key=miss) + self._side + line, f"{number:f} {unit}".rstrip()
 
 

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from vcfcore.calculations.amounts import OTHER_UNIT_LINES
 from vcfcore.calculations.surveys import ship_shore
 from vcfcore.calculations.surveys.fields import SIDES, TANKS
-from vcfcore.calculations.surveys.totals import grade_key
 from vcfcore.calculations.surveys.voyages import COUNTED, VOYAGE_FIELDS
 from vcfcore.calculations.tank_ticket import GAUGE_LINES
 from vcfcore.explaining.causes import capitalised
@@ -20,7 +19,7 @@ from vcfcore.reports.sections import MOVEMENTS, Section, entry_for_reading
 from vcfcore.standards.surveys import BAND, HIGHEST_RATIO, LOWEST_RATIO
 from vcfcore.worksheets.fields import STATED, Field, Texts
 from vcfcore.worksheets.lines import CLOSING, SUMMARISED, TRANSFERRED, is_in_other_units, label_of, numbered, plain_name
-from vcfcore.worksheets.numbered import by_member
+from vcfcore.worksheets.numbered import by_member, grade_key
 
 ON_THE_REPORT = "Report"
 SIDE_TITLES = {"": "Before", CLOSING: "After"}

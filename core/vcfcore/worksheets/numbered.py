@@ -1,11 +1,12 @@
 """Fields that repeat under a number, as tank3_tov does. A survey has thousands, so each is made when it is wanted."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
-from vcfcore.worksheets.fields import STATED, Field
+from vcfcore.worksheets.fields import STATED, Field, squeezed
 from vcfcore.worksheets.lines import numbered
 
 _Entry = TypeVar("_Entry")
@@ -85,3 +86,13 @@ def plain_of(name: str) -> str:
     """A field's name without its tank or voyage."""
     member = member_of(name)
     return member.plain if member else name
+
+
+@lru_cache(maxsize=1024)
+def grade_key(grade: str) -> str:
+    """What tells one grade from another.
+
+    >>> grade_key("Gas oil") == grade_key("GASOIL.")
+    True
+    """
+    return squeezed(unicodedata.normalize("NFKC", grade)) or grade

@@ -10,6 +10,7 @@ from vcfcore.quantities.units import Quantity, resized
 from vcfcore.worksheets.comparison import Comparison
 from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import DIFFERENCE_LINES, TRANSFERRED, is_in_other_units, plain_name
+from vcfcore.worksheets.numbered import grade_key
 from vcfcore.worksheets.worksheet import Worksheet
 
 # The volumes that a ticket can be paid on, the most final first.
@@ -67,11 +68,11 @@ def _is_a_surveys_result_compared(sheet: Worksheet) -> bool:
         own = line.name.removesuffix(plain_name(line.name))
         is_gross = plain_name(line.name).startswith((side + "gsv", "gsv_", "tcv_"))
         if not is_gross or sheet[own + side + "gsv"].value == sheet[own + side + "nsv"].value:
-            compared.add(line.owner.casefold() if own.startswith("grade") else own)
+            compared.add(grade_key(line.owner) if own.startswith("grade") else own)
     if "" in compared or any(found.line.name in DIFFERENCE_LINES for found in sheet.comparisons):
         return True
     return bool(compared) and all(
-        part.is_empty or part.prefix in compared or (part.grade and part.grade.casefold() in compared)
+        part.is_empty or part.prefix in compared or (part.grade and grade_key(part.grade) in compared)
         for part in sheet.parts
     )
 

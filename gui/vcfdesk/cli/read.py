@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
+from vcfcore.calculations.as_read import UNREAD
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError
 from vcfcore.reading.contents import Known
@@ -59,6 +60,6 @@ def with_its_tanks(calculation: str, path: Path, fields: dict[str, str]) -> dict
     source = read_source(path, Known(Shelf(the_logbook()).layouts()))
     chosen = {name: text for name, text in fields.items() if name in ("commodity", "liquid", "edition", "base")}
     found = survey_of(source, Choices(values=chosen), Records(the_logbook()).tank)
-    for doubt in found.doubts:
+    for doubt in filter(None, (*found.doubts, found.entries.get(UNREAD))):
         print(f"Caution: {doubt}", file=sys.stderr)
     return {"decimal": "."} | found.entries | fields
