@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import cast
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QFocusEvent, QFontMetrics, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QHeaderView,
@@ -23,6 +23,8 @@ _KEY = Qt.Key
 _ENTER = (_KEY.Key_Return, _KEY.Key_Enter)
 _LEAVING_A_CELL = (*_ENTER, _KEY.Key_Tab, _KEY.Key_Backtab, _KEY.Key_Up, _KEY.Key_Down)
 _MOST_STRETCH = 1.5
+_PADDING_PX = 14
+_WIDEST_COLUMN_EMS = 16
 Cell = tuple[int, int]  # row and column
 
 
@@ -112,7 +114,7 @@ class Spreadsheet(PastingTable):
         down.setMinimumSectionSize(1)
         down.setDefaultSectionSize(ems(spacings().box - 0.3))
         down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self._widths_px: Sequence[int] = ()
+        self._widths_px: list[int] = []
         self._tabbed_from: int | None = None
         self.itemDelegate().closeEditor.connect(self._editing_ended)
         self.currentCellChanged.connect(self._tell_of_the_cursor)
@@ -145,10 +147,19 @@ class Spreadsheet(PastingTable):
         return max(self.currentRow(), 0), max(self.currentColumn(), 0)
 
     def set_widths(self, widths_px: Sequence[int]) -> None:
-        self._widths_px = widths_px
+        """The least of each. They share any room that is left."""
+        self._widths_px = list(widths_px)
         stretch = min(max(self.viewport().width() / max(sum(widths_px), 1), 1), _MOST_STRETCH)
         for column, width_px in enumerate(widths_px):
             self.setColumnWidth(column, int(width_px * stretch))
+
+    def make_room(self, cell: Cell, text: str) -> None:
+        """A figure is never cut short."""
+        item, column = self.item(*cell), cell[1]
+        needed_px = QFontMetrics(item.font()).horizontalAdvance(text) + _PADDING_PX if item and text else 0
+        if needed_px > self._widths_px[column]:
+            self._widths_px[column] = min(needed_px, max(ems(_WIDEST_COLUMN_EMS), self._widths_px[column]))
+            self.set_widths(self._widths_px)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtWidgets import QAbstractButton, QLabel
 
-from vcfcore.titles import PAGE_TITLES, TICKET_TITLES
+from vcfcore.titles import PAGE_TITLES, REPORT_TITLES, TICKET_TITLES
 from vcfdesk.widgets.one_line import OneLine
 
 # A window's inside, in the pixels that Qt lays out in.
@@ -30,6 +30,7 @@ def test_no_page_widens_the_window_or_cuts_a_label_and_no_example_ticket_scrolls
         if name in TICKET_TITLES:
             bars = (page.area.verticalScrollBar(), page.area.horizontalScrollBar())
             assert (name, [bar.maximum() for bar in bars]) == (name, [0, 0])
+    assert [user.tab(name).area.horizontalScrollBar().maximum() for name in REPORT_TITLES] == [0, 0]
     assert user.tab("proving").runs.table.verticalScrollBar().maximum() == 0
 
 

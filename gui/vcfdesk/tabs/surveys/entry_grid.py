@@ -156,6 +156,7 @@ class EntryGrid(QObject):
     def _typed(self, cell: Cell, text: str) -> None:
         name = self.name_at(cell)
         self._note(name, text)
+        self.table.make_room(cell, text)
         self.edited.emit(name)
         is_in_the_last_row = cell[0] + 1 == self._row_count < self.repeat.most
         if is_in_the_last_row or (not self._columns[cell[1]].is_figures and self.totals() != self._totals):
@@ -285,6 +286,7 @@ class EntryGrid(QObject):
             if total is None or self.is_totalled(column.name):
                 self._result_cells[cell] = name, column.holds
         self.table.setItem(*cell, item)
+        self.table.make_room(cell, item.text())
 
     def _set_out_rows(self, first: int = 0) -> None:
         """Those above `first` stay as they are, so that a cell that is being typed in does."""
@@ -352,6 +354,7 @@ class EntryGrid(QObject):
             item.setText("")
         else:
             item.setText(status_in_words(row.value, mark) if row.exact is None else figure_for_reading(row.value, mark))
+            self.table.make_room(cell, item.text())
 
     def _show_units(self, rows: Mapping[str, Row]) -> None:
         for at, column in enumerate(self._columns):

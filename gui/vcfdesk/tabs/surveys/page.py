@@ -25,6 +25,7 @@ from vcfdesk.dialogs.files import read_as_a_survey
 from vcfdesk.tabs.reading.original import Original as OriginalView
 from vcfdesk.tabs.surveys.entry_grid import EntryGrid
 from vcfdesk.tabs.surveys.papers import ShipShorePaper, SurveyPaper
+from vcfdesk.tabs.surveys.tanks import ONLY_FILLED_COLUMNS
 from vcfdesk.tabs.tickets.method import MethodView
 from vcfdesk.tabs.tickets.page import TicketPage
 from vcfdesk.tabs.tickets.paper import Paper
@@ -170,7 +171,8 @@ class SurveyPage(_GridPage):
         super().set_state(with_defaults_in_the_rows(texts if has_tanks else {"mass_unit": "t", **texts}))
 
     def put(self, given: Handover) -> None:
-        super().put(given)
+        """A file's survey has the file's columns."""
+        super().put(given._replace(texts=ONLY_FILLED_COLUMNS | dict(given.texts)) if given.ticket else given)
         printed = given.ticket and given.ticket.printed
         if printed or self.original.document:
             self.original.show_document(printed.document if printed else None)

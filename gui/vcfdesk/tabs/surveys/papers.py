@@ -31,6 +31,7 @@ _HEAD = {"ticket": "Report no.", "date": "", "issuer": "", "site": "Vessel or si
 _COMPARED = ("vessel", "shore", "vef", "limit")
 _SECOND_COLUMN = 4
 _LEAST_GRID_EMS = 12
+_LEAST_VIEWS_EMS = 19
 
 
 class _ComparingPaper(Paper):
@@ -41,18 +42,19 @@ class _ComparingPaper(Paper):
         self._compared, self._comparison = Strip(), LineTable(self.placing, self.widths)
 
     def column_widths(self) -> Widths:
-        return Widths(10.5, 6.8, 6.4, 1.3) if is_narrow() else Widths(13.4, 7.2, 7.0, 1.4)
+        return Widths(13.4, 7.2, 7.0, 1.4)
 
     def density_line(self, texts: Mapping[str, str]) -> str:
         return ""
 
     def set_out_the_comparison(self) -> list[Stop]:
-        """In two columns: without the VEF, and with it."""
+        """In two columns: without the VEF, and with it. A narrow window has room for one."""
         entries = self.take(*_COMPARED)
         self._compared.show_cells([cell_of(editor) for editor in entries])
         lines, stops = self.take_lines(ship_shore.LINES), list[Stop](entries)
         with_vef = [line for line in lines if line.name.startswith(("corrected", "limit"))]
-        for column, own in ((0, [line for line in lines if line not in with_vef]), (_SECOND_COLUMN, with_vef)):
+        columns = {0: [line for line in lines if line not in with_vef], _SECOND_COLUMN: with_vef}
+        for column, own in ({0: lines} if is_narrow() else columns).items():
             self._comparison.put_headings(0, column + 1, self.stated_on)
             stops += [self._comparison.put_line(line, row, column) for row, line in enumerate(own, 1)]
         return stops
@@ -78,9 +80,8 @@ class ShipShorePaper(_ComparingPaper):
 class SurveyPaper(_ComparingPaper):
     """The result card stands beside its heading, so that the tanks have the whole width."""
 
-    head_captions = _HEAD | {"voyage": "", "port": ""}
-
     def __init__(self, calculation: Calculation, settings: Settings, result: QWidget) -> None:
+        self.head_captions = _HEAD if is_narrow() else _HEAD | {"voyage": "", "port": ""}
         self.tanks = TankGrid(settings)
         fields = (
             each for name, each in calculation.fields.items() if name not in IN_THE_ROWS and not self.tanks.owns(name)
@@ -101,7 +102,7 @@ class SurveyPaper(_ComparingPaper):
         self._add_views()
         self._scale = ""
         self.tanks.changed.connect(self._follow_the_scale)
-        self.views.setMinimumHeight(ems(2 * _LEAST_GRID_EMS))
+        self.views.setMinimumHeight(ems(_LEAST_VIEWS_EMS))
         heading = look.column(self.head, Card(self._ship), None)
         top = look.row(heading, look.column(result, None), grows=heading)
         self.setLayout(look.column(top, self.views, grows=self.views))
@@ -124,7 +125,10 @@ class SurveyPaper(_ComparingPaper):
         beside.setSpacing(ems(2.5))
         self._summary_view = look.scrolled(look.panel(beside))
         self.views.add("Summary", self._summary_view)
-        self.views.add(ship_shore.SHIP_AND_SHORE, look.panel(look.column(self._compared, self._comparison.grid, None)))
+        self.views.add(
+            ship_shore.SHIP_AND_SHORE,
+            look.scrolled(look.panel(look.column(self._compared, self._comparison.grid, None))),
+        )
         grid = look.column(voyages.title_row(), voyages.table, grows=voyages.table)
         beside = look.row(grid, voyages.chart)
         beside.setStretch(0, 2)

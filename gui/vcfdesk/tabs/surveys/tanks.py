@@ -8,7 +8,6 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
 from vcfcore.calculations.surveys.fields import SIDES, SUMMED, TANKS
-from vcfcore.calculations.surveys.totals import grade_key
 from vcfcore.quantities.parsing import trailing_unit
 from vcfcore.quantities.units import METRIC_DEFAULTS, UNITS, Kind, symbol
 from vcfcore.reading.tables import is_figure
@@ -17,8 +16,8 @@ from vcfcore.reports.surveys import REPORT_COLUMNS, SIDE_TITLES, short_title
 from vcfcore.storage.settings import Settings
 from vcfcore.worksheets.fields import STATED, Field, Texts
 from vcfcore.worksheets.lines import CLOSING, TRANSFERRED, Sort, label_of, sort_of
-from vcfcore.worksheets.numbered import member_name, member_of, plain_of
-from vcfdesk.tabs.surveys.entry_grid import Column, EntryGrid, TotalRow, compared_columns
+from vcfcore.worksheets.numbered import grade_key, member_name, member_of, plain_of
+from vcfdesk.tabs.surveys.entry_grid import Column, EntryGrid, Holds, TotalRow, compared_columns
 from vcfdesk.widgets import look
 from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.form import UNIT_OF
@@ -29,6 +28,7 @@ _USUAL |= {STATED + line for line in ("ctl", "gsv", "mass_air")}
 _GAUGED = _USUAL - {"tov", "free_water"} | {"gauge", "water_gauge"}
 # A column, and the one that shows what it leads to.
 _BRINGS = {"gauge": STATED + "tov", "sw": STATED + "nsv", "gauge_correction": STATED + "corrected_gauge"}
+_TYPED_OR_GAUGED = {"tov": "gauge", "free_water": "water_gauge"}
 _OFFERED = (
     *("grade", "gauge", "gauge_correction", "volume_correction", "tov", STATED + "tov", "water_gauge", "free_water"),
     *(STATED + "free_water", STATED + "gov", "density", "density_temperature", "sw"),
@@ -41,7 +41,8 @@ _MORE_OFFERED = (
 _IN_ORDER = ["name", "grade", "gauge", "gauge_correction", "volume_correction"]
 _IN_ORDER += [each for name, _ in REPORT_COLUMNS[1:] for each in (name, STATED + name)]
 _UNIT_KINDS = (Kind.LEVEL, Kind.VOLUME, Kind.TEMPERATURE, Kind.DENSITY)
-_CHOSEN_COLUMNS = "chosen columns"  # a key in a saved state
+_CHOSEN_COLUMNS = UNIT_OF + "chosen columns"  # a key in a saved state. Like a unit, it stays for the next survey
+ONLY_FILLED_COLUMNS = {_CHOSEN_COLUMNS: f"name {STATED}gsv"}
 _LONGEST_CELL = 24  # characters. A longer line with no tabs is a page's, or a CSV's
 _AMOUNT_EMS = 6.9
 _FIGURE_EMS = 5.3
@@ -123,7 +124,7 @@ class TankGrid(EntryGrid):
 
     def state(self) -> dict[str, str]:
         units = {UNIT_OF + kind.value: chooser.value for kind, chooser in self.units.items()}
-        return super().texts() | units | {UNIT_OF + _CHOSEN_COLUMNS: " ".join(sorted(self._chosen))}
+        return super().texts() | units | {_CHOSEN_COLUMNS: " ".join(sorted(self._chosen))}
 
     def load(self, texts: Texts) -> None:
         own = [(field, text) for name, text in texts.items() if (field := self.field_of(name))]
@@ -132,7 +133,7 @@ class TankGrid(EntryGrid):
             usual = METRIC_DEFAULTS[UNITS[kind][0]] if self.settings.units == "metric" else UNITS[kind][0]
             chooser.choose(next(filter(None, typed), texts.get(UNIT_OF + kind.value, usual)))
         is_gauged = any(field.name == "gauge" for field, _ in own)
-        chosen = texts.get(UNIT_OF + _CHOSEN_COLUMNS, "").split()
+        chosen = texts.get(_CHOSEN_COLUMNS, "").split()
         self._chosen = set(chosen or (_GAUGED if is_gauged else _USUAL)) & TANKS.fields.keys()
         with QSignalBlocker(self.sides):
             self.sides.setCurrentIndex(0)
@@ -198,7 +199,11 @@ class TankGrid(EntryGrid):
         for kind, chooser in self.units.items():
             chooser.setVisible(kind in kinds)
         self.is_gauged.emit("gauge" in shown)
-        return [column for name in shown for column in self._columns_for(name)]
+        columns = [column for name in shown for column in self._columns_for(name)]
+        as_typed = {
+            self.side + line for line, gauge in _TYPED_OR_GAUGED.items() if line in shown and gauge not in shown
+        }
+        return [column for column in columns if column.holds is not Holds.RESULT or column.name not in as_typed]
 
     def _grades(self) -> dict[str, str]:
         """Each one's prefix and its name, in the order of the rows."""

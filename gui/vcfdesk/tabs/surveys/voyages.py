@@ -46,7 +46,7 @@ class VoyageGrid(EntryGrid):
         self._drawn = Points([], [], 0)
 
     def title_row(self) -> look.Piece:
-        words = look.label("The latest 20, not this one. Type or paste them, in", "quiet")
+        words = look.label("The latest 20 before this one, in", "quiet")
         return look.row(look.title("Voyages"), words, self.unit, None, self.all_columns)
 
     @property

@@ -1,6 +1,5 @@
 """A proving's runs: a grid that takes a paste from a spreadsheet."""
 
-
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QSizePolicy, QTableWidgetItem, QWidget
