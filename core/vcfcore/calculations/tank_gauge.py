@@ -6,15 +6,8 @@ from typing import NamedTuple
 
 from vcfcore.calculations.amounts import add_weight_factor, add_weights
 from vcfcore.calculations.tank_fields import SHIPS_ENTRIES
-from vcfcore.calculations.tank_levels import (
-    Looked,
-    Shown,
-    check_the_attitude,
-    corrected_without_a_table,
-    gauged,
-    level_in,
-    volume_or_gauge,
-)
+from vcfcore.calculations.tank_levels import corrected_without_a_table, gauged, volume_or_gauge
+from vcfcore.calculations.tank_readings import Looked, Shown, check_the_attitude, level_in
 from vcfcore.calculations.ticket import TicketWorking
 from vcfcore.errors import quoted
 from vcfcore.liquids.liquid import ANY_LIQUID

@@ -3,97 +3,39 @@
 from decimal import Decimal
 from typing import NamedTuple
 
+from vcfcore.calculations.tank_readings import (
+    AS_USED,
+    GAUGE_PLACES,
+    TRIM_AS_USED,
+    TYPED_CORRECTIONS,
+    Looked,
+    Shown,
+    level_in,
+    refusal_of,
+    tilt_in,
+)
+from vcfcore.calculations.tank_wedge import as_a_wedge
 from vcfcore.errors import quoted
 from vcfcore.quantities.attitude import LIST, TRIM, Form, Tilt, TiltTable
 from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.figures import brief, places_of, rounded
 from vcfcore.quantities.limits import Limits
-from vcfcore.quantities.parsing import with_fraction
 from vcfcore.quantities.units import Quantity, resized
-from vcfcore.standards import surveys
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.worksheet import Steps
 
-# Can be forced like a line, to follow a correction that was left out or given the wrong sign.
-TRIM_AS_USED = "trim_as_used"
-LIST_AS_USED = "list_as_used"
-TYPED_CORRECTIONS = ("gauge_correction", "volume_correction")
-AS_USED = {TRIM: TRIM_AS_USED, LIST: LIST_AS_USED}
 # Nine places drop the last-digit error of dividing by a unit's size, which could put a gauge off the table's end.
 _LEVEL_PLACES = 9
-_GAUGE_PLACES = {"mm": 1, "cm": 2, "m": 4, "in": 3, "ft": 4}  # a tenth of a millimetre, or about that
-_DRAFTS_DIFFER_M = Decimal("0.1")  # not from a standard: the marks are seldom at the perpendiculars
 _BOTH_AT_ONCE = (
     "The corrections for trim and for list are added. Most ships' tables were not made for both at once, so the "
     "volume is less sure."
 )
-_WEDGE_IS_UNCONFIRMED = (
-    "The wedge formula assumes a box-shaped tank and a liquid that flows. It has one source and no printed example, "
-    "so it is unconfirmed."
-)
-
-
-class Shown(NamedTuple):
-    """A figure on the way from a gauge to its volume, which becomes a line."""
-
-    line: str
-    figure: Quantity
-    source: str
-    places: int | None = None  # those of the ticket's volumes
-
-
-class Looked(NamedTuple):
-    volume: Quantity
-    source: str
-    innage: Decimal | None = None
-    is_typed: bool = False
-    notices: tuple[str, ...] = ()
-    shown: tuple[Shown, ...] = ()
 
 
 class _Correction(NamedTuple):
     line: str
     amount: Decimal
     source: str
-
-
-def level_in(entries: Entries, name: str) -> Quantity:
-    if name in entries and "gauge_fraction" in entries:
-        entries = entries.changed({name: with_fraction(entries.texts[name], entries.texts["gauge_fraction"])})
-    return entries.amount(name)
-
-
-def _trim_by_the_drafts(entries: Entries) -> Quantity | None:
-    if "draft_forward" not in entries and "draft_aft" not in entries:
-        return None
-    aft = entries.amount("draft_aft")
-    return Quantity(aft.number - entries.amount_in("draft_forward", aft.unit), aft.unit)
-
-
-def tilt_in(entries: Entries, tilt: Tilt) -> Quantity | None:
-    """The trim or the list, or None where it is not given. A trim that is not typed comes from the drafts."""
-    if tilt.name in entries:
-        return entries.quantity(tilt.name)
-    return _trim_by_the_drafts(entries) if tilt is TRIM else None
-
-
-def check_the_attitude(entries: Entries, steps: Steps) -> None:
-    """A trim or list must be readable even where the volume is typed, for it is printed."""
-    trim, by_the_drafts = tilt_in(entries, TRIM), _trim_by_the_drafts(entries)
-    tilt_in(entries, LIST)
-    if trim and by_the_drafts and abs(resized(*trim, "m") - resized(*by_the_drafts, "m")) > _DRAFTS_DIFFER_M:
-        steps.notices.append(
-            f"The drafts give {TRIM.in_words(by_the_drafts)}, not the {TRIM.in_words(trim)} typed, which is used. "
-            "Check both."
-        )
-
-
-def _refusal_of(entries: Entries, tilt: Tilt, complaint: str) -> Exception:
-    if tilt.name in entries:
-        return entries.error(tilt.name, complaint)
-    trim = tilt_in(entries, TRIM)
-    assert trim
-    return entries.error("draft_aft", f"gives a trim of {TRIM.in_words(trim)}, which {complaint}")
 
 
 def _plus(number: Decimal) -> str:
@@ -126,7 +68,7 @@ class _Gauging:
         amount = tilt_in(self._entries, tilt)
         if amount and amount.number and self._entries.texts.keys().isdisjoint(TYPED_CORRECTIONS):
             remedy = "Type the gauge or volume correction from the ship's book, or 0 if none is made."
-            raise _refusal_of(self._entries, tilt, f"cannot be corrected for: {whose} has no table for it. {remedy}")
+            raise refusal_of(self._entries, tilt, f"cannot be corrected for: {whose} has no table for it. {remedy}")
 
     def _place_in(self, tank: Tank, tilt: Tilt, table: TiltTable) -> Decimal:
         """The trim or list on the table's own scale."""
@@ -140,7 +82,7 @@ class _Gauging:
         place = rounded(resized(*amount, table.unit), _LEVEL_PLACES) if amount.number else Decimal(0)
         if not table.reaches(place):
             complaint = f"is beyond the table of {quoted(tank.name)}, which runs {reach}. Check it and its direction."
-            raise _refusal_of(self._entries, tilt, complaint)
+            raise refusal_of(self._entries, tilt, complaint)
         return place
 
     def _tabled(self, tank: Tank, level: Decimal, forms: tuple[Form, ...]) -> list[_Correction]:
@@ -180,7 +122,7 @@ class _Gauging:
         if self._name == "gauge":
             corrected = self._steps.as_used(corrected, "corrected_gauge")
         source = " ".join([f"{typed.number:f}", *(f"{_plus(each.amount)} {each.source}" for each in own)])
-        self._shown.append(Shown("corrected_gauge", Quantity(corrected, typed.unit), source, _GAUGE_PLACES[typed.unit]))
+        self._shown.append(Shown("corrected_gauge", Quantity(corrected, typed.unit), source, GAUGE_PLACES[typed.unit]))
         return rounded(resized(corrected, typed.unit, unit), _LEVEL_PLACES)
 
     def _corrected_volume(self, looked: Looked, corrections: list[_Correction]) -> Looked:
@@ -263,59 +205,6 @@ class _Gauging:
         return tuple(self._shown)
 
 
-def _length_m(entries: Entries, name: str) -> Decimal:
-    length = entries.amount_in(name, "m")
-    if not length and name != "gauge_to_bulkhead":
-        raise entries.error(name, "must be above 0. Type it from the ship's particulars.")
-    return length
-
-
-def _slope_of_a_wedge(entries: Entries) -> Decimal:
-    trim, heel = tilt_in(entries, TRIM), tilt_in(entries, LIST)
-    if trim is None:
-        raise entries.missing("trim", "A wedge lies against the aft bulkhead, so it needs a trim by the stern.")
-    if trim.number <= 0:
-        raise _refusal_of(entries, TRIM, "makes no wedge: the formula is for a trim by the stern. Use the table.")
-    if heel and heel.number:
-        raise entries.error("list", "cannot be used with a wedge: the formula is for a ship that is upright.")
-    for name in TYPED_CORRECTIONS:
-        if name in entries and entries.quantity(name).number:
-            raise entries.error(name, "would correct the wedge for trim a second time. Clear it.")
-    return resized(*trim, "m") / _length_m(entries, "lbp")
-
-
-def _wedge(entries: Entries, name: str, tank: Tank | None, as_ullage: bool) -> Looked:
-    typed, slope = level_in(entries, name), _slope_of_a_wedge(entries)
-    if "reference_height" not in entries and tank and tank.reference_height:
-        height = resized(tank.reference_height, tank.level_unit, "m")
-    else:
-        height = _length_m(entries, "reference_height")
-    sounding = height - resized(*typed, "m") if as_ullage else resized(*typed, "m")
-    if sounding < 0:
-        raise entries.error(name, f"is an ullage of more than the reference height, {brief(height, 4)} m. Check both.")
-    to_bulkhead, length, breadth = (
-        _length_m(entries, each) for each in ("gauge_to_bulkhead", "tank_length", "tank_breadth")
-    )
-    if to_bulkhead > length:
-        raise entries.error("gauge_to_bulkhead", f"is more than the tank's length, {brief(length, 4)} m. Check both.")
-    depth = surveys.depth_at_the_aft_bulkhead(sounding, slope, to_bulkhead, height) if sounding else sounding
-    if depth < 0:
-        raise entries.error(name, "gives no depth at the aft bulkhead. Check it and the distance to the bulkhead.")
-    reach = surveys.wedge_length(depth, slope)
-    if reach > length:
-        raise entries.error(
-            name,
-            f"is too deep for a wedge: the liquid would reach {brief(reach, 1)} m forward in a tank "
-            f"{brief(length, 2)} m long. Use the tank's table with its trim correction.",
-        )
-    unit = tank.volume_unit if tank else "bbl" if typed.unit in ("ft", "in") else "m3"
-    volume = Quantity(resized(surveys.wedge_volume(depth, slope, breadth), "m3", unit), unit)
-    how_deep = f"{brief(sounding, 4)} + ({brief(to_bulkhead, 4)} − {brief(height, 4)} × F) × F, F = {brief(slope, 7)}"
-    source = f"A wedge: {brief(depth, 6)}² × {brief(breadth, 4)} / (2 × {brief(slope, 7)}) m³"
-    shown = Shown("wedge_depth", Quantity(depth, "m"), how_deep, _GAUGE_PLACES["m"])
-    return Looked(volume, source, notices=(_WEDGE_IS_UNCONFIRMED,), shown=(shown,))
-
-
 def oil_is_ullaged(entries: Entries, tank: Tank | None) -> bool:
     if entries.texts.get("wedge") == "yes":  # which is dipped, whatever the table
         return entries.texts.get("gauge_type") == "ullage"
@@ -327,7 +216,7 @@ def gauged(entries: Entries, steps: Steps, name: str, tank: Tank | None) -> Look
     by_ullage = oil_is_ullaged(entries, tank)
     as_ullage = by_ullage if name == "gauge" else entries.texts.get("water_gauge_type") == "ullage"
     if entries.texts.get("wedge") == "yes":
-        return _wedge(entries, name, tank, as_ullage)
+        return as_a_wedge(entries, name, tank, as_ullage)
     if "volume_per_inch" not in entries:
         return _Gauging(entries, steps, name, as_ullage != by_ullage).in_the_table(tank, as_ullage) if tank else None
     if tank:

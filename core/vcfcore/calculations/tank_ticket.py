@@ -7,7 +7,7 @@ from vcfcore.calculations import tank_fields
 from vcfcore.calculations.amounts import OTHER_UNIT_LINES, add_other_units, add_weights
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.calculations.tank_gauge import Stock, work_gauge
-from vcfcore.calculations.tank_levels import TYPED_CORRECTIONS
+from vcfcore.calculations.tank_readings import TYPED_CORRECTIONS
 from vcfcore.calculations.ticket import DENSITY_LINES, TicketWorking
 from vcfcore.errors import InputError
 from vcfcore.liquids.catalogue import read_liquid

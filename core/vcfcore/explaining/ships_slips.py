@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from vcfcore.calculations.tank_levels import AS_USED, TYPED_CORRECTIONS
+from vcfcore.calculations.tank_readings import AS_USED, TYPED_CORRECTIONS
 from vcfcore.explaining.case import Case
 from vcfcore.explaining.causes import Assumption
 from vcfcore.quantities.attitude import LIST, TRIM, Tilt

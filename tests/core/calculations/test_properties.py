@@ -211,9 +211,8 @@ def test_any_text_in_a_tank_or_a_voyage_gives_a_result_or_an_input_error(data):
         assert tank_tables(report, fields) and all(row.exact is None or math.isfinite(row.exact) for row in report.rows)
 
 
-@pytest.mark.parametrize(
-    "name", [name for name in CALCULATIONS if name != "survey"]
-)  # whose figures are the tank ticket's
+# A survey's figures are the tank ticket's.
+@pytest.mark.parametrize("name", [name for name in CALCULATIONS if name != "survey"])
 def test_every_awkward_figure_in_every_field(name):
     calculation, results = CALCULATIONS[name], 0
     figures = (field for field in calculation.fields.values() if field.kind.value not in ("text", "choice"))
