@@ -237,13 +237,16 @@ class _LineAudit:
             wrong = found.stated.number
             right = found.ours_as_stated
             if wrong in typos_of(right):
-                words = f"{found.line.in_prose} ({right:f}) was written as {wrong:f}, with {in_words(right, wrong)}"
+                keying = in_words(right, wrong)
+                words = f"{found.line.in_prose} ({right:f}) was written as {wrong:f}, with {keying}"
                 is_plain = is_telling(right, wrong, is_amount(name))
                 if is_plain:
-                    kept = kept._replace(cause="typo", words=words + (", and carried on" if is_used else ""))
+                    carried = ", and carried on" if is_used else ""
+                    kept = kept._replace(cause="typo", words=words + carried, keying=keying)
                     kept_cost = _STATED_TYPO_COST
                 if is_plain or (is_untouched and abs(self.gap) > 2 * self.step):
-                    dropped, dropped_cost = dropped._replace(cause="typo", words=words), _STATED_TYPO_COST
+                    dropped = dropped._replace(cause="typo", words=words, keying=keying)
+                    dropped_cost = _STATED_TYPO_COST
         if with_it.lines:
             yield self._account(self.hypothesis.with_faults(kept), kept_cost)
         if is_used or not with_it.lines:

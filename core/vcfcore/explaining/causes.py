@@ -76,6 +76,7 @@ class Assumption(NamedTuple):
     is_known: bool = False  # a convention that needs no proof: the issuer's, or one that the ticket's units show
     needs_asking: bool = False  # a convention that a stated factor shows too easily by chance
     last_digit: tuple[str, ...] = ()  # stated lines that may be one unit of their last digit off
+    keying: str = ""  # of a typo, what became of its digits
     where: str = ""  # in a survey, as "in tank 2P"
     also_at: tuple[str, ...] = ()  # the lines of other tanks at which the same slip first shows
 

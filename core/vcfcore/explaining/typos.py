@@ -60,10 +60,11 @@ class _Keyed(NamedTuple):
 
     def assumption(self, case: Case, number: Decimal) -> Assumption:
         right = self.right.number
-        words = f"{self.label} ({self.right}) was keyed as {number:f}, with {in_words(right, number)}"
+        keying = in_words(right, number)
+        words = f"{self.label} ({self.right}) was keyed as {number:f}, with {keying}"
         rarity = _SWAP_RARITY if _is_swap(right, number) else _DIGIT_RARITY
         if self.is_line:
-            return Assumption("typo", words, {}, {self.name: number}, rarity)
+            return Assumption("typo", words, {}, {self.name: number}, rarity, keying=keying)
         return Assumption("typo", words, {self.name: case.entries.typed(number, self.right.unit)}, rarity=rarity)
 
 

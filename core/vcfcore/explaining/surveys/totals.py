@@ -19,6 +19,9 @@ from vcfcore.worksheets.lines import CLOSING, TRANSFERRED, name_in_prose, plain_
 from vcfcore.worksheets.worksheet import Part
 
 _AT_A_SIDE = {"": "before", CLOSING: "after"}
+# A tank is seldom missing from one column alone, and a VEF is more often misapplied than wrongly found.
+_ONE_COLUMN_RARITY = 0.3
+_BAND_IGNORED_RARITY = 0.5
 
 
 def _rows_of(case: ReportCase, total: str) -> list[str]:
@@ -48,13 +51,9 @@ def with_totals_that_follow(case: ReportCase, faults: Sequence[Assumption]) -> l
     for name, found in case.stated.items():
         worked = case.worked(Hypothesis(faults=tuple(faults)))
         rows = _rows_of(case, name)
-        if (
-            rows
-            and faults
-            and worked.gap(name)
-            and found.stated
-            and found.stated.number == _as_printed(case, worked, rows)
-        ):
+        if not rows or not faults or not worked.gap(name) or not found.stated:
+            continue
+        if found.stated.number == _as_printed(case, worked, rows):
             at = max((at for at, fault in enumerate(faults) if fault.line in rows), default=len(faults) - 1)
             faults[at] = faults[at]._replace(forced={**faults[at].forced, name: found.stated.number})
     return faults
@@ -80,7 +79,7 @@ def _missing_tanks(case: ReportCase) -> Iterator[Assumption]:
         for name, found in case.stated.items():
             row = part.lines.get(part.prefix + plain_name(name))
             if row and found.difference and row.name in _rows_of(case, name) and found.difference == -row.number:
-                yield Assumption("tank-omitted", words, {}, {name: Plus(-row.number)}, rarity=0.3)
+                yield Assumption("tank-omitted", words, {}, {name: Plus(-row.number)}, rarity=_ONE_COLUMN_RARITY)
 
 
 def _weights_confused(case: ReportCase) -> Iterator[Assumption]:
@@ -112,7 +111,9 @@ def _with_the_vef(case: ReportCase) -> Iterator[Assumption]:
     line = "voyages_vef" if "voyages_vef" in sheet else "vef"
     if "mean_ratio" in sheet and line in sheet and isinstance(sheet[line].value, Decimal):
         words = "the voyages outside the band were not dropped from the VEF"
-        yield Assumption("vef-voyages", words, {}, {line: rounded(sheet["mean_ratio"].unrounded, 4)}, rarity=0.5)
+        yield Assumption(
+            "vef-voyages", words, {}, {line: rounded(sheet["mean_ratio"].unrounded, 4)}, rarity=_BAND_IGNORED_RARITY
+        )
 
 
 def slips_of_a_report(case: ReportCase) -> list[Assumption]:
@@ -139,5 +140,6 @@ def as_a_wrong_total(case: ReportCase, before: Recalculation, fault: Assumption)
     words = f"the total {name_in_prose(line)} is {found.stated}, but its rows add up to {ours}"
     if line.startswith(TRANSFERRED):
         words = f"the {name_in_prose(line)} is {found.stated}, but the totals before and after give {ours}"
-    how = fault.words.partition(", with ")[2].partition(",")[0]
-    return fault._replace(cause=fault.cause or "wrong-total", words=f"{words}, with {how}" if how else words)
+    if fault.keying:
+        words += f", with {fault.keying}"
+    return fault._replace(cause=fault.cause or "wrong-total", words=words)
