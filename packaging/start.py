@@ -65,15 +65,16 @@ def missing_for_venv() -> list[str]:
 def set_up(extras: str = "") -> None:
     if sys.platform == "linux":
         install_system_packages(missing_for_qt() + missing_for_venv())
-    stamp = VENV / f"installed-{extras}"
+    stamps = [VENV / f"installed-{extra}" for extra in extras.split(",")]
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+    if PYTHON.exists() and all(stamp.exists() and stamp.read_text() == wanted for stamp in stamps):
         return
     print("Setting up in .venv. This takes a minute, once.", flush=True)
     install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", f".[{extras}]" if extras else "."]
     if subprocess.call([sys.executable, "-m", "venv", str(VENV)]) or subprocess.call(install, cwd=ROOT):
         sys.exit("The set-up failed, for the reason above. It needs to reach your Python package index.")
-    stamp.write_text(wanted)
+    for stamp in stamps:
+        stamp.write_text(wanted)
 
 
 def main(arguments: list[str]) -> int:
