@@ -25,7 +25,7 @@ from vcfcore.reading.tickets import Reading, readings_of, ticket_of
 from vcfcore.reading.totals import wrong_totals
 from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import CLOSING, MOST_TANKS
-from vcfcore.worksheets.numbered import grade_key, member_name
+from vcfcore.worksheets.numbered import grade_key, member_name, numbered_grades
 
 _OF_THE_HEADING = {field.name for field in HEADING_FIELDS} | {"price", "tolerance"}
 _NAMING = ("equipment", "tank", "ticket")
@@ -156,8 +156,8 @@ class _Totals:
 
 def _with_totals(reader: _Reader, gaugings: Mapping[str, Sequence[_Row]], entries: dict[str, str]) -> None:
     """A total that is of neither, such as a page's, is only added up again."""
-    keys = dict.fromkeys(grade_key(row.fields["grade"]) for row in gaugings[""] if row.fields["grade"])
-    grades = {key: f"grade{number}_" for number, key in enumerate(keys, 1)}
+    named = numbered_grades(row.fields["grade"] for row in gaugings[""])
+    grades = {grade_key(grade): prefix for prefix, grade in named.items()}
     finders, carried = [_Totals(rows, side, grades) for side, rows in gaugings.items()], dict[str, Decimal]()
     for reading in dict.fromkeys(row.reading for row in reader.rows):
         table, others = reading.table, []

@@ -19,7 +19,7 @@ from vcfcore.reports.sections import MOVEMENTS, Section, entry_for_reading
 from vcfcore.standards.surveys import BAND, HIGHEST_RATIO, LOWEST_RATIO
 from vcfcore.worksheets.fields import STATED, Field, Texts
 from vcfcore.worksheets.lines import CLOSING, SUMMARISED, TRANSFERRED, is_in_other_units, label_of, numbered, plain_name
-from vcfcore.worksheets.numbered import by_member, grade_key
+from vcfcore.worksheets.numbered import by_member, numbered_grades
 
 ON_THE_REPORT = "Report"
 SIDE_TITLES = {"": "Before", CLOSING: "After"}
@@ -82,9 +82,7 @@ class Table(NamedTuple):
 
 def grades_of(report: Report) -> dict[str, str]:
     """Each grade's name by its prefix."""
-    names = {grade_key(grade): grade for _, _, grade in reversed(report.tanks) if grade}
-    in_order = dict.fromkeys(grade_key(grade) for _, _, grade in report.tanks if grade)
-    return {f"grade{number}_": names[key] for number, key in enumerate(in_order, 1)}
+    return numbered_grades(grade for _, _, grade in report.tanks)
 
 
 def _entry_column(field: Field, title: str, texts: Sequence[str], mark: str) -> Column:

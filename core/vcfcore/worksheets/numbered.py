@@ -96,3 +96,15 @@ def grade_key(grade: str) -> str:
     True
     """
     return squeezed(unicodedata.normalize("NFKC", grade)) or grade
+
+
+def numbered_grades(grades: Iterable[str]) -> dict[str, str]:
+    """Each grade as it is first spelt, by the prefix of its lines. They are numbered in the order of the tanks.
+
+    >>> numbered_grades(["HFO", "", "MGO", "hfo"])
+    {'grade1_': 'HFO', 'grade2_': 'MGO'}
+    """
+    spellings: dict[str, str] = {}
+    for grade in filter(None, grades):
+        spellings.setdefault(grade_key(grade), grade)
+    return {f"grade{number}_": grade for number, grade in enumerate(spellings.values(), 1)}

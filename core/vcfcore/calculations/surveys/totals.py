@@ -12,7 +12,7 @@ from vcfcore.quantities.figures import TIES_AWAY, as_decimal, places_of
 from vcfcore.quantities.units import PLACES, resized
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.lines import CLOSING, TRANSFERRED, Line
-from vcfcore.worksheets.numbered import grade_key
+from vcfcore.worksheets.numbered import grade_key, numbered_grades
 from vcfcore.worksheets.worksheet import Part, Steps
 
 COUNTED = "counted"  # after a tank's prefix and a side. Forced to 0, it leaves that row out of the totals
@@ -22,10 +22,10 @@ _WEIGHTS = ("mass_vacuo", "mass_air")
 
 def by_grade(parts: Sequence[Part]) -> dict[str, tuple[str, list[Part]]]:
     """Each grade's name and tanks, by its prefix, in the order of first mention."""
-    grades: dict[str, tuple[str, list[Part]]] = {}
-    for part in (each for each in parts if each.grade):
-        grades.setdefault(grade_key(part.grade), (part.grade, []))[1].append(part)
-    return {f"grade{number}_": grade for number, grade in enumerate(grades.values(), 1)}
+    return {
+        prefix: (grade, [part for part in parts if grade_key(part.grade) == grade_key(grade)])
+        for prefix, grade in numbered_grades(part.grade for part in parts).items()
+    }
 
 
 def _in_words(rows: Sequence[Line]) -> Callable[[], str]:

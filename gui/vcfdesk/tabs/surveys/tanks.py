@@ -16,7 +16,7 @@ from vcfcore.reports.surveys import REPORT_COLUMNS, SIDE_TITLES, short_title
 from vcfcore.storage.settings import Settings
 from vcfcore.worksheets.fields import STATED, Field, Texts
 from vcfcore.worksheets.lines import CLOSING, TRANSFERRED, Sort, label_of, sort_of
-from vcfcore.worksheets.numbered import grade_key, member_name, member_of, plain_of
+from vcfcore.worksheets.numbered import by_member, member_name, member_of, numbered_grades, plain_of
 from vcfdesk.tabs.surveys.entry_grid import Column, EntryGrid, Holds, TotalRow, compared_columns
 from vcfdesk.widgets import look
 from vcfdesk.widgets.chooser import Chooser
@@ -207,14 +207,7 @@ class TankGrid(EntryGrid):
 
     def _grades(self) -> dict[str, str]:
         """Each one's prefix and its name, in the order of the rows."""
-        named = sorted(
-            (member.number, text)
-            for name, text in self.entries.items()
-            if name.endswith("_grade") and (member := member_of(name))
-        )
-        first = {grade_key(text): text for _, text in reversed(named)}
-        in_order = dict.fromkeys(grade_key(text) for _, text in named)
-        return {f"grade{number}_": first[key] for number, key in enumerate(in_order, 1)}
+        return numbered_grades(own.get("grade", "") for own in by_member(self.entries, "tank").values())
 
     def totals(self) -> list[TotalRow]:
         grades = self._grades()
