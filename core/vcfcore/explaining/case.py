@@ -15,7 +15,13 @@ from vcfcore.quantities.figures import as_decimal, places_of, rounded
 from vcfcore.quantities.units import GRAVITY_UNITS, US_VOLUMES
 from vcfcore.worksheets.comparison import Comparison, compare
 from vcfcore.worksheets.entries import Entries, Forced, Forcing
-from vcfcore.worksheets.lines import CLOSING, Line, Sort, plain_name, sort_of
+from vcfcore.worksheets.lines import (
+    CLOSING,
+    Line,
+    Sort,
+    at_any_gauging,
+    sort_of,
+)
 from vcfcore.worksheets.worksheet import Steps, Worksheet
 
 _KNOWN_RARITY = 0.1  # not 0, so that a known convention is still named only where it is needed
@@ -66,11 +72,11 @@ class Case:
     @cached_property
     def plain_entries(self) -> set[str]:
         """The names of the entries, without their tanks or sides."""
-        return {plain_name(name).removeprefix(CLOSING) for name in self.texts}
+        return {at_any_gauging(name) for name in self.texts}
 
     def lines_called(self, name: str) -> list[Line]:
         """At either gauge, and in any tank."""
-        return [line for line in self.sheet if plain_name(line.name).removeprefix(CLOSING) == name]
+        return [line for line in self.sheet if at_any_gauging(line.name) == name]
 
     @property
     def is_in_barrels_at_15c(self) -> bool:

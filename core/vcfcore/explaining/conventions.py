@@ -15,12 +15,11 @@ from vcfcore.quantities.figures import places_of
 from vcfcore.quantities.units import US_VOLUMES
 from vcfcore.worksheets.entries import Plus
 from vcfcore.worksheets.lines import (
-    CLOSING,
     DIFFERENCE_LINES,
     Sort,
+    at_any_gauging,
     is_in_other_units,
     name_in_prose,
-    plain_name,
     sort_of,
 )
 from vcfcore.worksheets.settlement import paid_on
@@ -63,7 +62,7 @@ class Choice(NamedTuple):
 
     options: list[Assumption]
     reach: float  # the most that it moves a factor or a volume, as a share of it
-    touches: Callable[[str], bool] = lambda name: plain_name(name).removeprefix(CLOSING) not in _AS_TYPED
+    touches: Callable[[str], bool] = lambda name: at_any_gauging(name) not in _AS_TYPED
     needs: Mapping[str, str] = MappingProxyType({})  # entries without which it means nothing
 
 

@@ -18,7 +18,7 @@ from vcfcore.worksheets.lines import (
     TRANSFERRED,
     Sort,
     is_in_other_units,
-    plain_name,
+    prefix_of,
     sort_of,
 )
 
@@ -42,7 +42,7 @@ class ConventionSearch:
             size = float(abs(found.ours))
             if sort_of(name) is Sort.MASS or self._has_a_roof:
                 size *= _REACH_IN_A_WEIGHT
-            own = name.removesuffix(plain_name(name))  # its tank or grade
+            own = prefix_of(name)  # its tank or grade
             if name.startswith(own + TRANSFERRED) and (moved := sheet[own + "transferred_gsv"].exact):
                 size *= (sheet[own + "gsv"].exact + sheet[own + "closing_gsv"].exact) / moved
             if name.endswith(("sw_volume", "roof")) or is_in_other_units(name) or name in DIFFERENCE_LINES or not size:

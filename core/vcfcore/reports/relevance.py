@@ -11,10 +11,11 @@ from vcfcore.liquids.liquid import Liquid
 from vcfcore.reports.report import Report, Row
 from vcfcore.titles import REPORT_TITLES, STANDARD_TITLES
 from vcfcore.worksheets.fields import Texts
-from vcfcore.worksheets.lines import CLOSING, DIFFERENCE_LINES, SUMMARISED, TRANSFERRED, plain_name
+from vcfcore.worksheets.lines import CLOSING, DIFFERENCE_LINES, SUMMARISED, TRANSFERRED, at_any_gauging, result_prefix
 from vcfcore.worksheets.worksheet import Part, Worksheet
 
 _DENSITIES = ("rho60", "api60", "rd60", "base_density")
+_IDLE_WHEN_ZERO = ("roof", "free_water", "trim_correction", "list_correction")
 _ASIDES = ("group", "fp", "line_density", "mass_vacuo", "mass_air")
 _OF_A_PRESSURE = ("vapour_pressure", "cpl", "ctpl")
 _BY_UNIT = {"API": "api60", "RD": "rd60"}
@@ -32,11 +33,7 @@ def idle_lines(sheet: Worksheet, liquid: Liquid) -> set[str]:
         idle.add("base_density")
     idle |= {CLOSING + name for name in DENSITY_LINES if name in idle or CLOSING + "density" not in texts}
     for side in ("", CLOSING) if "tov" in sheet else ():
-        idle |= {
-            side + name
-            for name in ("roof", "free_water", "trim_correction", "list_correction")
-            if side + name in sheet and not sheet[side + name].exact
-        }
+        idle |= {side + name for name in _IDLE_WHEN_ZERO if side + name in sheet and not sheet[side + name].exact}
         if side + "shell_temperature" not in sheet and "shell_factor" not in texts:
             idle.add(side + "ctsh")
     if "direction" in sheet and not texts.keys() & {
@@ -55,8 +52,8 @@ def idle_in_a_tank(part: Part) -> set[str]:
     """As `idle_lines`, for one tank of a survey."""
     idle = set()
     for name, line in part.lines.items():
-        plain = plain_name(name).removeprefix(CLOSING)
-        is_nothing = plain in ("roof", "free_water", "list_correction", "trim_correction") and not line.exact
+        plain = at_any_gauging(name)
+        is_nothing = plain in _IDLE_WHEN_ZERO and not line.exact
         is_one = plain in ("ctsh", "csw") and line.exact == 1
         if is_nothing or is_one or plain in ("rd60", "tcv", "transferred_gov"):
             idle.add(name)
@@ -65,7 +62,7 @@ def idle_in_a_tank(part: Part) -> set[str]:
 
 def idle_in_a_report(sheet: Worksheet) -> set[str]:
     """A survey's summary says the same three times where there is no water or sediment."""
-    side = TRANSFERRED if "direction" in sheet else ""
+    side = result_prefix(sheet)
     if not sheet.parts:
         return set()
     repeats = [

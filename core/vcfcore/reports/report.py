@@ -152,6 +152,11 @@ class Report:
         """The most final of the results that the ticket states."""
         return next((row for row in map(self.row, reversed(self.headline)) if row.verdict), None)
 
+    @property
+    def direction(self) -> str:
+        """Of what was moved between two gaugings: "receipt" or "delivery". Empty with one gauging."""
+        return next((row.value for row in self.rows if row.name == "direction"), "")
+
     def hides_a_fault(self, row: Row) -> bool:
         """In a survey that is wrong elsewhere, whether this line differs only by the issuer's method."""
         return bool(self.tanks and self.faults) and row.mark == "convention"

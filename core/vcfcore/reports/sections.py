@@ -140,8 +140,8 @@ def _gauge(inputs: _Inputs, title: str, side: str, rows: list[Row]) -> Section:
 
 
 def _of_a_tank(report: Report, inputs: _Inputs, rows: list[Row]) -> list[Section]:
-    direction = next((row.value for row in report.rows if row.name == "direction"), None)
-    if direction is None:
+    direction = report.direction
+    if not direction:
         gauged, net = _parted(rows, _NET_LINES)
         return [_gauge(inputs, "Gauge", "", gauged), Section("Net volume", [], net)]
     has_one_sample = not any(row.name == CLOSING + "csw" for row in rows)
@@ -185,8 +185,8 @@ def _of_a_report(report: Report, inputs: _Inputs, texts: Texts) -> Body:
     inputs.take("density", "density_basis", "temperature", "sw", "vessel", "shore", "vef", "limit", "mass_unit")
     if not any(name.endswith("density_temperature") for name in texts):
         inputs.take("glass_correction")
-    has_two_sides, attitude = any(row.name == "direction" for row in report.rows), []
-    for side, when in (("", " before" if has_two_sides else ""), (CLOSING, " after")):
+    attitude = []
+    for side, when in (("", " before" if report.direction else ""), (CLOSING, " after")):
         drafts = zip(inputs.take(side + "draft_forward", side + "draft_aft"), ("forward", "aft"), strict=False)
         attitude.append((f"Drafts{when}", ", ".join(map(" ".join, drafts))))
         attitude.append((f"Trim and list{when}", ", ".join(inputs.take(side + "trim", side + "list"))))

@@ -100,7 +100,7 @@ class _TankTables:
     def __init__(self, report: Report, texts: Texts) -> None:
         self._report, self._texts, self._mark = report, texts, report.decimal_mark
         self._rows = {row.name: row for row in report.rows}
-        self.has_two_sides = "direction" in self._rows
+        self.has_two_sides = bool(report.direction)
         grades = grades_of(report)
         is_a_repeat = len(grades) == 1 and not any(row.verdict for row in report.rows if row.name.startswith("grade"))
         self._totals = ({} if is_a_repeat else grades) | {"": ""}
@@ -185,7 +185,7 @@ def tank_tables(report: Report, texts: Texts) -> list[Table]:
 
 def other_entries_of_the_tanks(report: Report, texts: Texts) -> list[str]:
     """Those that have no column, so that no input is missing from the sheet."""
-    said, has_two_sides = [], any(row.name == "direction" for row in report.rows)
+    said, has_two_sides = [], bool(report.direction)
     for (_, tank, _), own in zip(report.tanks, by_member(texts, "tank").values(), strict=False):
         names = [name for name in own if name not in _IN_THE_TABLE or (has_two_sides and "water_gauge" in name)]
         fields = [TANKS.fields[name] for name in names if not name.startswith(STATED) and name in TANKS.fields]
@@ -209,7 +209,7 @@ def summary_table(report: Report) -> Table | None:
     metric_base = "15 °C" if report.base in ("60 °F", "") else report.base
     titles = [("m³", f"at {metric_base}"), ("Barrels", "at 60 °F"), ("Gallons", "at 60 °F")]
     titles += [("Tonnes", "in vacuo"), ("Tonnes", "in air"), ("Long tons", "in air")]
-    what = MOVEMENTS[rows["direction"].value] if "direction" in rows else "In the tanks"
+    what = MOVEMENTS.get(report.direction, "In the tanks")
     first = Column(what, "", [", ".join(names) for names in figures.values()], False)
     columns = [
         Column(title, unit, list(cells))
@@ -240,9 +240,8 @@ def result_sections(report: Report, texts: Texts) -> list[Section]:
     ]
     summarised = [row for row in report.rows if is_in_other_units(row.name) and row.verdict]
     compared = [row for row in report.rows if row.name in ship_shore.LINES]
-    direction = next((row.value for row in report.rows if row.name == "direction"), "")
     sections = [
-        Section(MOVEMENTS.get(direction, "Summary"), [], moved + summarised),
+        Section(MOVEMENTS.get(report.direction, "Summary"), [], moved + summarised),
         Section(ship_shore.SHIP_AND_SHORE, _typed(texts, ("vessel", "shore", "limit"), report.decimal_mark), compared),
     ]
     return [section for section in sections if section.rows]

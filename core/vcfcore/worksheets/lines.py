@@ -1,7 +1,7 @@
 """Every line that a worksheet can hold: its label and what sort of figure it is."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from decimal import Decimal
 from enum import Enum
 from functools import cache
@@ -154,13 +154,33 @@ def plain_name(name: str) -> str:
     return found[2] if found else name
 
 
+def prefix_of(name: str) -> str:
+    """Such as "tank3_". Empty for a line of the whole."""
+    return name.removesuffix(plain_name(name))
+
+
+def at_any_gauging(name: str) -> str:
+    """The plain name, and the same for before and after."""
+    return plain_name(name).removeprefix(CLOSING)
+
+
+def has_a_transfer(lines: Container[str]) -> bool:
+    """Whether they are of two gaugings."""
+    return "direction" in lines
+
+
+def result_prefix(lines: Container[str]) -> str:
+    """With two gaugings the result is what was transferred. With one, it is the stock."""
+    return TRANSFERRED if has_a_transfer(lines) else ""
+
+
 def is_in_other_units(name: str) -> bool:
     return name.startswith(tuple(start + "in_" for start in SUMMARISED.values()))
 
 
 @cache
 def sort_of(name: str) -> Sort:
-    return LINES[plain_name(name).removeprefix(CLOSING)][1]
+    return LINES[at_any_gauging(name)][1]
 
 
 def _in_prose(label: str) -> str:

@@ -9,7 +9,13 @@ from vcfcore.quantities.parsing import currency_in
 from vcfcore.quantities.units import Quantity, resized
 from vcfcore.worksheets.comparison import Comparison
 from vcfcore.worksheets.fields import STATED
-from vcfcore.worksheets.lines import DIFFERENCE_LINES, TRANSFERRED, is_in_other_units, plain_name
+from vcfcore.worksheets.lines import (
+    DIFFERENCE_LINES,
+    is_in_other_units,
+    plain_name,
+    prefix_of,
+    result_prefix,
+)
 from vcfcore.worksheets.numbered import grade_key
 from vcfcore.worksheets.worksheet import Worksheet
 
@@ -51,7 +57,7 @@ def paid_on(sheet: Worksheet) -> Comparison | None:
 
 def _of_a_survey(sheet: Worksheet) -> list[Comparison]:
     """The results of the whole, and then those of each grade and tank."""
-    side = TRANSFERRED if "direction" in sheet else ""
+    side = result_prefix(sheet)
     results = {side + name for name in ("gsv", "nsv", "mass_vacuo", "mass_air")}
     stated = [
         found
@@ -63,9 +69,10 @@ def _of_a_survey(sheet: Worksheet) -> list[Comparison]:
 
 def _is_a_surveys_result_compared(sheet: Worksheet) -> bool:
     """In a total, through the shore figure, or in every tank: by its own result or by its grade's."""
-    side, compared = TRANSFERRED if "direction" in sheet else "", set[str]()
+    side = result_prefix(sheet)
+    compared: set[str] = set()
     for line in (found.line for found in _of_a_survey(sheet)):
-        own = line.name.removesuffix(plain_name(line.name))
+        own = prefix_of(line.name)
         is_gross = plain_name(line.name).startswith((side + "gsv", "gsv_", "tcv_"))
         if not is_gross or sheet[own + side + "gsv"].value == sheet[own + side + "nsv"].value:
             compared.add(grade_key(line.owner) if own.startswith("grade") else own)

@@ -53,6 +53,11 @@ class Part:
     lacks_a_trim: bool
 
 
+def filled_or_all(parts: Sequence[Part]) -> Sequence[Part]:
+    """The tanks that hold anything. If none does, the empty ones must give the units and the base."""
+    return [part for part in parts if not part.is_empty] or parts
+
+
 class Steps:
     """Collects lines, notices and conventions in the order of the working."""
 

@@ -7,15 +7,19 @@ from vcfcore.calculations.amounts import OTHER_VOLUMES, OTHER_WEIGHTS
 from vcfcore.liquids.liquid import BASES
 from vcfcore.quantities.figures import brief
 from vcfcore.quantities.units import US_VOLUMES, resized
-from vcfcore.worksheets.lines import CLOSING, SUMMARISED, TRANSFERRED
-from vcfcore.worksheets.worksheet import Part, Steps
+from vcfcore.worksheets.lines import (
+    CLOSING,
+    SUMMARISED,
+    result_prefix,
+)
+from vcfcore.worksheets.worksheet import Part, Steps, filled_or_all
 
 SUMMARY_LINES = tuple(start + name for start in SUMMARISED.values() for name in (*OTHER_VOLUMES, *OTHER_WEIGHTS))
 
 
 def mean_barrels_per_m3(parts: Sequence[Part], sides: Sequence[str]) -> Decimal | None:
     """Of the stock, or of what was moved: each tank's Table 52 factor counts by its volume. None if one has none."""
-    filled = [part for part in parts if not part.is_empty] or parts
+    filled = filled_or_all(parts)
     ratios = {part.barrels_per_m3[side] for part in filled for side in sides}
     if None in ratios or len(ratios) == 1:
         return None if None in ratios else ratios.pop()
@@ -76,7 +80,7 @@ def _add_weights(steps: Steps, side: str, start: str, gross_share: Decimal) -> N
 
 def add_summary(steps: Steps, base: str, barrels_per_m3: Decimal | None, gross_share: Decimal) -> None:
     """Of what was transferred, if there are two gaugings. Free water has no known density, and is not weighed."""
-    side = TRANSFERRED if "direction" in steps.lines else ""
+    side = result_prefix(steps.lines)
     has_water = steps.lines[side + "tcv"].value != steps.lines[side + "gsv"].value
     for name, start in SUMMARISED.items():
         _add_volumes(steps, side + name, start, base, barrels_per_m3)

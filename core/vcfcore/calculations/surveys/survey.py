@@ -29,9 +29,9 @@ from vcfcore.quantities.units import KIND_OF, PLACES, Kind, resized
 from vcfcore.worksheets.comparison import Comparison
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import STATED
-from vcfcore.worksheets.lines import TRANSFERRED
+from vcfcore.worksheets.lines import result_prefix
 from vcfcore.worksheets.numbered import by_member
-from vcfcore.worksheets.worksheet import Basis, Part, Steps
+from vcfcore.worksheets.worksheet import Basis, Part, Steps, filled_or_all
 
 _MOST_NAMED = 6  # tanks in one notice
 _MOST_ALIKE = 2  # notices that are each told
@@ -104,7 +104,7 @@ def _against_the_shore(entries: Entries, steps: Steps, base: str, ratio: Decimal
         if "limit" in entries:
             entries.amount("limit", "%")
         return
-    unit, side = ship_shore.shore_figure(entries).unit, TRANSFERRED if "direction" in steps.lines else ""
+    unit, side = ship_shore.shore_figure(entries).unit, result_prefix(steps.lines)
     line = steps.lines.get(side + ("mass_air" if KIND_OF[unit] is Kind.MASS else "gsv"))
     if line is None:
         raise entries.error("shore", "is a weight, and not every tank has a density. Type those, or a volume.")
@@ -119,7 +119,7 @@ def _against_the_shore(entries: Entries, steps: Steps, base: str, ratio: Decimal
 
 
 def _basis(entries: Entries, steps: Steps, filled: Sequence[Part]) -> Basis:
-    side = TRANSFERRED if "direction" in steps.lines else ""
+    side = result_prefix(steps.lines)
     has_nsv = STATED + side + "nsv" in entries or steps.lines[side + "nsv"].value != steps.lines[side + "gsv"].value
     results = (side + name for name in ("mass_air", "gsv", *(["nsv"] if has_nsv else [])))
     bases = [part.basis for part in filled if part.basis]
@@ -131,7 +131,7 @@ def _basis(entries: Entries, steps: Steps, filled: Sequence[Part]) -> Basis:
 
 def _work(entries: Entries, steps: Steps) -> Basis:
     parts = steps.parts = parts_of(entries, steps.is_a_trial)
-    filled = [part for part in parts if not part.is_empty] or parts
+    filled = filled_or_all(parts)
     for part in parts:
         steps.lines.update(part.lines)
         steps.lacks_a_trim |= part.lacks_a_trim
@@ -159,7 +159,7 @@ def _first_liquid(entries: Entries) -> Liquid:
     if not by_member(entries.texts, "tank"):
         return read_liquid(entries)
     parts = parts_of(entries, is_a_trial=True)
-    return read_liquid(next((part for part in parts if not part.is_empty), parts[0]).entries)
+    return read_liquid(filled_or_all(parts)[0].entries)
 
 
 class _Survey(NumberedCalculation):

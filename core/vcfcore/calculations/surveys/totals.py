@@ -13,7 +13,7 @@ from vcfcore.quantities.units import PLACES, resized
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.lines import CLOSING, TRANSFERRED, Line
 from vcfcore.worksheets.numbered import grade_key, numbered_grades
-from vcfcore.worksheets.worksheet import Part, Steps
+from vcfcore.worksheets.worksheet import Part, Steps, filled_or_all
 
 COUNTED = "counted"  # after a tank's prefix and a side. Forced to 0, it leaves that row out of the totals
 _MOST_TERMS = 8  # that a formula writes out
@@ -37,7 +37,7 @@ def _in_words(rows: Sequence[Line]) -> Callable[[], str]:
 class Totals:
     def __init__(self, entries: Entries, steps: Steps, parts: Sequence[Part]) -> None:
         self._entries, self._steps, self._parts = entries, steps, parts
-        self._leading = next((part for part in parts if not part.is_empty), parts[0])  # it gives the units
+        self._leading = filled_or_all(parts)[0]  # it gives the units
         self.sides = [side for side in SIDES if self._leading.prefix + side + "gsv" in self._leading.lines]
         self._adds_unrounded = entries.choice("total_rounding") == "unrounded"
         self.supplied = self._suppliers_liquid()

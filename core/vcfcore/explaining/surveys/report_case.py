@@ -11,7 +11,13 @@ from vcfcore.explaining.conventions import ANY_REACH, Choice, allowed_choices, c
 from vcfcore.liquids.liquid import Base
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import STATED
-from vcfcore.worksheets.lines import CLOSING, DIFFERENCE_LINES, TRANSFERRED, plain_name
+from vcfcore.worksheets.lines import (
+    CLOSING,
+    DIFFERENCE_LINES,
+    TRANSFERRED,
+    has_a_transfer,
+    plain_name,
+)
 from vcfcore.worksheets.numbered import member_of
 from vcfcore.worksheets.worksheet import Part, Worksheet
 
@@ -103,7 +109,7 @@ class ReportCase(Case):
                 return f"{member.kind}{member.number}_" in prefixes
             return not name.startswith(STATED) and name not in ("shore", "transfer_density")
 
-        gaugings = {"gauges": "two" if "direction" in self.sheet else "one"}
+        gaugings = {"gauges": "two" if has_a_transfer(self.sheet) else "one"}
         return self._again({name: text for name, text in self.texts.items() if is_kept(name)} | gaugings)
 
     def fitting_tanks(self, method: Hypothesis) -> set[str]:

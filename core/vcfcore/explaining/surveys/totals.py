@@ -15,7 +15,14 @@ from vcfcore.explaining.surveys.report_case import ReportCase, lifted, merged, t
 from vcfcore.quantities.figures import rounded
 from vcfcore.quantities.units import Quantity
 from vcfcore.worksheets.entries import Plus, Reciprocal
-from vcfcore.worksheets.lines import CLOSING, TRANSFERRED, name_in_prose, plain_name
+from vcfcore.worksheets.lines import (
+    CLOSING,
+    TRANSFERRED,
+    has_a_transfer,
+    name_in_prose,
+    plain_name,
+    prefix_of,
+)
 from vcfcore.worksheets.worksheet import Part
 
 _AT_A_SIDE = {"": "before", CLOSING: "after"}
@@ -29,7 +36,7 @@ def _rows_of(case: ReportCase, total: str) -> list[str]:
     line = plain_name(total)
     if total.startswith("tank") or line.removeprefix(CLOSING) not in SUMMED:
         return []
-    grade = by_grade(case.sheet.parts).get(total.removesuffix(line))
+    grade = by_grade(case.sheet.parts).get(prefix_of(total))
     return [part.prefix + line for part in (grade[1] if grade else case.sheet.parts)]
 
 
@@ -61,7 +68,7 @@ def with_totals_that_follow(case: ReportCase, faults: Sequence[Assumption]) -> l
 
 def _missing_tanks(case: ReportCase) -> Iterator[Assumption]:
     """From every total, from those of one gauging, or from one column's alone."""
-    sides = SIDES if "direction" in case.sheet else SIDES[:1]
+    sides = SIDES if has_a_transfer(case.sheet) else SIDES[:1]
 
     def size(part: Part) -> list[Decimal]:
         return [part.lines[part.prefix + side + "gsv"].number for side in sides]

@@ -143,7 +143,7 @@ class SurveyPaper(_ComparingPaper):
     def title_of_results(self, report: Report | None) -> str:
         if self.editors["gauges"].text != "two":
             return "In the tanks"
-        movement = next((row.value for row in report.rows if row.name == "direction"), "") if report else ""
+        movement = report.direction if report else ""
         return MOVEMENTS.get(movement, "Transferred")
 
     def _set_out_the_ship(self) -> list[Stop]:

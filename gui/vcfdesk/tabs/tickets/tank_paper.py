@@ -52,7 +52,7 @@ class TankPaper(Paper):
     def title_of_results(self, report: Report | None) -> str:
         if len(self._sides) == 1:
             return "In the tank"
-        movement = next((row.value for row in report.rows if row.name == "direction"), "") if report else ""
+        movement = report.direction if report else ""
         return MOVEMENTS.get(movement, "Delivered")
 
     def _add_free_water(self) -> None:
