@@ -85,14 +85,16 @@ def stands(case: Case, method: Account, rivals: Sequence[Account]) -> bool:
     return is_likelier and not any(is_in_doubt(case, method.hypothesis, rival.hypothesis) for rival in rivals)
 
 
-def _rivals_of(audit: Audit, method: Hypothesis) -> list[Account]:
-    """The slips that give every stated figure too: alone, or in place of the method's main convention.
-
-    Where more than rounding is at stake, a slip under one common convention counts as well.
-    """
+def slips_that_fit_too(audit: Audit, method: Hypothesis) -> list[Account]:
+    """The slips that give every stated figure too: alone, or in place of the method's main convention."""
     main = main_convention(audit.case, method)
     minor = tuple(each for each in method.conventions if each is not main)
-    rivals = audit.single_slips(()) or audit.single_slips(minor)
+    return audit.single_slips(()) or audit.single_slips(minor)
+
+
+def _rivals_of(audit: Audit, method: Hypothesis) -> list[Account]:
+    """Where more than rounding is at stake, a slip under one common convention counts as well."""
+    rivals = slips_that_fit_too(audit, method)
     if rivals or support_for(audit.case, method) is Support.NONE_NEEDED:
         return rivals
     return audit.single_slips((), _ONE_COMMON_CONVENTION)

@@ -73,6 +73,7 @@ def _worked(row: _Row, with_notices: bool) -> Part:
         for name, line in steps.lines.items()
         if name not in void
     }
+    liquid = read_liquid(entries)
     of_nothing = [said for name, said in steps.assumed.items() if name in void]
     compared = [found for found in sheet.comparisons if found.line.name not in void] if sheet else []
     return Part(
@@ -87,8 +88,8 @@ def _worked(row: _Row, with_notices: bool) -> Part:
         basis=sheet.basis if sheet else None,
         assumed={row.prefix + name: f"{owner}: {said}" for name, said in steps.assumed.items() if name not in void},
         is_empty=is_empty,
-        liquid_name=read_liquid(entries).name,
-        base=read_liquid(entries).base.key,
+        liquid_name=liquid.name,
+        base=liquid.base.key,
         barrels_per_m3={side: barrels_per_m3(_liquid_at(entries, side), way) for side in sides},
         tank=tank,
         gauged_as=_gauged_as(entries, tank),

@@ -26,7 +26,6 @@ from vcfcore.worksheets.worksheet import Basis, Steps
 
 SHIP_AND_SHORE = "Ship against shore"
 VEF_AS_USED = "vef_as_used"  # can be forced like a line
-BEYOND_THE_LIMIT = "A finding about the cargo"  # the start of its notice
 _METHOD = "Vessel against shore, with the VEF after MPMS 17.9 (primary method)"
 # Not from a standard: beyond these an entry is a slip.
 _VEFS = Limits(0.95, 1.05, "", "vessel experience factors that this program accepts")
@@ -104,8 +103,8 @@ def _hold_against_the_limit(entries: Entries, steps: Steps, plain: Decimal, with
     )
     if is_beyond:
         steps.notices.append(
-            f"{BEYOND_THE_LIMIT}, and no fault in the arithmetic: the difference{how}, {judged} %, is beyond the "
-            f"limit of {limit} %."
+            f"A finding about the cargo, and no fault in the arithmetic: the difference{how}, {judged} %, is beyond "
+            f"the limit of {limit} %."
         )
     elif abs(plain) > limit:
         steps.notices.append(

@@ -17,7 +17,6 @@ from vcfcore.worksheets.worksheet import Part, Steps, filled_or_all
 
 COUNTED = "counted"  # after a tank's prefix and a side. Forced to 0, it leaves that row out of the totals
 _MOST_TERMS = 8  # that a formula writes out
-_WEIGHTS = ("mass_vacuo", "mass_air")
 
 
 def by_grade(parts: Sequence[Part]) -> dict[str, tuple[str, list[Part]]]:

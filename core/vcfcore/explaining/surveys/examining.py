@@ -3,7 +3,6 @@
 from vcfcore.explaining import examining
 from vcfcore.explaining.audit import Account, Audit
 from vcfcore.explaining.causes import Assumption, Diagnosis, Hypothesis
-from vcfcore.explaining.evidence import main_convention
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.explaining.queries import about_the_method
 from vcfcore.explaining.surveys.method import method_of_the_tanks, methods_of_the_whole
@@ -26,10 +25,8 @@ def _is_borne_out_by_many(case: ReportCase, method: Hypothesis) -> bool:
 
 def _by_a_method(case: ReportCase, methods: list[Hypothesis]) -> Diagnosis:
     """As for one ticket: it passes if the method is borne out and no slip fits as well. Otherwise it is a query."""
-    audit, accounts = Audit(case, (), slips_of_a_report(case)), [Account(method) for method in methods]
-    main = main_convention(case, methods[0])
-    minor = tuple(each for each in methods[0].conventions if each is not main)
-    rivals = audit.single_slips(()) or audit.single_slips(minor)
+    accounts = [Account(method) for method in methods]
+    rivals = examining.slips_that_fit_too(Audit(case, (), slips_of_a_report(case)), methods[0])
     is_plain = not rivals and _is_borne_out_by_many(case, methods[0])
     if standing := [account for account in accounts if is_plain or examining.stands(case, account, rivals)]:
         explanations = examining.explanations_of(case, [*standing, *examining.named(rivals)])
