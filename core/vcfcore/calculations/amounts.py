@@ -132,6 +132,12 @@ def density_in_air(entries: Entries, liquid: Liquid) -> Factor:
     return _as_weighed(entries, liquid.density_in_air_kgm3(entries))
 
 
+def _weight_unit_of_a_factor(chosen: str, per: str) -> str:
+    if chosen in ("long-ton", "short-ton"):
+        return chosen
+    return "lb" if per == "gal" and chosen in ("", "lb") else "t"
+
+
 def add_weight_factor(entries: Entries, steps: Steps, liquid: Liquid, volume_unit: str) -> Decimal:
     """The weight in air of one unit of volume, as ships' papers print it: tonnes to the m³ or to the barrel.
 
@@ -141,7 +147,7 @@ def add_weight_factor(entries: Entries, steps: Steps, liquid: Liquid, volume_uni
         return Decimal(1)
     chosen, air = entries.texts.get("mass_unit", ""), density_in_air(entries, liquid)
     per = volume_unit if volume_unit in US_VOLUMES else "m3"
-    weight = chosen if chosen in ("long-ton", "short-ton") else "lb" if per == "gal" and chosen in ("", "lb") else "t"
+    weight = _weight_unit_of_a_factor(chosen, per)
     factor = as_decimal(air.unrounded) * _weight_per_kgm3(per, weight)
 
     def describe() -> str:

@@ -42,13 +42,16 @@ def _of_a_mass_meter(sheet: Worksheet) -> Diagnosis:
     return Diagnosis(Outcome.DIFFERS, reason, marks={METERED_MASS: "fault"})
 
 
+def _may_be_the_trim(sheet: Worksheet, found: Diagnosis) -> bool:
+    """A trim that was not typed gives a difference of no known cause, or one that looks like a typo."""
+    if not sheet.lacks_a_trim or found.outcome is not Outcome.DIFFERS:
+        return False
+    return next(iter(found.hypothesis.causes), UNKNOWN) in (UNKNOWN, "typo")
+
+
 def _decided(sheet: Worksheet, found: Diagnosis) -> Diagnosis:
     assert found.outcome
-    if (
-        sheet.lacks_a_trim
-        and found.outcome is Outcome.DIFFERS
-        and found.hypothesis.causes[:1] in ((), (UNKNOWN,), ("typo",))
-    ):
+    if _may_be_the_trim(sheet, found):
         return Diagnosis(Outcome.UNCHECKED, _NO_TRIM)
     outcome, reason = decide(sheet, found.outcome)
     if outcome is found.outcome:

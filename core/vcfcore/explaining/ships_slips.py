@@ -12,6 +12,7 @@ from vcfcore.quantities.units import Quantity
 from vcfcore.worksheets.entries import Times
 
 CAUSES_ON_SHIPS = ("trim-omitted", "trim-sign")
+_OPPOSITE_RARITY = 0.1  # so that entering the table on its wrong side is told first
 
 
 def _the_other_way(case: Case, tilt: Tilt) -> Iterator[Assumption]:
@@ -40,6 +41,6 @@ def ships_slips(case: Case) -> Iterator[Assumption]:
         what = f"the correction for {' and '.join(tilt.name for tilt in tilts)}"
         nothing, opposite = dict.fromkeys(keys, Times(Decimal(0))), dict.fromkeys(keys, Times(Decimal(-1)))
         yield Assumption("trim-omitted", f"{what} was left out", {}, nothing, may_show_right=shown)
-        yield Assumption("trim-sign", f"{what} was applied with the wrong sign", {}, opposite, 0.1, shown)
+        yield Assumption("trim-sign", f"{what} was applied with the wrong sign", {}, opposite, _OPPOSITE_RARITY, shown)
     for tilt in tabled:
         yield from _the_other_way(case, tilt)

@@ -39,13 +39,13 @@ _SHORT_TITLES = {
     "mass_vacuo": "In vacuo",
     "mass_air": "In air",
 }
-# A report's columns, in its order. An entry is marked True, and a line False.
+# In a report's order. Some show what was entered, and the others a line.
 REPORT_COLUMNS = (
-    *(("gauge", True), ("corrected_gauge", False), ("tov", False), ("water_gauge", True), ("free_water", False)),
-    *(("gov", False), ("temperature", True), ("density", True), ("density_temperature", True), ("ctl", False)),
-    *(("gsv", False), ("sw", True), ("nsv", False), ("wcf", False), ("mass_vacuo", False), ("mass_air", False)),
+    *("gauge", "corrected_gauge", "tov", "water_gauge", "free_water", "gov"),
+    *("temperature", "density", "density_temperature", "ctl", "gsv", "sw", "nsv", "wcf", "mass_vacuo", "mass_air"),
 )
-_IN_THE_TABLE = {"name", "grade", *(side + name for side in SIDES for name, _ in REPORT_COLUMNS)}
+_ENTRY_COLUMNS = ("gauge", "water_gauge", "temperature", "density", "density_temperature", "sw")
+_IN_THE_TABLE = {"name", "grade", *(side + name for side in SIDES for name in REPORT_COLUMNS)}
 _ONLY_WITH_ROOM = ("corrected_gauge", "water_gauge", "gov", "wcf", "mass_vacuo")
 _REPEATS = {"gov": "tov", "nsv": "gsv"}
 _MOST_CHARACTERS_ACROSS = 196  # that a landscape page holds in its smallest type
@@ -121,12 +121,15 @@ class _TankTables:
         field = TANKS.fields[name]
         return [_entry_column(field, short_title(name, field.label), texts, self._mark)] if any(texts) else []
 
+    def _has_room_for(self, name: str) -> bool:
+        return not self.has_two_sides or name not in _ONLY_WITH_ROOM
+
     def _is_worth_a_column(self, side: str, name: str, rows: Sequence[Row]) -> bool:
         if any(row.verdict for row in rows):
             return True
         if name in _REPEATS and self._rows[side + name].value == self._rows[side + _REPEATS[name]].value:
             return False
-        is_listed = (name, False) in REPORT_COLUMNS and not (self.has_two_sides and name in _ONLY_WITH_ROOM)
+        is_listed = name in REPORT_COLUMNS and self._has_room_for(name)
         return is_listed and (name in ("tov", "gsv") or any(row.exact for row in rows))
 
     def _line(self, side: str, name: str) -> list[Column]:
@@ -135,30 +138,36 @@ class _TankTables:
         rows = [row for row in found if row]
         if not rows or not self._is_worth_a_column(side, name, rows):
             return []
-        unit, has_its_own = symbol(rows[-1].unit), any(row.difference or row.verdict == "differs" for row in rows)
-        has_its_own |= not self.has_two_sides and any(row.verdict for row in rows)
-        ours, theirs = [], []
-        for row in found:
-            cells = line_cells(row, self._mark) if row else None
-            other_unit = f" {cells.unit}" if cells and cells.unit != unit and row and row.exact else ""
-            sign = row.sign if row else ""
-            ours.append(f"{'' if has_its_own else sign} {cells.recalculated}{other_unit}".strip() if cells else "")
-            theirs.append(f"{sign} {cells.stated}".strip() if cells else "")
-        title, at_fault = (
-            short_title(name, label_of(name)),
-            [at for at, row in enumerate(found) if row and row.mark == "fault"],
-        )
-        return [
-            Column(title, unit, ours),
-            *([Column(ON_THE_REPORT, "", theirs, True, at_fault)] if has_its_own else []),
-        ]
+        unit = symbol(rows[-1].unit)
+        is_any_stated = any(row.verdict for row in rows)
+        does_any_differ = any(row.difference or row.verdict == "differs" for row in rows)
+        shows_the_reports = does_any_differ or (is_any_stated and not self.has_two_sides)
+        cells = [self._recalculated(row, unit, has_its_sign=not shows_the_reports) for row in found]
+        ours = Column(short_title(name, label_of(name)), unit, cells)
+        if not shows_the_reports:
+            return [ours]
+        at_fault = [at for at, row in enumerate(found) if row and row.mark == "fault"]
+        return [ours, Column(ON_THE_REPORT, "", [self._stated(row) for row in found], at_fault=at_fault)]
+
+    def _recalculated(self, row: Row | None, columns_unit: str, has_its_sign: bool) -> str:
+        if row is None:
+            return ""
+        cells = line_cells(row, self._mark)
+        sign = row.sign if has_its_sign else ""
+        other_unit = cells.unit if cells.unit != columns_unit and row.exact else ""
+        return f"{sign} {cells.recalculated} {other_unit}".strip()
+
+    def _stated(self, row: Row | None) -> str:
+        return f"{row.sign} {line_cells(row, self._mark).stated}".strip() if row else ""
 
     def side(self, side: str) -> list[Column]:
         columns = []
-        for name, is_an_entry in REPORT_COLUMNS:
-            is_left_out = self.has_two_sides and name in _ONLY_WITH_ROOM and is_an_entry
-            columns += [] if is_left_out else (self._entry if is_an_entry else self._line)(side, name)
-        others = (name for name in GAUGE_LINES if (name, False) not in REPORT_COLUMNS)
+        for name in REPORT_COLUMNS:
+            if name not in _ENTRY_COLUMNS:
+                columns += self._line(side, name)
+            elif self._has_room_for(name):
+                columns += self._entry(side, name)
+        others = (name for name in GAUGE_LINES if name not in REPORT_COLUMNS)
         return columns + [column for name in others for column in self._line(side, name)]
 
 

@@ -64,7 +64,9 @@ class Columns:
         return words if entry.particulars.is_dated else f"({words})"
 
     def _figure(self, kind: type[Quantity] | type[Difference], figure: str, unit: str) -> str:
-        return cell_for_reading(kind(Decimal(figure), "" if self._has_one_unit else unit), self._mark) if figure else ""
+        if not figure:
+            return ""
+        return cell_for_reading(kind(Decimal(figure), "" if self._has_one_unit else unit), self._mark)
 
     def _value(self, entry: Entry) -> str:
         if entry.money and self._has_one_currency:

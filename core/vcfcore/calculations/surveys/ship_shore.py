@@ -155,6 +155,26 @@ def _no_liquid(entries: Entries) -> Liquid:
     raise InputError("calculation", "ship-shore has no liquid, and so no curve. Use a standard's calculation.")
 
 
+_EXAMPLE_VOYAGES_T = (
+    # The vessel's figure and the shore's.
+    ("29874.210", "29820.550"),
+    ("24410.875", "24371.300"),
+    ("31002.640", "30935.115"),
+    ("18250.300", "18702.880"),
+    ("27655.905", "27611.240"),
+    ("30218.115", "30031.470"),
+    ("22986.470", "22940.905"),
+)
+
+
+def _example_voyages() -> dict[str, str]:
+    fields = {}
+    for number, (vessel_t, shore_t) in enumerate(_EXAMPLE_VOYAGES_T, 1):
+        fields[f"voyage{number}_vessel"] = f"{vessel_t} t"
+        fields[f"voyage{number}_shore"] = f"{shore_t} t"
+    return fields
+
+
 CALCULATION = NumberedCalculation(
     "ship-shore",
     (
@@ -171,18 +191,7 @@ CALCULATION = NumberedCalculation(
             "vessel": "30012.480 t",
             "shore": "29941.115 t",
             "limit": "0.30 %",
-            **{
-                f"voyage{number}_{side}": f"{tonnes} t"
-                for number, figures in enumerate(
-                    (
-                        *(("29874.210", "29820.550"), ("24410.875", "24371.300"), ("31002.640", "30935.115")),
-                        *(("18250.300", "18702.880"), ("27655.905", "27611.240"), ("30218.115", "30031.470")),
-                        ("22986.470", "22940.905"),
-                    ),
-                    1,
-                )
-                for side, tonnes in zip(("vessel", "shore"), figures, strict=True)
-            },
+            **_example_voyages(),
             "stated_vef": "1.0018",
             "stated_corrected_difference": "17.440",
         },

@@ -21,8 +21,10 @@ def mean_barrels_per_m3(parts: Sequence[Part], sides: Sequence[str]) -> Decimal 
     """Of the stock, or of what was moved: each tank's Table 52 factor counts by its volume. None if one has none."""
     filled = filled_or_all(parts)
     ratios = {part.barrels_per_m3[side] for part in filled for side in sides}
-    if None in ratios or len(ratios) == 1:
-        return None if None in ratios else ratios.pop()
+    if None in ratios:
+        return None
+    if len(ratios) == 1:
+        return ratios.pop()
     barrels = cubic_metres = Decimal(0)
     for part in filled:
         for side in sides:
@@ -62,9 +64,10 @@ def size_across(unit: str, base: str, wanted: str, barrels_per_m3: Decimal | Non
 
 def _add_volumes(steps: Steps, total: str, start: str, base: str, barrels_per_m3: Decimal | None) -> None:
     line = steps.lines[total]
+    metric_base = "15C" if base == "60F" else base
     for name, unit in OTHER_VOLUMES.items():
         size = size_across(line.unit, base, unit, barrels_per_m3)
-        at_base = BASES["60F" if unit in US_VOLUMES else "15C" if base == "60F" else base]
+        at_base = BASES["60F" if unit in US_VOLUMES else metric_base]
         if size is not None:
             steps.add(
                 start + name, line.number * size, unit, "", f"{line.text} × {brief(size, 9)}, at {at_base}".__str__

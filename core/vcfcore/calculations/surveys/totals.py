@@ -57,6 +57,10 @@ class Totals:
         except InputError as error:
             raise InputError("transfer_density", error.message) from None
 
+    @property
+    def _weighs_at_the_suppliers_density(self) -> bool:
+        return self.supplied is not None and self._entries.choice("transfer_weight") == "density"
+
     def _add_sum(self, prefix: str, parts: Sequence[Part], side: str, line: str) -> None:
         """A weight is left out unless every tank has one."""
         name = side + line
@@ -94,7 +98,7 @@ class Totals:
             steps.add(
                 prefix + TRANSFERRED + name, moved, more.unit, "", f"{more.value:f} − {less.value:f}".__str__, places
             )
-        if self.supplied and self._entries.choice("transfer_weight") == "density":
+        if self.supplied and self._weighs_at_the_suppliers_density:
             (entries, liquid), moved_line = self.supplied, lines[prefix + TRANSFERRED + "nsv"]
             steps.prefix = prefix + TRANSFERRED
             add_weights(entries, steps, liquid, self._carried(moved_line), moved_line.unit, TIES_AWAY)
@@ -118,7 +122,7 @@ class Totals:
         steps.conventions.append(f"totals add the {self._entries.choice('total_rounding')} rows")
         if len(self.sides) == 1:
             return
-        is_weighed = self.supplied and self._entries.choice("transfer_weight") == "density"
+        is_weighed = self._weighs_at_the_suppliers_density
         steps.conventions.append("transfer weighed at the supplier's density" if is_weighed else "weights subtracted")
         moved = [prefix for prefix in grades if steps.lines[prefix + TRANSFERRED + "gsv"].number]
         if len({steps.lines[prefix + "direction"].value for prefix in moved}) > 1:

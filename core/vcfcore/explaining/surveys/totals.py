@@ -14,6 +14,7 @@ from vcfcore.explaining.slips import possible_slips
 from vcfcore.explaining.surveys.report_case import ReportCase, lifted, merged, tank_case
 from vcfcore.quantities.figures import rounded
 from vcfcore.quantities.units import Quantity
+from vcfcore.standards.surveys import VEF_PLACES
 from vcfcore.worksheets.entries import Plus, Reciprocal
 from vcfcore.worksheets.lines import (
     CLOSING,
@@ -119,7 +120,11 @@ def _with_the_vef(case: ReportCase) -> Iterator[Assumption]:
     if "mean_ratio" in sheet and line in sheet and isinstance(sheet[line].value, Decimal):
         words = "the voyages outside the band were not dropped from the VEF"
         yield Assumption(
-            "vef-voyages", words, {}, {line: rounded(sheet["mean_ratio"].unrounded, 4)}, rarity=_BAND_IGNORED_RARITY
+            "vef-voyages",
+            words,
+            {},
+            {line: rounded(sheet["mean_ratio"].unrounded, VEF_PLACES)},
+            rarity=_BAND_IGNORED_RARITY,
         )
 
 

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,13 +19,14 @@ _NAMES_A_TANK = re.compile(r"tanks?(?:name|no|number|id)?|compartment|name")
 _MOST_BLOCKS = 400
 
 
-class Block(NamedTuple):
+@dataclass(frozen=True)
+class Block:
     """The rows before its own are left empty, so that a row keeps its number."""
 
     sheet: Sheet
     titles: tuple[str, ...]
 
-    @property
+    @cached_property
     def is_a_supplement(self) -> bool:
         try:
             return is_a_supplement(columns_of(self.sheet))
@@ -72,7 +75,8 @@ def _runs(rows: Sequence[Sequence[str]]) -> list[_Run]:
 def _goes_on(rows: Sequence[Sequence[str]], before: _Run, after: _Run) -> bool:
     """Whether a run is the next page of the one before it."""
     first, last, following = (_level_of(rows[at]) for at in (before.figures[0], before.figures[-1], after.figures[0]))
-    return following[0] >= last[0] and following > last if last >= first else following[0] < last[0]
+    is_rising = last >= first
+    return following > last if is_rising else following[0] < last[0]
 
 
 def _under_one_another(sheet: Sheet) -> Iterator[Sheet]:

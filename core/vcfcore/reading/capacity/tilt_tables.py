@@ -75,15 +75,18 @@ def without_tilts(table: Table, families: Families) -> Table:
     return replace(table, figures=[figure for figure in table.figures if figure not in dropped])
 
 
+def _words_give_the_directions(columns: Sequence[TiltColumn]) -> bool:
+    """Not if one word stands over figures of both signs, as in "Trim by stern: -1, 0, 1"."""
+    tilted = [column for column in columns if column.number]
+    over_positive = {column.direction for column in tilted if column.number > 0}
+    over_negative = {column.direction for column in tilted if column.number < 0}
+    return all(column.direction for column in tilted) and over_positive.isdisjoint(over_negative)
+
+
 def _signed_tilts(columns: Sequence[TiltColumn], tilt: Tilt, entries: Entries) -> list[Decimal]:
     """By the headers' words where they tell the columns apart, or else by the sign that the user has given."""
-    tilted = [column for column in columns if column.number]
-    by_words = [abs(column.number) * column.direction for column in columns]
-    signs_of_a_word = {(column.direction, column.number > 0) for column in tilted}
-    if all(column.direction for column in tilted) and len(signs_of_a_word) == len(
-        {each for each, _ in signs_of_a_word}
-    ):
-        return by_words
+    if _words_give_the_directions(columns):
+        return [abs(column.number) * column.direction for column in columns]
     name = SIGN_FIELDS[tilt]
     if name not in entries:
         headers = ", ".join(quoted(column.figure.label) for column in columns)

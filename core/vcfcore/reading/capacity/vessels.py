@@ -49,22 +49,25 @@ def _owner_of(supplement: Block, found: Sequence[_Found]) -> _Found:
     return max(named, key=lambda each: len(each.name), default=found[-1])
 
 
+def _name_of(block: Block, is_alone: bool, of_all_tanks: Sequence[Block]) -> str:
+    """A tank that has a sheet to itself is named by the tab, unless that is only "Sheet1" or the like."""
+    tab = block.sheet.name.strip() if is_alone else ""
+    if not _UNNAMED_SHEET.fullmatch(tab):
+        return tab
+    return _name_in(block, of_all_tanks) or tab
+
+
 def _tanks_in(book: Book) -> list[_Found]:
-    sheets = [blocks_of(sheet) for sheet in book.sheets if has_table(sheet)]
-    supplements = [[block.is_a_supplement for block in blocks] for blocks in sheets]
-    pairs = [list(zip(blocks, are, strict=True)) for blocks, are in zip(sheets, supplements, strict=True)]
-    of_tanks = [block for on_a_sheet in pairs for block, is_a_supplement in on_a_sheet if not is_a_supplement]
+    by_sheet = [blocks_of(sheet) for sheet in book.sheets if has_table(sheet)]
+    of_all_tanks = [block for blocks in by_sheet for block in blocks if not block.is_a_supplement]
     found: list[_Found] = []
-    for on_a_sheet in pairs:
-        is_alone = sum(not is_a_supplement for _, is_a_supplement in on_a_sheet) == 1
-        for block, is_a_supplement in on_a_sheet:
-            tab = block.sheet.name.strip()
-            if is_a_supplement:
+    for blocks in by_sheet:
+        is_alone = sum(not block.is_a_supplement for block in blocks) == 1
+        for block in blocks:
+            if block.is_a_supplement:
                 _owner_of(block, found).supplements.append(titled(block.sheet))
-            elif is_alone and not _UNNAMED_SHEET.fullmatch(tab):
-                found.append(_Found(tab, block, []))
             else:
-                found.append(_Found(_name_in(block, of_tanks) or (tab if is_alone else ""), block, []))
+                found.append(_Found(_name_of(block, is_alone, of_all_tanks), block, []))
     return found
 
 

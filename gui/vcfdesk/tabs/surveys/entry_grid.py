@@ -374,7 +374,8 @@ class EntryGrid(QObject):
                 self._show_row(cell, holds, row, self.settings.decimal_mark)
         self._show_units(rows)
         grounds = {STATED + name: "differs_ground" for name, row in rows.items() if row.mark == "fault"}
-        grounds |= {error.field: "query_ground" if error.missing else "differs_ground"} if error else {}
+        if error:
+            grounds[error.field] = "query_ground" if error.missing else "differs_ground"
         marks = {self._entry_cells[name]: ground for name, ground in grounds.items() if name in self._entry_cells}
         for cell in self._marked - marks.keys():
             self._item(cell).setData(Qt.ItemDataRole.BackgroundRole, None)

@@ -39,18 +39,36 @@ _MORE_OFFERED = (
     *("tank_length", "tank_breadth", "liquid", "commodity", "shell", "ambient", "shell_factor", "roof_weight"),
 )
 _IN_ORDER = ["name", "grade", "gauge", "gauge_correction", "volume_correction"]
-_IN_ORDER += [each for name, _ in REPORT_COLUMNS[1:] for each in (name, STATED + name)]
+_IN_ORDER += [each for name in REPORT_COLUMNS[1:] for each in (name, STATED + name)]
 _UNIT_KINDS = (Kind.LEVEL, Kind.VOLUME, Kind.TEMPERATURE, Kind.DENSITY)
 _CHOSEN_COLUMNS = UNIT_OF + "chosen columns"  # a key in a saved state. Like a unit, it stays for the next survey
 ONLY_FILLED_COLUMNS = {_CHOSEN_COLUMNS: f"name {STATED}gsv"}
 _LONGEST_CELL = 24  # characters. A longer line with no tabs is a page's, or a CSV's
 _AMOUNT_EMS = 6.9
 _FIGURE_EMS = 5.3
+_LONGEST_NARROW_TITLE = 10  # characters
+_LETTERS_TO_THE_EM = 1.7
 
 
 def _of_a_side(plain: str) -> str:
     """The name at the first gauging."""
     return plain.replace(CLOSING, "", 1)
+
+
+def _has_headers(text: str) -> bool:
+    """Whether a row of three or more words stands above the first row of figures."""
+    rows = [line.split("\t" if "\t" in text else None) for line in text.splitlines() if line.strip()]
+    has_figures = [sum(map(is_figure, cells)) > 1 for cells in rows]
+    if not any(has_figures):
+        return False
+    above = rows[: has_figures.index(True)]
+    return any(sum(map(bool, cells)) > 2 and not any(map(is_figure, cells)) for cells in above)
+
+
+def _is_a_page_or_a_csv(text: str) -> bool:
+    lines = text.splitlines()
+    has_several_lines = sum(bool(line.strip()) for line in lines) > 1
+    return has_several_lines and "\t" not in text and any(len(line) > _LONGEST_CELL for line in lines)
 
 
 class TankGrid(EntryGrid):
@@ -113,7 +131,9 @@ class TankGrid(EntryGrid):
         return _of_a_side(line).removeprefix(TRANSFERRED) in SUMMED
 
     def unit_for(self, field: Field) -> str:
-        return self.units[field.kind].value if field.kind in self.units else "%" if field.kind is Kind.PERCENT else ""
+        if field.kind in self.units:
+            return self.units[field.kind].value
+        return "%" if field.kind is Kind.PERCENT else ""
 
     def texts(self) -> dict[str, str]:
         """With one gauging, what was typed for the second is kept but not used."""
@@ -189,8 +209,9 @@ class TankGrid(EntryGrid):
             return compared_columns(name.removeprefix(STATED), short_title(line, label_of(line)), width_ems)
         field = TANKS.fields[plain]
         title = self._title_of(field)
-        is_wide = plain in ("tov", "grade", "gauge") or len(title.partition("\n")[0]) > _FIGURE_EMS * 2
-        width_ems = max(_AMOUNT_EMS, len(title.partition("\n")[0]) / 1.7) if is_wide else _FIGURE_EMS
+        title_length = len(title.partition("\n")[0])
+        is_wide = plain in ("tov", "grade", "gauge") or title_length > _LONGEST_NARROW_TITLE
+        width_ems = max(_AMOUNT_EMS, title_length / _LETTERS_TO_THE_EM) if is_wide else _FIGURE_EMS
         return [Column(name, title, width_ems, is_figures=field.holds_a_figure)]
 
     def columns(self) -> list[Column]:
@@ -246,14 +267,7 @@ class TankGrid(EntryGrid):
     def paste(self) -> None:
         """Rows with headers over them go to the reader, which knows the columns by those."""
         text = QGuiApplication.clipboard().text()
-        rows = [line.split("\t" if "\t" in text else None) for line in text.splitlines() if line.strip()]
-        has_figures = [sum(map(is_figure, cells)) > 1 for cells in rows]
-        has_headers = any(has_figures) and any(
-            sum(map(bool, cells)) > 2 and not any(map(is_figure, cells)) for cells in rows[: has_figures.index(True)]
-        )
-        if has_headers or (
-            len(rows) > 1 and "\t" not in text and any(len(line) > _LONGEST_CELL for line in text.splitlines())
-        ):
+        if _has_headers(text) or _is_a_page_or_a_csv(text):
             self.list_pasted.emit(text)
         else:
             super().paste()
