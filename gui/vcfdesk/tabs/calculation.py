@@ -1,4 +1,4 @@
-"""The page of any one calculation: its entries, and the result that follows typing. A subclass lays it out."""
+"""The result that follows a page's entries, and what can be done with it. A subclass lays it out."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -25,24 +25,22 @@ from vcfcore.worksheets.worksheet import Worksheet
 from vcfdesk.desk import Desk, Handover
 from vcfdesk.printing.printout import Printout
 from vcfdesk.tabs.diagnosing import Diagnoser
+from vcfdesk.tabs.entries_page import EntriesPage
 from vcfdesk.tabs.live_records import LiveLogbook, LiveRecords
-from vcfdesk.tabs.page import Commands, Page
+from vcfdesk.tabs.page import Commands
 from vcfdesk.tabs.saving import save_check
 from vcfdesk.widgets.asking import confirm, telling_errors
-from vcfdesk.widgets.form import Form
 from vcfdesk.widgets.result_card import Offer, ResultCard
 from vcfdesk.widgets.tab_bar import Views
 from vcfdesk.widgets.working import Working
 
-_MOST_UNDONE = 50
 _BROUGHT_TABLE = "The strapping table is the one saved with the check, until you clear the form."
 _OWN_FAULT = "These entries could not be worked out, through a fault of the program."
 
 
-class CalculationPage(Page):
+class CalculationPage(EntriesPage):
     """What opens a dialog or prints is imported where it is used, so that it does not delay the start."""
 
-    form: Form
     result: ResultCard
     views: Views
     working: Working
@@ -50,16 +48,11 @@ class CalculationPage(Page):
     shows_its_original = False
 
     def __init__(self, desk: Desk, name: str) -> None:
-        super().__init__(desk)
-        self.calculation, self.manual_page = CALCULATIONS[name], name
+        super().__init__(desk, name)
         self.sheet: Worksheet | None = None
         self.error: InputError | None = None
-        self.given = Handover({})  # what the form was last loaded with
         self._logbook = LiveLogbook(desk, self)
-        self.is_an_example = False
-        self._remark = ""
         self._offered: tuple[str, ...] = ()
-        self._undone: list[Handover] = []
         self._diagnoser = Diagnoser(self)
         self._diagnoser.found.connect(self._show_diagnosis)
         self.lay_out()
@@ -70,10 +63,7 @@ class CalculationPage(Page):
         self._logbook.changed.connect(self._logbook_changed)
         self._logbook.answered_late.connect(self.catch_up)
         self._logbook.delayed.connect(self.recalculate)
-        if name in desk.settings.entries:
-            self.put(Handover(desk.settings.entries[name]))
-        else:
-            self._put_the_example()
+        self._put_the_first_entries()
 
     def lay_out(self) -> None:
         """Makes the form, the result card, the views, the working and the buttons."""
@@ -81,113 +71,6 @@ class CalculationPage(Page):
 
     def show_plot(self, report: Report | None) -> None:
         raise NotImplementedError
-
-    def leave_the_example(self, edited: str) -> None:
-        """Clears what belonged to the worked example, but for the entry that the user has just made."""
-        raise NotImplementedError
-
-    # The entries
-
-    def texts(self) -> dict[str, str]:
-        return self.form.texts()
-
-    def state(self) -> dict[str, str]:
-        return self.form.state()
-
-    def set_state(self, texts: Mapping[str, str]) -> None:
-        self.form.load(texts)
-
-    def follow_preferences(self) -> None:
-        self.form.follow_preferences()
-
-    def _preferences_changed(self) -> None:
-        remark, was_an_example = self._remark, self.is_an_example
-        self.follow_preferences()
-        self._remark, self.is_an_example = remark, was_an_example
-        self.recalculate()
-
-    def put(self, given: Handover) -> None:
-        ticket = given.ticket
-        self.given = given._replace(take_back=None)  # or loading a batch's row would count as correcting it
-        self.form.needed = ticket.needed if ticket else ()
-        self.set_state(given.texts)
-        self.given, self._texts_as_given = given, self.texts()
-        if given.remark:
-            self._remark = given.remark
-            self.recalculate()
-
-    def _put_the_example(self) -> None:
-        source, fields = self.calculation.example
-        self.put(Handover(fields, remark=f"This is a worked example: {source}. Type over it to start your own."))
-        self.is_an_example = True
-
-    def note_for_undo(self) -> None:
-        if not self.is_an_example:
-            self._undone = [*self._undone[-_MOST_UNDONE:], self.given._replace(texts=self.state(), remark="")]
-            self.desk.result_changed.emit()
-
-    def load(self, given: Handover) -> None:
-        """Replaces the entries. Undo brings the old ones back."""
-        self.desk.said.emit("")
-        self.note_for_undo()
-        self.put(given)
-
-    def undo(self) -> None:
-        self.put(self._undone.pop()._replace(remark="The entries are as they were before."))
-        self.desk.result_changed.emit()
-
-    def show_example(self) -> None:
-        self.note_for_undo()
-        self._put_the_example()
-
-    def clear(self) -> None:
-        self.load(Handover({}))
-        self.take_focus()
-
-    def receive(self, given: object) -> None:
-        """With nothing, the user has come back."""
-        if not isinstance(given, Handover):
-            self.take_focus()
-            return
-        if not given.partial:
-            self.load(given)
-            self.take_focus()
-            if given.ticket and given.ticket.needed:
-                self.form.focus_on(given.ticket.needed[0])
-            return
-        self.load(Handover({} if self.is_an_example else self.state(), self.given.tanks))
-        self.form.fill(given.texts, given.texts.get("decimal", "."))
-        self.form.focus_on("temperature")
-
-    def remember(self) -> None:
-        self.desk.settings.entries[self.calculation.name] = self.state()
-        if self.is_an_example:  # so that it is still called one at the next start
-            del self.desk.settings.entries[self.calculation.name]
-
-    def user_edited(self, name: str) -> None:
-        self.desk.said.emit("")
-        if self.is_an_example:
-            self.is_an_example = False
-            self.leave_the_example(name)
-
-    def entries_changed(self) -> None:
-        self._remark, self.is_an_example = "", False
-        self.recalculate()
-        if self.given.take_back:
-            self.given.take_back(self._texts_as_given, self.texts())
-
-    def take_focus(self) -> None:
-        self.form.focus_on()
-
-    def switch_focus(self) -> None:
-        """Between the entries and the boxes for the ticket's own figures."""
-        stated = [each for each in self.form.order if each.field.name.startswith(STATED)]
-        if any(each.box.hasFocus() for each in stated):
-            self.take_focus()
-        elif stated:
-            stated[0].box.setFocus()
-        else:
-            self.form.focus_on(next(name for name in self.form.applicable() if name.startswith(STATED)))
 
     # The result
 
@@ -340,9 +223,7 @@ class CalculationPage(Page):
             self.desk.open_requested.emit(name, Handover(texts))
 
     def commands(self) -> Commands:
-        commands = super().commands() | {"switch": self.switch_focus, "example": self.show_example}
-        if self._undone:
-            commands["undo"] = self.undo
+        commands = super().commands()
         if self.sheet:
             commands |= {"save": self.save, "copy": self.result.copy, "export": self._export}
         if self.sheet and "edition" in self.sheet.entries:
