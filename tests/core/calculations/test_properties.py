@@ -215,12 +215,11 @@ def test_any_text_in_a_tank_or_a_voyage_gives_a_result_or_an_input_error(data):
 @pytest.mark.parametrize("name", [name for name in CALCULATIONS if name != "survey"])
 def test_every_awkward_figure_in_every_field(name):
     calculation, results = CALCULATIONS[name], 0
-    example = {key: text for key, text in calculation.example.fields.items() if not re.search(r"run(?![12]_)\d+_", key)}
     figures = (field for field in calculation.fields.values() if field.kind.value not in ("text", "choice"))
     for field in (field for field in figures if not re.search(r"run(?!1_)\d+_", field.name)):  # one run stands for all
         for text in (f"{figure} {unit}" for figure in AWKWARD for unit in field.units or [""]):
             with contextlib.suppress(vcfcore.InputError):
-                report = full_report_of(vcfcore.calculate(name, **{**example, field.name: text}))
+                report = full_report_of(vcfcore.calculate(name, **{**calculation.example.fields, field.name: text}))
                 assert all(row.exact is None or math.isfinite(row.exact) for row in report.rows)
                 results += 1
     assert results

@@ -43,6 +43,7 @@ MGO, LSMGO = [row("1P", "MGO", 100), row("1S", "M.G.O.", 200)], [row("2P", "LSMG
 )
 def test_each_total_finds_its_rows_and_a_wrong_one_never_passes(lines):
     assert not vcfcore.calculate("survey", **read(*lines).entries | {"commodity": "products"}).differences
+    assert vcfcore.check("survey", **read(*lines).entries | {"commodity": "products"}).outcome == "agrees"
     for at in (at for at, line in enumerate(lines) if "otal" in line):
         wrong = [*lines[:at], lines[at].removesuffix(".000") + "7.000", *lines[at + 1 :]]
         checked = vcfcore.check("survey", **read(*wrong).entries | {"commodity": "products"})
