@@ -187,3 +187,8 @@ def test_the_limit_is_held_against_the_corrected_difference():
     assert "only with the VEF" in sheet.notices[0]
     with pytest.raises(vcfcore.InputError, match="is a volume, but is set against a weight"):
         vcfcore.calculate("ship-shore", **figures | {"vessel": "10040 m3"})
+
+
+def test_a_half_rounds_up_when_the_vessels_figure_is_put_in_the_shores_unit():
+    """100.0025 t is 100.003 t to the kilogram."""
+    assert vcfcore.calculate("ship-shore", vessel="100002.5 kg", shore="100 t")["difference"].text == "0.003 t"

@@ -15,7 +15,7 @@ from vcfcore.calculations.surveys.voyages import (
 from vcfcore.errors import InputError
 from vcfcore.liquids.fields import CONVENTIONS
 from vcfcore.liquids.liquid import Liquid
-from vcfcore.quantities.figures import places_of
+from vcfcore.quantities.figures import places_of, rounded
 from vcfcore.quantities.limits import Limits
 from vcfcore.quantities.units import PLACES, US_VOLUMES, Kind, Quantity
 from vcfcore.standards import surveys
@@ -141,7 +141,7 @@ def _work(entries: Entries, steps: Steps) -> Basis:
     typed, unit = entries.amount("vessel"), shore_figure(entries).unit
     vessel = amount_like(entries, "vessel", unit)
     if typed.unit != unit:
-        vessel = round(vessel, PLACES[unit])
+        vessel = rounded(vessel, PLACES[unit])
     if (typed.unit in US_VOLUMES) != (unit in US_VOLUMES):
         steps.notices.append(
             "The two volumes are converted by size alone. If one is at 60 °F and the other at 15 °C, that is 0.03 to "
