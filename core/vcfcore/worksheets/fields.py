@@ -62,7 +62,10 @@ class Field:
 
     def kind_of(self, text: str) -> Kind:
         """The kind of quantity that the text's unit makes it."""
-        if self.other_kind and not trailing_unit(text, self.kind) and trailing_unit(text, self.other_kind):
+        if not self.other_kind or trailing_unit(text, self.kind):
+            return self.kind
+        last_word = text.rpartition(" ")[2]  # which is still the unit where the figure is mistyped
+        if trailing_unit(text, self.other_kind) or trailing_unit(last_word, self.other_kind):
             return self.other_kind
         return self.kind
 

@@ -192,3 +192,9 @@ def test_the_limit_is_held_against_the_corrected_difference():
 def test_a_half_rounds_up_when_the_vessels_figure_is_put_in_the_shores_unit():
     """100.0025 t is 100.003 t to the kilogram."""
     assert vcfcore.calculate("ship-shore", vessel="100002.5 kg", shore="100 t")["difference"].text == "0.003 t"
+
+
+@pytest.mark.parametrize(("typed", "offered"), [("3o935 t", "kg"), ("12x5 kg", "kg"), ("3o935 bbl", "gal")])
+def test_a_mistyped_weight_is_not_told_to_be_a_volume(typed, offered):
+    with pytest.raises(vcfcore.InputError, match=f"Use .*{offered}"):
+        vcfcore.calculate("ship-shore", vessel=typed, shore="100 t")
