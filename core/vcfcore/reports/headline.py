@@ -9,7 +9,7 @@ from vcfcore.reports.report import Report, Row
 from vcfcore.titles import REPORT_TITLES, paper_of
 from vcfcore.worksheets.lines import name_in_prose, numbered
 
-_SHORT_NAMES = {"difference": "without VEF", "corrected_difference": "with VEF"}
+_SHORT_NAMES = {"difference": "difference", "corrected_difference": "difference, with VEF"}
 _FOLLOWS = "Every later line follows from it."
 _SMALL_PERCENT = 0.1  # below this, two decimals would say too little
 

@@ -90,7 +90,7 @@ class BatchTab(Page):
         self.steps.currentChanged.connect(self._pages.setCurrentIndex)
         self.sheets.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
         self.sheets.activated.connect(self._choose_sheet)
-        self.as_a_survey = look.button("Open as a surve&y", self._open_as_a_survey)
+        self.as_a_survey = look.button("Ope&n as a survey", self._open_as_a_survey)
         self.as_a_survey.setToolTip("Check these tanks as one report, with its totals")
         return top_bar(
             self.steps,
