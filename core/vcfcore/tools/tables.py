@@ -22,11 +22,22 @@ from vcfcore.worksheets.worksheet import Worksheet
 MOST_CELLS = 1_000_000
 _ABOUT_THE_METHOD = ("1980", "1952", "not seen", "EPA")
 _PROBES = 40  # rows and columns sampled in search of a cell that is in range
+# The entries that can put one cell out of range, and where that is told if no cell is within it.
+_FIELD_OF_THE_TABLE = {
+    "density": "density_from",
+    "temperature": "temperature_from",
+    "density_temperature": "temperature_from",
+    "pressure": "pressure",
+}
 
 
 def _by_density(texts: Texts) -> bool:
     kind = LIQUIDS[texts.get("liquid", DEFAULT_LIQUID)]
     return not kind.table_columns() or texts.get("method") == "density-coefficient"
+
+
+def _gives_cpl(texts: Texts) -> bool:
+    return _by_density(texts) and texts.get("gives") == "cpl"
 
 
 def _range_fields(name: str, kind: Kind, group: str, applies: Callable[[Texts], bool] | None) -> list[Field]:
@@ -39,7 +50,7 @@ def _range_fields(name: str, kind: Kind, group: str, applies: Callable[[Texts], 
     ]
 
 
-_GIVES = {"vcf": "VCF, from base density", "base": "Base density, from observed"}
+_GIVES = {"vcf": "VCF, from base density", "base": "Base density, from observed", "cpl": "CPL, at one pressure"}
 _ALL = (
     LIQUID,
     *(LIQUID_FIELDS[name] for name in (*NAMING_FIELDS, "edition", "base") if name != "product"),
@@ -57,6 +68,7 @@ _ALL = (
         LIQUID_FIELDS["glass_correction"],
         applies=both(LIQUID_FIELDS["edition"].applies, lambda texts: texts.get("gives") == "base"),
     ),
+    replace(common.PRESSURE, help="The whole table is for this pressure.", group=common.LIQUID, applies=_gives_cpl),
     *_range_fields("density", Kind.DENSITY, "Densities, across", _by_density),
     *_range_fields("temperature", Kind.TEMPERATURE, "Temperatures, down", None),
     LIQUID_FIELDS["input_steps"],
@@ -102,6 +114,9 @@ class Table:
         self.decimal_mark = entries.decimal_mark
         self._calculation = CALCULATIONS[entries.choice("liquid")]
         self._observed = texts.get("gives") == "base"
+        self._pressure = entries.quantity("pressure") if _gives_cpl(texts) else None
+        if self._pressure and "pressure" not in self._calculation.fields:
+            raise InputError("gives", "This liquid's method has no pressure correction. Choose the VCF.")
         first, step, rows, scale = _axis(entries, "temperature")
         density = _axis(entries, "density") if _by_density(texts) else None
         named = LIQUIDS[entries.choice("liquid")].table_columns()
@@ -136,11 +151,10 @@ class Table:
             try:
                 return self._sheet(*cell)
             except InputError as error:
-                if error.field not in ("density", "temperature", "density_temperature"):
+                if error.field not in _FIELD_OF_THE_TABLE:
                     raise
                 refusals.append(error)
-        name = "density_from" if refusals[0].field == "density" else "temperature_from"
-        raise InputError(name, f"The table is out of range. {refusals[0]}")
+        raise InputError(_FIELD_OF_THE_TABLE[refusals[0].field], f"The table is out of range. {refusals[0]}")
 
     def _describe(self, sheet: Worksheet, density_unit: str) -> None:
         liquid = liquid_of(sheet)
@@ -149,6 +163,8 @@ class Table:
         gives = label_of(self._line).replace("at base", f"at {base}") if self._observed else f"VCF to {base}"
         name = liquid.name if density_unit else self._calculation.title.partition(" ·")[0]
         self.title = f"{sheet.basis.table.partition(',')[0]} · {name} · {gives}"
+        if self._pressure:
+            self._line, self.title = "cpl", f"CPL table · {name} · at {self._pressure}"
         across = f"; across, {'observed' if self._observed else 'base'} {symbol(density_unit)}" if density_unit else ""
         conventions = [text for text in sheet.conventions if not text.endswith("unrounded")]
         self.notes = [

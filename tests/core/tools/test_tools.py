@@ -2,6 +2,7 @@ import csv
 
 import pytest
 
+import by_hand
 import vcfcore
 from helpers import CRUDE
 from vcfcore.tools.convert import convert
@@ -92,3 +93,24 @@ def test_editions_side_by_side():
     ]  # 0.9905, 0.99051, 0.99050717
     assert [rows[-1][0], *rows[-1][2:]] == ["Difference from 2019", "-0.72 bbl", "+0.28 bbl", "0.00 bbl"]
     assert "1952" in notes[0]
+
+
+def test_a_table_of_cpl_is_for_one_pressure():
+    axes = ranges(("30 API", "35 API", "5"), ("80 F", "100 F", "20"))
+    table = Table({"commodity": "crude", "gives": "cpl", "pressure": "600 psig", **axes})
+    _, cpl = by_hand.factors_2004("crude", 141.5 / (35 + 131.5) * 999.016, 100, 600)
+    assert (table.title, table.cell(1, 1)) == ("CPL table · Crude oil · at 600 psig", f"{cpl:.5f}")
+
+
+@pytest.mark.parametrize(
+    ("liquid", "field"),
+    [
+        ({"commodity": "crude"}, "pressure"),
+        ({"commodity": "crude", "pressure": "9000 psig"}, "pressure"),
+        ({"liquid": "other", "method": "density-coefficient", "pressure": "50 psig"}, "gives"),
+    ],
+)
+def test_a_table_of_cpl_is_refused_at_the_field_that_stands_in_its_way(liquid, field):
+    with pytest.raises(vcfcore.InputError) as refusal:
+        Table({"gives": "cpl", **liquid, **ranges(("30 API", "35 API", "5"), ("80 F", "100 F", "20"))})
+    assert refusal.value.field == field
