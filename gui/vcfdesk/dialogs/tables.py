@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from vcfcore.errors import InputError
 from vcfcore.files import Progress
-from vcfcore.tools.tables import FIELDS, Table, example, liquid_entries
+from vcfcore.reports.table_cells import FIELDS
+from vcfcore.tools.tables import Table, example, liquid_entries
 from vcfcore.worksheets.worksheet import Worksheet
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.frame import ToolDialog
