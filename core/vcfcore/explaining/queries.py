@@ -52,7 +52,7 @@ _COMPOSITE = MeterFact(
     "cpl-omitted",
     "CPL",
 )
-_FACTS = {fact.field: fact for fact in (_COMPENSATED, _COMPOSITE)}
+FACTS_BY_FIELD = {fact.field: fact for fact in (_COMPENSATED, _COMPOSITE)}
 
 
 def possible_facts(case: Case) -> list[MeterFact]:
@@ -77,12 +77,12 @@ def fact_sets(facts: Sequence[MeterFact]) -> Iterator[Hypothesis]:
             yield Hypothesis(facts=tuple(Assumption(each.field, each.words, {each.field: "yes"}) for each in chosen))
 
 
-METER_FACT_SETS = tuple(fact_sets(list(_FACTS.values())))
+METER_FACT_SETS = tuple(fact_sets(list(FACTS_BY_FIELD.values())))
 
 
 def as_slips(hypothesis: Hypothesis) -> list[Assumption]:
     """The corrections that were left out, if the facts of a hypothesis are not true."""
-    facts = ((each, _FACTS[each.cause]) for each in hypothesis.facts)
+    facts = ((each, FACTS_BY_FIELD[each.cause]) for each in hypothesis.facts)
     return [each._replace(cause=fact.slip, words=f"{fact.factor} was left out") for each, fact in facts]
 
 
@@ -110,7 +110,7 @@ def _is_paid_on(case: Case, found: Comparison) -> bool:
 def about_the_meter(case: Case, hypothesis: Hypothesis) -> Question:
     """Of two facts, one is asked at a time."""
     first, *others = hypothesis.facts
-    fact, meter = _FACTS[first.cause], meter_of(case.texts)
+    fact, meter = FACTS_BY_FIELD[first.cause], meter_of(case.texts)
     return Question(
         fact.asked,
         f"{fact.factor} was left out",
