@@ -56,11 +56,15 @@ def _templates() -> jinja2.Environment:
     return environment
 
 
+def html_of(template: str, **values: object) -> str:
+    return _templates().get_template(template).render(**values)
+
+
 def filled(template: str, title: str, settings: Settings, **values: object) -> Document:
     logo = QImage.fromData(base64.b64decode(settings.logo.encode("ascii", "ignore") + b"=="))
     size = QSizeF(logo.size()).scaled(_LOGO_BOX, Qt.AspectRatioMode.KeepAspectRatio)
     box = None if logo.isNull() else (round(size.width()), round(size.height()))
-    html = _templates().get_template(template).render(title=title, company=settings.company, logo=box, **values)
+    html = html_of(template, title=title, company=settings.company, logo=box, **values)
     return Document(html, {"logo": logo})
 
 
