@@ -30,6 +30,13 @@ _COLOURS = {
     "rail_text": ("#dbe6f1", "#dbe6f1"),
     "rail_marker": ("#6cb4f5", "#6cb4f5"),
     "unread_mark": ("#b86e00", "#b86e00"),  # on paper, which is always white
+    "paper": ("#ffffff", "#ffffff"),
+    "paper_open": ("#f1f5fa", "#f1f5fa"),
+    "paper_chosen": ("#cfe3f8", "#cfe3f8"),
+    "paper_pen": ("#195d9f", "#195d9f"),
+    "paper_right": ("#157a3a", "#157a3a"),
+    "paper_wrong": ("#b3261e", "#b3261e"),
+    "paper_wrong_ground": ("#fbdcd8", "#fbdcd8"),
     "second": ("#b86e00", "#f2b760"),
     "third": ("#7b52ab", "#c3a2ec"),
     "agrees": ("#157a3a", "#6fd68f"),
@@ -124,6 +131,7 @@ QComboBox[part="caption"]::drop-down, QComboBox[part="unit"]::drop-down { width:
 QComboBox[part="caption"][state="needed"] { color: $query; background: $query_ground }
 QComboBox[part="caption"][state="bad"] { color: $differs; background: $differs_ground }
 QComboBox[part="caption"]:focus, QComboBox[part="unit"]:focus { color: white; background: $primary }
+QCheckBox::indicator:unchecked { background: $box; border: 1px solid $edge; border-radius: 2px }
 QSpinBox, QComboBox QLineEdit { min-height: ${box_inside}px }
 QSpinBox QLineEdit { border: 0; padding: 0; background: transparent }
 
@@ -143,6 +151,7 @@ QPushButton[part="link"]:focus { color: white; background: $primary; border-radi
 QPushButton[opens="true"] { padding-right: ${button_side_with_arrow}px }
 QPushButton::menu-indicator { image: url("$arrow"); width: 13px; height: 13px; subcontrol-position: right center;
     right: 5px }
+QPushButton[part="choice"]:checked { border-color: $accent; color: $accent }
 QPushButton[part="heading"] { border-color: transparent }
 QPushButton[part="heading"]:focus { border-color: $accent }
 QPushButton[part="tile"] { border-color: $rule; border-radius: 6px; background: $card }
@@ -152,6 +161,10 @@ QPushButton[part="tile"]:focus { background: $chosen }
 QAbstractItemView, QTextEdit, QPlainTextEdit { background: $card; border: 1px solid $rule; border-radius: 4px }
 QAbstractItemView:focus, QTextEdit:focus, QPlainTextEdit:focus { border-color: $accent }
 QGraphicsView[part="bare"] { background: $page; border: 1px solid $rule }
+QTextEdit[part="paper"] { background: $paper; border-color: transparent }
+QTextEdit[part="paper"]:focus { border-color: $accent }
+QProgressBar[part="progress"] { background: $rule; border: 0; border-radius: 2px; min-height: 5px; max-height: 5px }
+QProgressBar[part="progress"]::chunk { background: $primary; border-radius: 2px }
 QAbstractScrollArea[part="bare"] { border-color: transparent }
 QAbstractScrollArea[part="bare"]:focus { border-color: $accent }
 QTableView, QListWidget { selection-background-color: $chosen; selection-color: $text; gridline-color: $rule }
