@@ -16,6 +16,7 @@ from vcfcore.errors import FileError
 from vcfcore.files import data_folder, read_bytes
 from vcfcore.formats.text import decoded
 from vcfcore.quantities.figures import places_of, rounded, split_number
+from vcfcore.training.course import LESSON, STEPS
 from vcfcore.worksheets.worksheet import Worksheet
 
 _TEMPLATES = ImmutableSandboxedEnvironment(undefined=StrictUndefined)
@@ -115,14 +116,15 @@ def read_lesson(path: Path) -> Lesson:
             else "it has no +++ lines"
         )
         raise FileError(
-            f"The lesson {path.name} was left out: {why}. The manual's Training page has the format."
+            f"The lesson {path.name} was left out: {why}. The manual's page for trainers has the format."
         ) from error
 
 
 def all_lessons() -> tuple[list[Lesson], list[str]]:
-    """Ours, then the trainer's own from the data folder; and what is wrong with any that cannot be used."""
-    lessons, problems = [], []
-    for path in (*sorted((FOLDER / "lessons").glob("*.md")), *sorted((data_folder() / "lessons").glob("*.md"))):
+    """Ours in the course's order, then the trainer's own; and what is wrong with any of those that cannot be used."""
+    ours = map(read_lesson, (FOLDER / "lessons").glob("*.md"))
+    lessons, problems = sorted(ours, key=lambda lesson: STEPS.index(LESSON + lesson.title)), []
+    for path in sorted((data_folder() / "lessons").glob("*.md")):
         try:
             lessons.append(read_lesson(path))
         except FileError as error:

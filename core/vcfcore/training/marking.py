@@ -1,44 +1,80 @@
-"""Marks a trainee's lines. A line that follows from an earlier figure of theirs is not counted against them."""
+"""Marks a trainee's figure for one line. One that follows from an earlier slip is not held against them."""
 
 from collections.abc import Mapping
 from contextlib import suppress
 from decimal import Decimal
+from enum import Enum
 from typing import NamedTuple
 
 from vcfcore.calculations.catalogue import CALCULATIONS
 from vcfcore.errors import InputError
 from vcfcore.explaining.audit import carried_on
-from vcfcore.explaining.case import Case
 from vcfcore.explaining.causes import UNKNOWN, Diagnosis
 from vcfcore.explaining.conventions import SELDOM
 from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.explaining.telling import listed
-from vcfcore.quantities.figures import as_decimal, places_of, split_number
+from vcfcore.quantities.figures import as_decimal, places_of, rounded, split_number
 from vcfcore.quantities.parsing import with_decimal_mark
-from vcfcore.training.aids import LOOKED_UP
-from vcfcore.training.problems import Problem
+from vcfcore.training.problem import Problem
+from vcfcore.training.slips import case_of
+from vcfcore.training.tables.book import book_of
 from vcfcore.worksheets.comparison import Comparison
-from vcfcore.worksheets.entries import Context
+from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import STATED
-from vcfcore.worksheets.lines import Sort, sort_of
+from vcfcore.worksheets.lines import Line, Sort, sort_of
 from vcfcore.worksheets.worksheet import Worksheet
 
-_READING_ERROR = Decimal("0.65")  # of a last place: interpolating an extract may tip a figure that lies near a half
+# In last places. Rounding on the way through an interpolation may tip a figure that lies near a half.
+_READING_ERROR = Decimal("0.65")
+_ERROR_OF_THE_CELLS = Decimal(1)  # where the trainee's own earlier figure leads to cells that were not tried
+_LONG_FACTOR_PLACES = 5  # such a factor may be given to four
+
+
+class Verdict(Enum):
+    RIGHT = "right"
+    FOLLOWS = "right, given an earlier figure"
+    WRONG = "wrong"
+    UNREAD = "no answer yet"
 
 
 class Mark(NamedTuple):
-    """`result` is "right", "follows", "wrong", or "unread" for what is no answer yet."""
-
-    result: str
+    verdict: Verdict
     text: str
+    cause: str = ""  # of a wrong figure, where it is a known slip
+
+    @property
+    def is_right(self) -> bool:
+        return self.verdict in (Verdict.RIGHT, Verdict.FOLLOWS)
 
 
-def _is_right(found: Comparison) -> bool:
+def _stating(entries: Entries, figures: Mapping[str, str]) -> Entries:
+    return entries.changed({STATED + line: text for line, text in figures.items()})
+
+
+def _is_within(found: Comparison, last_places: Decimal) -> bool:
+    if found.stated is None:
+        return False
+    return abs(found.stated.number - as_decimal(found.line.unrounded)) <= last_places * found.last_place
+
+
+def _is_right(problem: Problem, found: Comparison) -> bool:
     if found.agrees or found.stated is None:
         return found.agrees
-    is_read = found.line.name in LOOKED_UP
-    return is_read and abs(found.stated.number - as_decimal(found.line.unrounded)) <= _READING_ERROR * found.last_place
+    name = found.line.name
+    if lookup := book_of(problem).lookups.get(name):
+        by_hand = rounded(lookup.figure, places_of(found.stated.number))
+        return found.stated.number == by_hand or _is_within(found, _READING_ERROR)
+    return sort_of(name) is Sort.MASS and _is_within(found, _READING_ERROR)  # its constant is rounded
+
+
+def _follows(problem: Problem, found: Comparison) -> bool:
+    """`found` is against the working from the trainee's own earlier figures."""
+    name = found.line.name
+    if found.line.unrounded == problem.sheet[name].unrounded:
+        return False
+    is_read = name in book_of(problem).lookups or sort_of(name) is Sort.MASS
+    return found.agrees or (is_read and _is_within(found, _ERROR_OF_THE_CELLS))
 
 
 def _is_another_method(found: Diagnosis) -> bool:
@@ -49,53 +85,71 @@ def _is_another_method(found: Diagnosis) -> bool:
     return all(each.rarity < SELDOM for each in method.conventions)
 
 
-def _judged(key: Worksheet, theirs: Worksheet, so_far: Worksheet) -> Mark:
-    """The line against the key, against their own earlier figures, and with all their lines as a ticket."""
-    if _is_right(key.comparisons[0]):
-        return Mark("right", "Right.")
-    if _is_right(theirs.comparisons[0]):
-        return Mark("follows", "Right, given your earlier figure.")
-    for found in (diagnose(theirs), diagnose(so_far)):
+def _has_too_few_places(line: Line, text: str) -> bool:
+    typed = split_number(text)
+    if typed is None or not isinstance(line.value, Decimal) or typed[0] == line.value:
+        return False
+    needed = places_of(line.value)
+    if sort_of(line.name) is Sort.FACTOR and needed == _LONG_FACTOR_PLACES:
+        needed -= 1
+    return places_of(typed[0]) < needed
+
+
+def _readable(problem: Problem, figures: Mapping[str, str]) -> dict[str, str]:
+    return {line: text for line, text in figures.items() if _unread(problem, line, text) is None}
+
+
+def _unread(problem: Problem, line: str, text: str) -> Mark | None:
+    right = problem.sheet[line]
+    try:
+        problem.checked_against({line: text})
+    except InputError:
+        return Mark(Verdict.UNREAD, f"That is not a figure for {problem.in_prose(line)}. Type only the number.")
+    if _has_too_few_places(right, text):
+        return Mark(Verdict.UNREAD, f"Give it to {places_of(right.number)} decimals.")
+    return None
+
+
+def _from_their_own_figures(problem: Problem, earlier: Mapping[str, str], line: str, text: str) -> Worksheet:
+    """The line's figure against the working that goes on from the earlier ones."""
+    calculation = CALCULATIONS[problem.calculation]
+    entries = problem.sheet.entries
+    for name, figure in earlier.items():
+        with suppress(InputError):  # an earlier figure may be beyond the method's range
+            sheet = calculation.run(_stating(entries, {name: figure}))
+            found = sheet.comparisons[0]
+            if (found.stated.number if found.stated else found.typed.upper()) != found.line.value:
+                own = carried_on(case_of(sheet), found)
+                entries = entries.changed(own.changes, own.forced)
+    try:
+        return calculation.run(_stating(entries, {line: text}))
+    except InputError:
+        return problem.checked_against({line: text})
+
+
+def _of_a_figure_that_differs(problem: Problem, line: str, alone: Worksheet, so_far: Worksheet) -> Mark:
+    diagnoses = diagnose(alone), diagnose(so_far)
+    for found in diagnoses:
         if _is_another_method(found):
-            return Mark(
-                "right",
-                f"Right, as it is worked when {listed(found.hypothesis.conventions)}. By these rules it is "
-                f"{key.comparisons[0].line.text}.",
-            )
-    name = key.comparisons[0].line.name
-    fault = next((each for each in found.faults if each.line == name and each.cause not in ("typo", UNKNOWN)), None)
-    return Mark("wrong", f"Not right. {fault.text}" if fault else "Not right. Try the hint.")
+            method, ours = listed(found.hypothesis.conventions), problem.sheet[line].text
+            return Mark(Verdict.RIGHT, f"Right, as it is worked when {method}. By these rules it is {ours}.")
+    for fault in (fault for found in reversed(diagnoses) for fault in found.faults):
+        if fault.line == line and fault.cause not in ("typo", UNKNOWN):
+            return Mark(Verdict.WRONG, f"Not right. {fault.text}", fault.cause)
+    return Mark(Verdict.WRONG, "Not right. Work it again, or ask for a hint.")
 
 
-def marks_for(problem: Problem, answers: Mapping[str, str], decimal_mark: str = ".") -> dict[str, Mark]:
-    """The answers are typed with the given mark. The marks' texts use a point."""
-    calculation, marks, all_stated = CALCULATIONS[problem.calculation], {}, dict[str, str]()
-    correct = theirs = calculation.read(problem.fields, Context())
-    for name in (name for name in problem.asked if answers.get(name)):
-        stated = {STATED + name: with_decimal_mark(answers[name], decimal_mark, ".")}
-        try:
-            key = following = calculation.run(correct.changed(stated))
-        except InputError:
-            marks[name] = Mark("unread", "That is not a figure for this line. Type only the number.")
-            continue
-        typed, line = split_number(stated[STATED + name]), key[name]
-        if (
-            typed
-            and isinstance(line.value, Decimal)
-            and typed[0] != line.value
-            and places_of(typed[0])
-            < places_of(line.value) - (sort_of(name) is Sort.FACTOR and places_of(line.value) == 5)
-        ):
-            marks[name] = Mark("unread", f"Give it to {places_of(line.value)} decimals.")
-            continue
-        with suppress(InputError):  # their earlier figure may be beyond the method's range
-            following = calculation.run(theirs.changed(stated))
-        all_stated |= stated
-        marks[name], found = (
-            _judged(key, following, calculation.run(correct.changed(all_stated))),
-            following.comparisons[0],
-        )
-        if (found.stated.number if found.stated else found.typed.upper()) != found.line.value:
-            own = carried_on(Case(following), found)
-            theirs = theirs.changed(own.changes, own.forced)
-    return marks
+def mark_for(problem: Problem, line: str, answers: Mapping[str, str], decimal_mark: str = ".") -> Mark:
+    """`answers` has that line's and any others, as they were typed with the given mark. The mark's text has a point."""
+    typed = {name: with_decimal_mark(text, decimal_mark, ".") for name, text in answers.items() if text}
+    text = typed[line]
+    if unread := _unread(problem, line, text):
+        return unread
+    if _is_right(problem, problem.checked_against({line: text}).comparisons[0]):
+        return Mark(Verdict.RIGHT, "Right.")
+    before = problem.asked[: problem.asked.index(line)]
+    earlier = _readable(problem, {name: typed[name] for name in before if name in typed})
+    alone = _from_their_own_figures(problem, earlier, line, text)
+    if _follows(problem, alone.comparisons[0]):
+        return Mark(Verdict.FOLLOWS, "Right, given your earlier figure.")
+    return _of_a_figure_that_differs(problem, line, alone, problem.checked_against(earlier | {line: text}))

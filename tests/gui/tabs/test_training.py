@@ -1,15 +1,29 @@
-from PySide6.QtCore import Qt
+"""Training in the real window. The answers come from the trainee of `trainee.py`, who sees only what is shown."""
 
-from helpers import pdf_pages
-from vcfcore.training.faults import closing_test, fault
-from vcfcore.training.problems import problem
+from decimal import Decimal
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QLabel, QPushButton
+
+import classroom
+from helpers import check_of, log, logbook_held, pdf_pages
+from vcfcore.explaining.outcomes import Outcome
+from vcfcore.training.judging import Answer
+from vcfcore.training.papers import paper_for
+from vcfcore.training.set_tests import SetTest
+from vcfdesk.logbook_work import WindowRunner
+
+SHORT_TEST = SetTest(("Bill of lading", "Bunker note"), 3, "metric", 60, 7)
 
 
-def turn_to(user, name):
+def turn_to(user, name, trainee="New hire"):
     user.tab("training")
     tab = user.window.places.page()
-    user.enter(tab.trainee, "New hire")
+    if tab.trainee.text() != trainee:
+        user.enter(tab.trainee, trainee)
     tab.select(name)
+    user.qtbot.wait(1)
     return user.window.page
 
 
@@ -18,100 +32,273 @@ def answer(user, box, text):
     user.qtbot.keyClick(box, Qt.Key.Key_Return)
 
 
-def test_a_lesson(user):
+def texts_on(page):
+    return [each.text() for kind in (QLabel, QPushButton) for each in page.findChildren(kind) if each.isVisible()]
+
+
+def click_on_the_ticket(user, view, line):
+    view.bring_into_view(line)
+    user.qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.point_of(line))
+
+
+def judge(user, judging, given):
+    if given.line:
+        click_on_the_ticket(user, judging.bench.ticket, given.line)
+    else:
+        user.click(judging, f"{given.outcome.sign} {given.outcome.words}")
+    if given.reason:
+        user.enter(judging.reason, given.reason)
+
+
+def work(user, page, **changes):
+    for line, text in (classroom.figures_for(page.problem) | changes).items():
+        assert page.line.value == line
+        answer(user, page.box, text)
+        if page.line.value == line and line != page.problem.asked[-1]:
+            user.qtbot.keyClick(page.box, Qt.Key.Key_Return)
+
+
+def saved_as_pdf(user, page, tmp_path):
+    user.will_choose(tmp_path / "out.pdf")
+    user.click(page, "Save as PDF")
+    return pdf_pages(tmp_path / "out.pdf")
+
+
+def test_a_lesson_is_done_once_its_answers_are_put_right(user):
     page = turn_to(user, "lessons")
-    assert "0.99051" in page.text.toPlainText() and "990.51 bbl" in page.live.toPlainText()
+    assert "0.99051" in page.text.toPlainText() and "reads 1,000 bbl" in page.live.toPlainText()
     for _ in range(20):
         user.qtbot.keyClick(page.controls[0], Qt.Key.Key_Left)
-    assert "1000.00 bbl" in page.live.toPlainText()
+    assert "1,000.00 bbl" in page.live.toPlainText()
     (_, first), ((box,), second) = page.answers
     user.click(page, "Above 1")
+    answer(user, box, "990")
+    assert first.text().startswith("✕ Not right.") and page.score.text().startswith("0 of 2 right. Answer")
+    assert turn_to(user, "course").status.text() == "0 of 35 steps done"
+    user.click(user.window.page, "Continue")
+    user.click(page, "Below 1")
     answer(user, box, "980.96")  # by_hand.factors_2004("crude", 849.014, 100) is 0.980958
-    assert (first.text()[:12], second.text()[:8]) == ("✗ Not right.", "✓ Right.")
-    assert user.rows(turn_to(user, "trainer").record)[0][:4] == [
-        "Lesson: Why volume is corrected",
-        "done",
-        "1",
-        "1 of 2",
-    ]
-    course = turn_to(user, "course")
-    assert "1 of 28 steps done" in course.status.text()
-    user.click(course, "Continue")
-    assert user.window.page.text.toPlainText().startswith("Checking your first ticket")
+    assert second.text().startswith("✓ Right.") and page.score.text() == "2 of 2 right. This lesson is done."
+    user.click(page, "Continue")
+    assert page.text.toPlainText().startswith("API gravity and density")
+    assert {"1 of 35 steps done", "1 of 8"} <= set(texts_on(turn_to(user, "course")))
 
 
-def test_a_practice_ticket_with_a_wrong_line(user):
-    page, posed = turn_to(user, "practice"), problem("Meter ticket", "us", 1, 1)
+def test_a_trainers_lesson_with_no_questions_is_done_when_it_is_read(user, home):
+    (home / "lessons").mkdir(parents=True)
+    (home / "lessons/ours.md").write_text('+++\ntitle = "Seals & <locks>"\n+++\nLook at the seals.')
+    user.click(turn_to(user, "course"), "Seals")
+    assert user.window.page.text.toPlainText().endswith("Look at the seals.")
+    user.click(user.window.page, "Continue")
+    assert {"From your trainer", "1 of 1"} <= set(texts_on(turn_to(user, "course")))
+
+
+def test_a_hint_turns_to_the_table_and_a_second_one_shows_its_cells(user):
+    page = turn_to(user, "practice")
+    view, tables = page.bench.ticket, page.bench.tables
+    assert all(box.text in view.toPlainText() for box in paper_for(page.problem).boxes)
+    click_on_the_ticket(user, view, "tov")
     user.click(page, "Give a hint")
-    assert "sample's temperature" in page.feedback["api60"].text()
-    key = {name: str(posed.sheet[name].value) for name in posed.asked}
-    for name, text in (key | {"csw": "1.00000", "nsv": key["gsv"]}).items():
-        answer(user, page.boxes[name], text)
-    assert page.feedback["gsv"].text() == "✓ Right."
-    assert page.feedback["csw"].text().startswith("✗ Not right. Sediment and water")
-    assert page.feedback["nsv"].text() == "✓ Right, given your earlier figure."
-    assert page.score.text().startswith("7 of 8")
-    user.click(page, "Show the worked solution")
-    assert page.solution.isVisible() and any(key["nsv"] in row[1].replace(",", "") for row in page.solution.rows)
-    user.click(page, "Next")
-    assert not page.solution.isVisible() and page.boxes["nsv"].text() == ""
+    assert tables.title.text() == "Strapping table · Lease tank" and not tables.grid.selectedIndexes()
+    user.click(page, "Give a hint")
+    cells = [index.data() for index in tables.grid.selectedIndexes()]
+    assert len(cells) == 2 and f"{cells[0]} + 0.5 × ({cells[1]} − {cells[0]})" in page.feedback.text()
+    click_on_the_ticket(user, view, "api60")
+    work(user, page)
+    assert page.score.text().startswith("9 of 10 right")
+
+
+def test_a_slip_is_explained_carried_and_put_down_for_revision(user):
+    page = turn_to(user, "practice")
+    user.enter(page.topic, "Meter ticket")
+    right = classroom.figures_for(page.problem)
+    work(user, page, csw="1.00000", nsv=right["gsv"])
+    assert page.feedback.text() == "✓ Net std.: Right, given your earlier figure."
+    assert page.score.text() == "7 of 8 right at the first try." and "1.00000 ✕" in page.bench.ticket.toPlainText()
+    user.click(page, "Show the solution")
+    assert f"Net std.: {Decimal(right['nsv']):,} bbl" in page.bench.tables.solution.toPlainText()
+    user.click(page, "Next problem")
+    assert "✓" not in page.bench.ticket.toPlainText() and page.bench.tables.grid.isVisible()
+    course = turn_to(user, "course")
+    assert "S&W left out." in texts_on(course)
+    user.click(course._revision, "A meter ticket")
+    assert user.window.page.text.toPlainText().startswith("A meter ticket")
+
+
+def test_three_right_problems_lead_on_to_the_next_step(user):
+    user.click(turn_to(user, "course"), "VCF of an oil")
+    page = user.window.page
+    for button in ("Next problem", "Next problem", "Continue"):
+        work(user, page)
+        assert page.primary.text().replace("&", "") == button
+        user.click(page, button)
+    assert user.window.page.text.toPlainText().startswith("Observed and base gravity")
 
 
 def test_a_problem_whose_answer_was_shown_does_not_raise_the_record(user):
-    page, posed = turn_to(user, "practice"), problem("Meter ticket", "us", 1, 1)
-    user.click(page, "Show the worked solution")
+    user.click(turn_to(user, "practice"), "Show the solution")
     user.window.close()
     user.start()
     page = turn_to(user, "practice")
     assert page.number.value() == 2
     page.number.setValue(1)
-    for name in posed.asked:
-        answer(user, page.boxes[name], str(posed.sheet[name].value))
-    assert page.score.text() == "8 of 8 right at the first try. You have seen this one before, so it is not recorded."
-    trainer = turn_to(user, "trainer")
-    assert [(row[0], row[-1]) for row in user.rows(trainer.trainees)] == [("New hire", "Meter ticket")]
-    assert user.rows(trainer.record)[0][2:4] == ["1", "0 of 8"]
+    work(user, page)
+    assert page.score.text() == "10 of 10 right at the first try. You have seen this one before, so it is not recorded."
+    trainees = turn_to(user, "trainer").trainees
+    assert [(row[0], row[-1]) for row in user.rows(trainees.trainees)] == [("New hire", "Run ticket")]
+    assert user.rows(trainees.steps)[0][2:4] == ["1", "0 of 10"]
 
 
-def test_the_closing_test_has_right_and_wrong_tickets_and_is_marked_at_the_end(user):
-    page, tickets = turn_to(user, "test"), closing_test("us", 1, 1)
-    assert {bool(each.line) for each in tickets} == {True, False}
-    for posed in tickets:
-        assert page.feedback.text() == ""
-        user.enter(page.line, posed.line)
-        user.enter(page.cause, posed.causes[0] if posed.line else "")
-        user.click(page, "Give my answer")
-    assert page.feedback.text().startswith("You have 12 of 12.")
-    assert user.rows(turn_to(user, "trainer").trainees)[0][2] == "passed, best 100%"
-
-
-def test_find_the_fault(user):
+def test_find_the_fault_is_answered_by_a_click_on_the_ticket(user):
     page = turn_to(user, "fault")
-    number = next(number for number in range(1, 20) if fault("us", 1, number).line)
-    page.number.setValue(number)
-    planted = fault("us", 1, number)
-    assert planted.figures["nsv"] in user.rows(page.ticket)[-1][1]
-    user.enter(page.line, planted.line)
-    user.enter(page.cause, planted.causes[0])
+    user.enter(page.topic, "Meter ticket")
+    judging, outcomes = page.judging, set()
+    user.qtbot.mouseClick(judging.bench.ticket.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(40, 70))
+    assert "was worked out" in judging.feedback.text() and judging.answer == Answer()
     user.click(page, "Check my answer")
-    assert page.feedback.text().startswith("✓ Right. The first wrong line is")
-    user.click(page, "Next")
-    user.enter(page.cause, "roof-sign")
+    assert judging.feedback.text() == "Choose an outcome first."
+    while len(outcomes) < 3:
+        given = classroom.answer_to(page.posed)
+        judge(user, judging, given)
+        user.click(page, "Check my answer")
+        assert judging.feedback.text().startswith("✓ Right.")
+        assert ("✕" in judging.bench.ticket.toPlainText()) == bool(given.line)
+        outcomes.add(given.outcome)
+        user.click(page, "Next problem")
+    is_wrong = page.posed.key.outcome is Outcome.DIFFERS
+    judge(user, judging, Answer(Outcome.AGREES) if is_wrong else Answer(Outcome.DIFFERS, "nsv", "typo"))
     user.click(page, "Check my answer")
-    assert page.feedback.text().startswith("✗")
+    assert judging.feedback.text().startswith("✕ Not right.")
 
 
-def test_exercises_key_and_record_are_printed_apart(user, tmp_path):
-    page, printed = turn_to(user, "trainer"), {}
-    user.window.places.page().set_number.setValue(12)
-    page.desk.logbook.record_attempt("New hire", "LPG", 3, 4)
-    for what in ("exercises", "key", "record"):
-        user.enter(page.what, what)
-        user.will_choose(tmp_path / "out.pdf")
-        user.click(page, "Save as PDF")
-        printed[what] = " ".join(pdf_pages(tmp_path / "out.pdf"))
-    posed = problem("Meter ticket", "us", 12, 1)
-    assert posed.fields["opening"] in printed["exercises"] and posed.fields["opening"] in printed["key"]
-    assert posed.sheet["nsv"].text in printed["key"] and posed.sheet["nsv"].text not in printed["exercises"]
-    assert "Round each line" in printed["exercises"] and "CPL, at this pressure" in printed["exercises"]
-    assert "New hire" in printed["record"] and "3 of 4" in printed["record"]
+def start_the_test(user, code=SHORT_TEST.code):
+    page = turn_to(user, "test")
+    answer(user, page.start.code, code.lower())
+    return page
+
+
+def test_a_test_by_code_survives_closing_the_window_and_prints_as_a_record(user, tmp_path):
+    page = start_the_test(user)
+    first = classroom.answer_to(SHORT_TEST.ticket(0))
+    judge(user, page.taking.judging, first)
+    user.click(page, "Next ticket")
+    user.window.close()
+    user.start()
+    user.click(turn_to(user, "course"), "Continue")
+    page = user.window.page
+    assert page.taking.judging.heading.text().startswith("Ticket 2 of 3")
+    judge(user, page.taking.judging, classroom.answer_to(SHORT_TEST.ticket(1)))
+    user.click(page, "Back")
+    assert page.taking.judging.answer == first and not user.action("Print…").isEnabled()
+    user.click(page, "Hand in")
+    assert "not finished ticket 3" in user.message("Hand in")
+    rows = user.rows(page.result.answers)
+    assert [(row[1] == row[2], row[3]) for row in rows] == [(True, "2 of 2"), (True, "2 of 2"), (False, "0 of 2")]
+    assert page.result.banner.words.text() == "Passed: 4 of 6 (66 %)" and user.action("Print…").isEnabled()
+    (record,) = saved_as_pdf(user, page, tmp_path)
+    wanted = ("New hire", SHORT_TEST.code, "4 of 6", "Passed", "Not answered", "Trainee, date", "Trainer, date")
+    assert [words for words in (*wanted, "not a certificate") if words not in record] == []
+    assert saved_as_pdf(user, turn_to(user, "trainer"), tmp_path) == [record]
+
+
+def test_nothing_abandons_a_test_unasked(user):
+    page, tab = start_the_test(user), user.window.places.page()
+    user.click(page, "? Query")
+    user.enter(tab.units, "metric")
+    tab.set_number.setValue(5)
+    assert turn_to(user, "test", "Someone else").start.isVisible()
+    assert turn_to(user, "test").taking.judging.answer.outcome is Outcome.QUERY
+    user.click(page, "Abandon")
+    assert "answers are deleted" in user.message("Go on with it") and page.taking.isVisible()
+    user.click(page, "Abandon")
+    user.message("Abandon")
+    assert page.start.isVisible() and user.rows(page.start.taken) == []
+
+
+def test_a_test_needs_a_name_and_a_right_code(user):
+    page = turn_to(user, "test", trainee="")
+    user.click(page, "Start the test")
+    assert "Type your name" in page.start.refusal.text()
+    start_the_test(user, "Z" + SHORT_TEST.code[1:])
+    assert "wrong letter or digit" in page.start.refusal.text()
+    answer(user, page.start.code, "")
+    assert page.taking.judging.heading.text().startswith("Ticket 1 of 6")
+
+
+def test_a_test_is_marked_even_while_the_logbook_is_held(user, monkeypatch):
+    monkeypatch.setattr(WindowRunner, "patience_s", 0.05)
+    page = start_the_test(user)
+    with logbook_held():
+        judge(user, page.taking.judging, classroom.answer_to(SHORT_TEST.ticket(0)))
+        user.click(page, "Hand in")
+        user.message("Hand in")
+    assert page.result.banner.words.text() == "Not passed: 2 of 6 (33 %)" and "not saved" in page.result.about.text()
+
+
+def test_the_trainer_sets_a_test_and_prints_it_apart_from_its_key(user, tmp_path):
+    page = turn_to(user, "trainer")
+    user.view(page, "Set a test")
+    setting = page.setting
+    for box in setting.topics.values():
+        box.setChecked(False)
+    assert setting.about.text() == "Tick at least one topic." and not page.can_print
+    for topic in SHORT_TEST.topics:
+        setting.topics[topic].setChecked(True)
+    setting.length.setValue(3)
+    setting.variant.setValue(7)
+    user.enter(setting.units, "metric")
+    user.enter(setting.pass_mark, "60")
+    assert setting.code.text() == SHORT_TEST.code
+    paper = saved_as_pdf(user, page, tmp_path)
+    user.enter(page.what, "Answer key")
+    (key,) = saved_as_pdf(user, page, tmp_path)
+    posed = SHORT_TEST.ticket(0)
+    assert len(paper) == 6 and all(posed.problem.clutter["number"] in text for text in (paper[0], key))
+    assert posed.in_words(posed.key) in key and "First wrong figure" in paper[0] and "Table 54A" in paper[1]
+
+
+def test_exercises_are_the_screens_tickets_with_room_to_work_and_no_answers(user, tmp_path):
+    problem = turn_to(user, "practice").problem
+    page = turn_to(user, "trainer")
+    user.view(page, "Exercises")
+    page.exercises.count.setValue(2)
+    ticket, tables, second, _ = saved_as_pdf(user, page, tmp_path)
+    user.enter(page.what, "Answer key")
+    (key,) = saved_as_pdf(user, page, tmp_path)
+    net = problem.sheet["transferred_nsv"].text
+    assert [box.text for box in paper_for(problem).boxes if box.text not in ticket] == []
+    assert "Your working" in ticket and "Strapping table" in tables and "LACT METER TICKET" in second
+    assert net in key and net not in ticket
+
+
+def test_a_check_that_is_picked_in_the_logbook_is_practised_without_its_names(user):
+    log(check_of(issuer="Secret & Co", stated_gsv="6209.77", stated_nsv="6209.77"), check_of(ticket="2"))
+    trainer = turn_to(user, "trainer")
+    user.view(trainer, "Our own tickets")
+    user.click(trainer, "Pick in the logbook")
+    user.window.page.grid.selectAll()
+    user.menu("Use for training")
+    assert "1 ticket.\nMeter ticket 2 was left out: it was not checked" in user.message()
+    page = turn_to(user, "fault")
+    user.enter(page.topic, "Our own tickets")
+    shown = page.judging.bench.ticket.toPlainText()
+    assert "6,209.77 bbl" in shown and "Secret" not in shown
+    judge(user, page.judging, Answer(Outcome.DIFFERS, "nsv"))
+    user.click(page, "Check my answer")
+    assert page.judging.feedback.text().startswith("✓ Right. The ticket's NSV is 21.73 bbl too high")
+    turn_to(user, "trainer").own.tickets.selectRow(0)
+    user.click(trainer, "Remove")
+    user.message("Remove")
+    assert turn_to(user, "fault").topic.currentText() == "Any ticket"
+
+
+@pytest.mark.parametrize("size", [(1366, 698), (960, 500)])
+def test_no_page_widens_the_window(user, size):
+    user.start(*size)
+    start_the_test(user)
+    for name in ("course", "lessons", "practice", "fault", "test", "trainer"):
+        page = turn_to(user, name)
+        for row in range(len(page.lessons) if name == "lessons" else 0):
+            page.titles.setCurrentRow(row)
+            user.qtbot.wait(1)
+        assert (name, user.window.size().toTuple()) == (name, size)

@@ -13,7 +13,7 @@ from vcfcore.storage.entries import Entry, Status
 from vcfdesk.dialogs.files import export_check
 from vcfdesk.tabs.logbook.follow_up import FollowUpDialog
 from vcfdesk.tabs.logbook.letter import write_a_letter
-from vcfdesk.tabs.logbook.outputs import export_entries, open_entry, save_report
+from vcfdesk.tabs.logbook.outputs import export_entries, open_entry, save_report, use_for_training
 from vcfdesk.tabs.logbook.table import TicketTable
 from vcfdesk.tabs.page import Page
 from vcfdesk.widgets import look
@@ -79,6 +79,7 @@ class Actions:
         menu = QMenu(self._page)
         self._add(menu, "&Sheets as PDF…", partial(self._page.output, "pdf"), bool)
         self._add(menu, "&Export the check for a colleague…", self.export_the_check, lambda chosen: len(chosen) == 1)
+        self._add(menu, "Use for &training", self._use_for_training, bool)
         menu.addSeparator()
         self._add(menu, "Mark the later of two as the &correction…", self._supersede, _are_two_that_count)
         self._add(menu, "Count it &again", self._count_again, lambda chosen: any(each.superseded_by for each in chosen))
@@ -103,6 +104,9 @@ class Actions:
 
     def export_the_check(self) -> None:
         export_check(self._desk, self._page, self._desk.logbook.check(self._table.chosen[0].id))
+
+    def _use_for_training(self) -> None:
+        use_for_training(self._desk, self._page, self._table.chosen)
 
     def _export_rows(self) -> None:
         """One row is always chosen, so only several count as a choice."""

@@ -1,6 +1,7 @@
-"""What comes out of the review: a check in its form again, sheets, a workbook and the report."""
+"""What comes out of the review: a check in its form again, sheets, a workbook, the report, and problems."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
@@ -14,15 +15,18 @@ from vcfcore.review.report import title_of
 from vcfcore.review.selection import Review
 from vcfcore.storage.checks import Check
 from vcfcore.storage.entries import Entry
+from vcfcore.training.own.shelf import Shelf
 from vcfdesk.desk import Desk
 from vcfdesk.dialogs.files import export_a_table, open_check
 from vcfdesk.printing.output import save_pdf
 from vcfdesk.printing.printout import Document, Printout
 from vcfdesk.printing.review import month_report, ticket_list
 from vcfdesk.printing.sheet import verification_sheet
+from vcfdesk.widgets.asking import tell
 from vcfdesk.widgets.worker import result_with_progress
 
 _SUPERSEDED = "A later check of this ticket supersedes this one."
+_MOST_REFUSALS_TOLD = 10
 
 
 def open_entry(desk: Desk, parent: QWidget, entry: Entry) -> None:
@@ -64,3 +68,18 @@ def save_report(desk: Desk, parent: QWidget, review: Review) -> None:
     settings = desk.settings
     if save_pdf(parent, lambda progress: [month_report(review, settings)], settings, f"Report {review.period.title}"):
         desk.said.emit(f"{title_of(review)} saved: {review.title}, {tickets(len(review.counted))}.")
+
+
+def use_for_training(desk: Desk, parent: QWidget, entries: Sequence[Entry]) -> None:
+    added = result_with_progress(parent, "Hiding the names…", partial(Shelf(desk.logbook).add, entries))
+    if added is None:
+        return
+    said = f"Added to Training, with the names hidden: {tickets(added.count_added)}."
+    if not added.refusals:
+        desk.said.emit(said)
+        return
+    more = len(added.refusals) - _MOST_REFUSALS_TOLD
+    tell(
+        parent,
+        "\n".join([said, *added.refusals[:_MOST_REFUSALS_TOLD], *([f"So were {more} more."] if more > 0 else [])]),
+    )

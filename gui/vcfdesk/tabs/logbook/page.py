@@ -207,9 +207,9 @@ class LogbookPage(Page):
         self.search.setFocus()
 
     def receive(self, given: object) -> None:
-        """It is asked for the day's checks."""
+        """It is asked for a period's checks, or else for the day's."""
         self.clear()
-        self._choose_period(saved_today())
+        self._choose_period(given if isinstance(given, Period) else saved_today())
         self.grid.setFocus()
 
     def clear(self) -> None:

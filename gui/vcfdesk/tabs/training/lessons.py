@@ -6,18 +6,20 @@ from itertools import pairwise
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLayout, QLineEdit, QListWidget, QSlider, QTextBrowser, QWidget
 
+from vcfcore.explaining.outcomes import Outcome
 from vcfcore.reports.curves import plot_of
+from vcfcore.training.course import LESSON
 from vcfcore.training.lessons import Control, Question
-from vcfcore.training.record import LESSON
+from vcfdesk.tabs.training.classroom import Classroom
 from vcfdesk.tabs.training.meniscus import MeniscusDrawing
-from vcfdesk.tabs.training.page import Attempt, Classroom, TrainingPage
+from vcfdesk.tabs.training.page import TrainingPage
 from vcfdesk.widgets import look
 from vcfdesk.widgets.cards import Card, table_card
 from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.markdown import show_markdown
 from vcfdesk.widgets.placing import new_grid
 from vcfdesk.widgets.plot import VcfPlot
-from vcfdesk.widgets.theme import ems, is_short
+from vcfdesk.widgets.theme import ems, is_narrow, is_short
 
 
 class LessonsPage(TrainingPage):
@@ -35,8 +37,9 @@ class LessonsPage(TrainingPage):
             (self.live, "What the settings give"),
         ):
             widget.setAccessibleName(name)
-        self.titles.addItems([f"{number}. {lesson.title}" for number, lesson in enumerate(self.lessons, 1)])
+        self.titles.addItems([lesson.title for lesson in self.lessons])
         self.titles.setWordWrap(True)
+        self.titles.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.titles.setSpacing(3)
         self.titles.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.text.setFont(look.sized(1.15))
@@ -47,7 +50,7 @@ class LessonsPage(TrainingPage):
         left = table_card(self.titles)
         if problems:
             left.rows.addWidget(look.label("\n".join(problems), "differs", wrap=True))
-        left.setFixedWidth(ems(17))
+        left.setFixedWidth(ems(13 if is_narrow() else 19))
         for view in (self.text, self.live):
             look.as_part(view, "bare")
         middle = Card(self.text, look.title("Questions"), self._questions, grows=self.text)
@@ -57,7 +60,10 @@ class LessonsPage(TrainingPage):
         body = look.row(left, middle, right)
         body.setStretch(1, 6)
         body.setStretch(2, 5)
-        self.lay_out(body, grows=body)
+        self.score = look.label(role="quiet")
+        go_on = look.primary_button("&Continue", self._continue)
+        self.lay_out(body, grows=body, actions=(self.score, None, go_on))
+        room.trainee_changed.connect(lambda: self._open(self.titles.currentRow()))
         self.titles.currentRowChanged.connect(self._open)
         self.titles.setCurrentRow(0)
 
@@ -75,14 +81,11 @@ class LessonsPage(TrainingPage):
         slot.addWidget(look.panel(grid))
 
     def _open(self, index: int) -> None:
-        self.remember()
         lesson = self.lesson = self.lessons[index]
-        show_markdown(self.text, self.localised(f"## {lesson.title}\n\n{lesson.text}"))
-        self.plot.setVisible(not lesson.drawing)
+        show_markdown(self.text, self.for_reading(f"## {lesson.title}\n\n{lesson.text}"))
         self.drawing.setVisible(lesson.drawing == "meniscus")
         self._values = {control.name: control.start for control in lesson.controls}
-        self._first_tries: dict[int, bool] = {}
-        self._attempt = Attempt(self.room, LESSON + lesson.title, "")
+        self._right: set[int] = set()  # the questions whose last answer is right
         controls, questions = new_grid(), new_grid()
         self.controls = [self._add_control(controls, row, control) for row, control in enumerate(lesson.controls)]
         self.answers = [self._add_question(questions, *numbered) for numbered in enumerate(lesson.questions)]
@@ -98,6 +101,27 @@ class LessonsPage(TrainingPage):
         for before, after in pairwise(order):
             self.setTabOrder(before, after)
         self._try()
+        self._show_progress()
+
+    def _continue(self) -> None:
+        if not self.lesson.questions:
+            self._record()
+            self._show_progress()
+        self.room.continue_after(LESSON + self.lesson.title)
+
+    def _record(self) -> None:
+        topic, count = LESSON + self.lesson.title, len(self.lesson.questions)
+        self.room.from_the_record(partial(self.room.trainee.record_lesson, topic, len(self._right), count), None)
+
+    def _show_progress(self) -> None:
+        course = self.room.course()
+        for row, lesson in enumerate(self.lessons):
+            tick = f" {Outcome.AGREES.sign}" if course.step(LESSON + lesson.title).is_done else ""
+            self.titles.item(row).setText(f"{row + 1}. {lesson.title}{tick}")
+        step = course.step(LESSON + self.lesson.title)
+        score = f"{step.score_in_words} right. " if step.score_in_words else ""
+        to_do = "Answer its questions to finish it." if self.lesson.questions else "Read it, and then continue."
+        self.score.setText(score + ("This lesson is done." if step.is_done else to_do))
 
     def _add_control(self, grid: QGridLayout, row: int, control: Control) -> QWidget:
         positions, reading = control.positions, look.label(bold=True)
@@ -105,7 +129,7 @@ class LessonsPage(TrainingPage):
 
         def moved(index: int, tries: bool = True) -> None:
             self._values[control.name] = positions[index]
-            reading.setText("" if control.choices else self.localised(f"{positions[index]} {control.unit}"))
+            reading.setText("" if control.choices else self.for_reading(f"{positions[index]} {control.unit}"))
             if tries:
                 self._try()
 
@@ -126,14 +150,16 @@ class LessonsPage(TrainingPage):
 
     def _try(self) -> None:
         text, sheet = self.lesson.tried(self._values)
-        show_markdown(self.live, self.localised(text))
-        self.plot.show_plot(plot_of(sheet) if sheet else None, self.desk.settings.decimal_mark)
+        show_markdown(self.live, self.for_reading(text))
+        plot = plot_of(sheet) if sheet else None
+        self.plot.setVisible(not self.lesson.drawing and (plot is not None or sheet is None))
+        self.plot.show_plot(plot, self.decimal_mark)
 
     def _add_question(self, grid: QGridLayout, index: int, question: Question) -> tuple[list[QWidget], look.Label]:
         """Options are buttons, since passing through a list with the arrow keys would count as answering."""
         feedback, answered = look.label(wrap=True), partial(self._answered, index)
         parts: list[QWidget] = [
-            look.button(self.localised(each).replace("&", "&&"), partial(answered, each)) for each in question.options
+            look.button(self.for_reading(each).replace("&", "&&"), partial(answered, each)) for each in question.options
         ]
         if not parts:
             box = QLineEdit(placeholderText="A figure, then Enter")
@@ -141,25 +167,20 @@ class LessonsPage(TrainingPage):
             box.setFixedWidth(ems(13))
             box.returnPressed.connect(lambda: answered(box.text().strip()))
             parts = [box]
-        grid.addWidget(look.label(self.localised(question.text), wrap=True), 2 * index, 0)
-        grid.addLayout(look.row(None, *parts), 2 * index, 1)
-        grid.addWidget(feedback, 2 * index + 1, 0, 1, 2)
-        grid.setColumnStretch(0, 1)
+        asked = look.label(self.for_reading(question.text), wrap=True)
+        if is_narrow():
+            grid.addLayout(look.column(asked, look.row(*parts, None)), 2 * index, 0)
+        else:
+            grid.addLayout(look.row(asked, *parts, grows=asked), 2 * index, 0)
+        grid.addWidget(feedback, 2 * index + 1, 0)
         return parts, feedback
 
     def _answered(self, index: int, given: str) -> None:
         feedback, questions = self.answers[index][1], self.lesson.questions
         if not given:
             return
-        is_right = questions[index].is_right(given, self.desk.settings.decimal_mark)
+        is_right = questions[index].is_right(given, self.decimal_mark)
         self.judge(feedback, is_right, f"{'Right.' if is_right else 'Not right.'} {questions[index].why}")
-        if index not in self._first_tries:
-            self._first_tries[index] = is_right
-            self._attempt.begin()
-            if len(self._first_tries) == len(questions):
-                self._attempt.end(sum(self._first_tries.values()), len(questions))
-
-    def remember(self) -> None:
-        """A lesson that is left after a question was marked counts as far as it went: it cannot count later."""
-        if hasattr(self, "_attempt") and self._attempt.is_begun:
-            self._attempt.end(sum(self._first_tries.values()), len(self.lesson.questions))
+        self._right = self._right | {index} if is_right else self._right - {index}
+        self._record()
+        self._show_progress()

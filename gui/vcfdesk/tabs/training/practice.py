@@ -1,128 +1,190 @@
-"""Practice: fill in each line, and be told at once."""
+"""Practice: fill in a ticket's open boxes one by one, and be told at once."""
 
-from dataclasses import replace
+from functools import partial
 
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QLineEdit
 
-from vcfcore.quantities.figures import places_of
+from vcfcore.explaining.outcomes import Outcome
+from vcfcore.quantities.figures import localised, places_of, with_thousands
 from vcfcore.quantities.units import symbol
-from vcfcore.reports.building import report_of
-from vcfcore.training.aids import HINTS
-from vcfcore.training.marking import marks_for
-from vcfcore.training.problems import TOPICS, problem
-from vcfdesk.tabs.training.page import Attempt, Classroom, NumberedPage
+from vcfcore.training.hints import advice_for, working_for
+from vcfcore.training.marking import Mark, Verdict, mark_for
+from vcfcore.training.papers import paper_for
+from vcfcore.training.revision import Tried, tried_line
+from vcfcore.training.sources import Source
+from vcfcore.training.tables.book import book_of
+from vcfdesk.tabs.training.classroom import Classroom
+from vcfdesk.tabs.training.page import UNNOTICED_MS, NumberedPage
+from vcfdesk.tabs.training.ticket_view import Note
+from vcfdesk.tabs.training.workbench import Workbench
 from vcfdesk.widgets import look
-from vcfdesk.widgets.cards import Card, table_card
+from vcfdesk.widgets.cards import Card
 from vcfdesk.widgets.chooser import Chooser
-from vcfdesk.widgets.theme import ems
-from vcfdesk.widgets.working import Working
+from vcfdesk.widgets.theme import ems, is_narrow
+from vcfdesk.widgets.worker import run_and_wait
+
+_HOW = "Find its figures on the ticket and in the tables. Type it, and press Enter."
+_HOW_TO_GO_ON = " Enter goes on with your figure as it is."
+_SOLVED = "The right figures are on the ticket, and their working is below."
+_LONGEST_FIGURE = 24
 
 
 class PracticePage(NumberedPage):
     def __init__(self, room: Classroom) -> None:
         super().__init__(room)
-        self.topic = Chooser({topic: topic for topic in TOPICS})
-        self.topic.currentIndexChanged.connect(self.pose_the_next_unseen)
-        self._attempt: Attempt | None = None
-        self.lines, self.score, self.solution = (
-            look.scrolled(QWidget()),
-            look.label(bold=True),
-            Working(),
-        )
-        self.solution.setFixedHeight(ems(13))
-        self.score.setWordWrap(True)
-        self.lines.setMinimumWidth(ems(34))
-        advice = look.label("Type each line and press Enter. All that you need is on this page.", "quiet", wrap=True)
-        right = Card(advice, self.lines, self.score, grows=self.lines)
-        body = look.scrolled(look.panel(look.row(self.given, self.aids, right, grows=right)))
-        self._solution_card = table_card(self.solution)
-        helps = (look.button("Show the &worked solution", self.solve), look.primary_button("&Give a hint", self.hint))
-        actions = (look.captioned("Topi&c", self.topic), self.topic, *self.stepper, None, *helps)
-        self.lay_out(body, self._solution_card, grows=body, actions=actions)
+        self._typed: dict[str, str] = {}
+        self._marks: dict[str, Mark] = {}
+        self._first_tries: dict[str, Tried] = {}
+        self._hinted: set[str] = set()
+        self._is_solved, self._is_finished = False, False
+        self.bench = Workbench(self._answer_card())
+        self.bench.ticket.chosen.connect(self._choose)
+        hint, solve = look.button("&Give a hint", self.hint), look.button("Sho&w the solution", self.solve)
+        helps = (hint, solve, self.next_button, self.primary)
+        self.lay_out(self.bench, grows=self.bench, actions=(*self.steppers(), None, *helps))
         self.pose_the_next_unseen()
 
-    def go_to(self, topic: str) -> None:
-        self.topic.choose(topic)
-        self.pose_the_next_unseen()
+    def _answer_card(self) -> Card:
+        self.line, self.box, self.unit = Chooser({}, "The figure to work"), QLineEdit(), look.label(role="quiet")
+        self.feedback, self.score = look.label(wrap=True), look.label(role="title", bold=True, wrap=True)
+        self.line.let_shrink()
+        self.box.setAccessibleName("Your figure")
+        self.box.setAlignment(look.RIGHT)
+        self.box.setFont(look.sized())
+        self.box.setMaxLength(_LONGEST_FIGURE)
+        self.box.setFixedWidth(ems(9 if is_narrow() else 11))
+        self.unit.setFixedWidth(ems(4.5))
+        self.feedback.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.feedback.setMinimumHeight(2 * self.feedback.fontMetrics().lineSpacing())
+        self.line.currentIndexChanged.connect(self._show_the_line)
+        self.box.returnPressed.connect(self._enter)
+        entry = look.row(self.line, self.box, self.unit, grows=self.line)
+        entry.setSpacing(ems(0.5))
+        return Card(self.score, entry, self.feedback)
 
-    def pose_the_next_unseen(self) -> None:
-        self.topic_name = self.topic.value
-        super().pose_the_next_unseen()
+    def take_focus(self) -> None:
+        self.box.setFocus()
+
+    @property
+    def is_begun(self) -> bool:
+        return bool(self._first_tries or self._is_solved)
 
     def remember(self) -> None:
+        self.leave()
+
+    def leave(self) -> None:
         """A problem that is left after a wrong line counts as far as it went, or leaving would raise the score."""
-        if self._attempt and not all(self._first_tries.values()):
-            self._attempt.end(sum(self._first_tries.values()), len(self._first_tries))
+        tries = list(self._first_tries.values())
+        if any(each.slip for each in tries):
+            self.attempt.end(sum(not each.slip for each in tries), len(tries), tries)
 
-    def pose(self) -> None:
-        self.remember()
-        self._attempt = self.new_attempt()
-        self.problem = problem(self.topic.value, *self.which)
-        self.boxes: dict[str, QLineEdit] = {}
-        self.feedback: dict[str, look.Label] = {}
-        self._first_tries: dict[str, bool] = {}
-        self._hinted: set[str] = set()
-        sheet, grid, holder = self.problem.sheet, QGridLayout(), QWidget()
-        holder.setLayout(grid)
-        for row, line in enumerate(sheet[name] for name in self.problem.asked):
-            box, feedback = QLineEdit(), look.label(wrap=True)
-            box.setFixedWidth(ems(8))
-            box.setPlaceholderText(
-                "A or B" if isinstance(line.value, str) else self.localised(f"{0:.{places_of(line.value)}f}")
-            )
-            box.editingFinished.connect(self._mark)
-            box.returnPressed.connect(self.focusNextChild)
-            self.boxes[line.name], self.feedback[line.name] = box, feedback
-            caption = look.captioned(line.label.replace("&", "&&"), box)
-            for column, part in enumerate((caption, box, look.label(symbol(line.unit)), feedback)):
-                grid.addWidget(part, row, column)
-        grid.setColumnStretch(3, 1)
-        grid.setRowStretch(len(self.boxes), 1)
-        if old := self.lines.takeWidget():
-            for box in old.findChildren(QLineEdit):
-                box.blockSignals(True)
-            old.deleteLater()
-        look.put_in(self.lines, holder)
-        for before, after in zip([self.aids, *self.boxes.values()], self.boxes.values(), strict=False):
-            self.setTabOrder(before, after)
-        self.show_given(self.problem)
-        self._solution_card.hide()
-        self.score.clear()
+    def pose(self, source: Source, number: int) -> None:
+        self.problem = source.problem(number)
+        self._typed, self._marks, self._first_tries, self._hinted = {}, {}, {}, set()
+        self._is_solved, self._is_finished = False, False
+        with QSignalBlocker(self.line):
+            self.line.offer(paper_for(self.problem).captions)
+        self.score.setText("Work the open boxes of this ticket")
+        self.lead_with("Chec&k", self._enter)
+        self.show_again()
+        if self.isVisible() and not self.number.hasFocus() and not self.topic.hasFocus():
+            self.box.setFocus()
 
-    def _mark(self) -> None:
-        answers = {name: box.text().strip() for name, box in self.boxes.items()}
-        marks = marks_for(self.problem, answers, self.desk.settings.decimal_mark)
-        for name, mark in marks.items():
-            is_right = None if mark.result == "unread" else mark.result != "wrong"
-            self.judge(self.feedback[name], is_right, mark.text)
-            if is_right is not None and self._attempt:
-                self._attempt.begin()
-                self._first_tries.setdefault(name, is_right)
-        for name in answers.keys() - marks.keys() - self._hinted:
-            self.feedback[name].clear()
-        if len(self._first_tries) == len(answers):
+    def show_again(self) -> None:
+        self.bench.show_problem(self.problem, None, self.decimal_mark)
+        if self._is_finished:
+            self.bench.tables.offer_the_solution(self.problem, opens_it=False)
+        self._show_the_line()
+
+    def _choose(self, line: str) -> None:
+        self.line.choose(line)
+        self.box.setFocus()
+
+    def _note_on(self, line: str) -> Note:
+        ground = "paper_chosen" if line == self.line.value else "paper_open"
+        mark = self._marks.get(line)
+        if self._is_solved and not (mark and mark.verdict is Verdict.RIGHT):
+            return Note(self.for_reading(self.problem.sheet[line].text), ground=ground)
+        if mark is None:
+            return Note(ground=ground)
+        figure = with_thousands(self._typed[line], self.decimal_mark)
+        if mark.is_right:
+            return Note(f"{figure} {Outcome.AGREES.sign}", "paper_right", ground)
+        return Note(f"{figure} {Outcome.DIFFERS.sign}", "paper_wrong", ground)
+
+    def _show_the_line(self) -> None:
+        name = self.line.value
+        line, mark = self.problem.sheet[name], self._marks.get(name)
+        shape = "A or B" if isinstance(line.value, str) else f"{0:.{places_of(line.value)}f}"
+        self.box.setPlaceholderText(localised(shape, self.decimal_mark))
+        self.box.setText(self._typed.get(name, ""))
+        self.box.selectAll()
+        self.unit.setText(symbol(line.unit))
+        if mark is None:
+            self.feedback.show_as(_HOW, "quiet")
+        else:
+            self.judge(self.feedback, mark.is_right, mark.text + ("" if mark.is_right else _HOW_TO_GO_ON))
+        self.bench.ticket.write({each: self._note_on(each) for each in self.problem.asked})
+        self.bench.ticket.bring_into_view(name)
+
+    def _go_on(self) -> None:
+        """To the next box that is open, if there is one."""
+        asked, at = self.problem.asked, self.problem.asked.index(self.line.value) + 1
+        self.line.choose(next((line for line in (*asked[at:], *asked) if line not in self._marks), self.line.value))
+
+    def _enter(self) -> None:
+        line, text = self.line.value, self.box.text().strip()
+        if self._is_finished and text == self._typed.get(line, ""):
+            self.primary.setFocus()
+            return
+        if not text or text == self._typed.get(line):
+            self._go_on()
+            return
+        marking = partial(mark_for, self.problem, line, self._typed | {line: text}, self.decimal_mark)
+        mark = run_and_wait(self, "Marking…", marking, UNNOTICED_MS)
+        if mark.verdict is Verdict.UNREAD:
+            self.judge(self.feedback, None, mark.text)
+            return
+        self._typed[line], self._marks[line] = text, mark
+        self._tried(line, mark.is_right, mark.cause)
+        self._show_the_line()
+        if mark.is_right:
+            self._go_on()
+            self.judge(self.feedback, True, f"{self.bench.paper.captions[line]}: {mark.text}")
+        if len(self._marks) == len(self.problem.asked):
             self._finish()
 
+    def _tried(self, line: str, is_right: bool, cause: str = "") -> None:
+        self.attempt.begin()
+        self._first_tries.setdefault(line, tried_line(self.problem, line, is_right, cause))
+
     def _finish(self) -> None:
-        if self._attempt and not self._attempt.is_over:
-            score = sum(self._first_tries.values())
-            remark = self._attempt.end(score, len(self.boxes))
-            self.score.setText(f"{score} of {len(self.boxes)} right at the first try.{remark}")
+        if self._is_finished:
+            return
+        self._is_finished = True
+        tries, count = list(self._first_tries.values()), len(self.problem.asked)
+        score = sum(not each.slip for each in tries)
+        remark = self.attempt.end(score, count, tries)
+        self.score.setText(f"{score} of {count} right at the first try.{remark}{self.lead_on()}")
+        self.bench.tables.offer_the_solution(self.problem, opens_it=False)
 
     def hint(self) -> None:
-        """For the first line that is not yet right: in words, and when asked again with its figures put in."""
-        name = next((name for name, label in self.feedback.items() if not label.text().startswith("✓")), "")
-        if name and self._attempt:
-            if name in self._hinted:  # the working all but gives the answer
-                self._attempt.begin()
-                self._first_tries.setdefault(name, False)
-            self.judge(
-                self.feedback[name], None, self.problem.sheet[name].formula if name in self._hinted else HINTS[name]
-            )
-            self._hinted.add(name)
-            self.boxes[name].setFocus()
+        """In words, and when asked again with the figures put in."""
+        line = self.line.value
+        is_second = line in self._hinted
+        self._hinted.add(line)
+        if is_second:  # the working all but gives the answer
+            self._tried(line, is_right=False)
+        if lookup := book_of(self.problem).lookups.get(line):
+            self.bench.tables.open_at(lookup, shows_the_cells=is_second)
+        advice = f"{advice_for(self.problem, line)} A second hint puts the figures in, and costs this line."
+        self.judge(self.feedback, None, working_for(self.problem, line) if is_second else advice)
+        self.box.setFocus()
 
     def solve(self) -> None:
+        self._is_solved = True
         self._finish()
-        self.solution.show_report(replace(report_of(self.problem.sheet), decimal_mark=self.desk.settings.decimal_mark))
-        self._solution_card.show()
+        self._show_the_line()
+        self.feedback.show_as(_SOLVED, "quiet")
+        self.bench.tables.offer_the_solution(self.problem, opens_it=True)
