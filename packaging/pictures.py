@@ -14,6 +14,7 @@ from vcfcore.storage.settings import Settings
 from vcfdesk.desk import Handover
 from vcfdesk.printing.document import write_pdf
 from vcfdesk.tabs.tickets.page import TicketPage
+from vcfdesk.tabs.training.practice import PracticePage
 from vcfdesk.window import USUAL_SIZE, MainWindow
 
 _WIDTH_PX = 720  # of the manual's page
@@ -76,6 +77,19 @@ def _draw_the_teaching(window: MainWindow, path: Path) -> None:
     _save(_of(window.page, _HEIGHT_OF_THE_TEACHING_PX), path)
 
 
+def _draw_the_training(window: MainWindow, path: Path) -> None:
+    window.show_tab("training")
+    window.places.page().select("practice")
+    page = window.page
+    assert isinstance(page, PracticePage)
+    page.line.choose("ctl")
+    _pause()
+    page.hint()
+    page.hint()
+    _pause()
+    _save(_of(page), path)
+
+
 def main() -> None:
     folder = ROOT / "resources/vcfassets/manual/pictures"
     window = MainWindow(Settings(), "tank-ticket", USUAL_SIZE)
@@ -101,6 +115,7 @@ def main() -> None:
             QImage(bytes(drawn.buffer), drawn.width, drawn.height, QImage.Format.Format_RGBX8888), folder / "sheet.png"
         )
     _draw_the_teaching(window, folder / "teaching.png")
+    _draw_the_training(window, folder / "training.png")
 
 
 if __name__ == "__main__":
