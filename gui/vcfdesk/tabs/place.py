@@ -26,10 +26,11 @@ class TabbedPlace(Page):
         self.setLayout(stacked(top_bar(self.bar, *corner, grows=self.bar), self.pages, grows=self.pages))
 
     def _turn_to(self, index: int) -> None:
+        is_by_the_keys = self.bar.hasFocus()  # asked first, for the page that is hidden may hand the focus to the bar
         self.desk.said.emit("")
         self.pages.select(self.page_under(self._names[index]))
         self.desk.result_changed.emit()
-        if not self.bar.hasFocus():  # the arrow keys may be on their way to another tab
+        if not is_by_the_keys:  # the arrow keys may be on their way to another tab
             self.current.take_focus()
 
     def page_under(self, tab: str) -> str:

@@ -65,6 +65,7 @@ class NumberedPage(TrainingPage):
         self.number.setFixedWidth(ems(5))
         self.next_button = look.button("&Next problem", self._next)
         self.primary = look.primary_button("", lambda: self._primary_action())
+        look.on_enter(self.primary, self.primary.click)
         self._primary_action: Callable[[], object] = self._next
         self._posed_as: tuple[object, ...] = ()
         self._offer_topics()

@@ -1,12 +1,14 @@
 """Before a test: the course's closing one, or a trainer's by its code."""
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QLineEdit
 
 from vcfcore.errors import InputError
 from vcfcore.training.course import closing_test
 from vcfcore.training.set_tests import read_code
 from vcfdesk.printing.training import results_in_a_list
+from vcfdesk.tabs.page import Commands
 from vcfdesk.tabs.training.classroom import Classroom
 from vcfdesk.tabs.training.page import TrainingPage
 from vcfdesk.widgets import look
@@ -19,6 +21,7 @@ _HOW = (
     "an answer, and you are told how you did when you hand the test in. Each answer is saved, so you can close the "
     "window and go on later."
 )
+_LONGEST_CODE = 40  # as typed, with spaces
 _NO_NAME = "Type your name at the top first. It goes on the record."
 
 
@@ -28,7 +31,7 @@ class StartPage(TrainingPage):
 
     def __init__(self, room: Classroom) -> None:
         super().__init__(room)
-        self.code = QLineEdit(placeholderText="XXX-XXX-XXX")
+        self.code = QLineEdit(placeholderText="XXX-XXX-XXX", maxLength=_LONGEST_CODE)
         self.code.setFixedWidth(ems(12))
         self.about, self.refusal = look.label(wrap=True), look.label(role="differs", wrap=True)
         self.taken = look.as_part(Grid("Your tests", whole_rows=True), "bare")
@@ -43,6 +46,14 @@ class StartPage(TrainingPage):
         self.code.returnPressed.connect(self._start)
         self.taken.activated.connect(self._see_the_result)
         room.set_changed.connect(self._describe)
+
+    def commands(self) -> Commands:
+        """What is pasted here is a code, and not a ticket to open."""
+        return super().commands() | {"paste": self._paste_the_code}
+
+    def _paste_the_code(self) -> None:
+        self.code.setText(QGuiApplication.clipboard().text().strip())
+        self.take_focus()
 
     def take_focus(self) -> None:
         self.code.setFocus()
