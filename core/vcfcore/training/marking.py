@@ -29,6 +29,7 @@ from vcfcore.worksheets.worksheet import Worksheet
 _READING_ERROR = Decimal("0.65")
 _ERROR_OF_THE_CELLS = Decimal(1)  # where the trainee's own earlier figure leads to cells that were not tried
 _LONG_FACTOR_PLACES = 5  # such a factor may be given to four
+_BEYOND_THE_METHOD = (InputError, ArithmeticError)  # as a working is that goes on from a wild figure, or from 0
 
 
 class Verdict(Enum):
@@ -46,10 +47,6 @@ class Mark(NamedTuple):
     @property
     def is_right(self) -> bool:
         return self.verdict in (Verdict.RIGHT, Verdict.FOLLOWS)
-
-
-def _stating(entries: Entries, figures: Mapping[str, str]) -> Entries:
-    return entries.changed({STATED + line: text for line, text in figures.items()})
 
 
 def _is_within(found: Comparison, last_places: Decimal) -> bool:
@@ -110,25 +107,35 @@ def _unread(problem: Problem, line: str, text: str) -> Mark | None:
     return None
 
 
-def _from_their_own_figures(problem: Problem, earlier: Mapping[str, str], line: str, text: str) -> Worksheet:
-    """The line's figure against the working that goes on from the earlier ones."""
-    calculation = CALCULATIONS[problem.calculation]
-    entries = problem.sheet.entries
-    for name, figure in earlier.items():
-        with suppress(InputError):  # an earlier figure may be beyond the method's range
-            sheet = calculation.run(_stating(entries, {name: figure}))
-            found = sheet.comparisons[0]
-            if (found.stated.number if found.stated else found.typed.upper()) != found.line.value:
-                own = carried_on(case_of(sheet), found)
-                entries = entries.changed(own.changes, own.forced)
+def _held_against(problem: Problem, entries: Entries, line: str, text: str) -> Worksheet | None:
+    """The worksheet with that one figure stated. None if the entries no longer give its line."""
     try:
-        return calculation.run(_stating(entries, {line: text}))
-    except InputError:
-        return problem.checked_against({line: text})
+        sheet = CALCULATIONS[problem.calculation].run(entries.changed({STATED + line: text}))
+    except _BEYOND_THE_METHOD:
+        return None
+    return sheet if sheet.comparisons else None  # a tank that is taken as empty has no CTL
+
+
+def _going_on_from(problem: Problem, earlier: Mapping[str, str]) -> Entries:
+    """The entries of the working that takes over the trainee's earlier figures."""
+    entries = problem.sheet.entries
+    for line, text in earlier.items():
+        sheet = _held_against(problem, entries, line, text)
+        if sheet is None:
+            continue
+        found = sheet.comparisons[0]
+        theirs = found.stated.number if found.stated else found.typed.upper()
+        if theirs != found.line.value:
+            own = carried_on(case_of(sheet), found)
+            entries = entries.changed(own.changes, own.forced)
+    return entries
 
 
 def _of_a_figure_that_differs(problem: Problem, line: str, alone: Worksheet, so_far: Worksheet) -> Mark:
-    diagnoses = diagnose(alone), diagnose(so_far)
+    diagnoses = []
+    for sheet in (alone, so_far):
+        with suppress(*_BEYOND_THE_METHOD):
+            diagnoses.append(diagnose(sheet))
     for found in diagnoses:
         if _is_another_method(found):
             method, ours = listed(found.hypothesis.conventions), problem.sheet[line].text
@@ -145,11 +152,12 @@ def mark_for(problem: Problem, line: str, answers: Mapping[str, str], decimal_ma
     text = typed[line]
     if unread := _unread(problem, line, text):
         return unread
-    if _is_right(problem, problem.checked_against({line: text}).comparisons[0]):
+    against_the_key = problem.checked_against({line: text})
+    if _is_right(problem, against_the_key.comparisons[0]):
         return Mark(Verdict.RIGHT, "Right.")
     before = problem.asked[: problem.asked.index(line)]
     earlier = _readable(problem, {name: typed[name] for name in before if name in typed})
-    alone = _from_their_own_figures(problem, earlier, line, text)
+    alone = _held_against(problem, _going_on_from(problem, earlier), line, text) or against_the_key
     if _follows(problem, alone.comparisons[0]):
         return Mark(Verdict.FOLLOWS, "Right, given your earlier figure.")
     return _of_a_figure_that_differs(problem, line, alone, problem.checked_against(earlier | {line: text}))

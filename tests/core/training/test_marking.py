@@ -70,6 +70,22 @@ def test_a_surveys_total_follows_from_a_wrong_row():
     assert [mark_for(problem, line, answers).verdict for line in ("tank2_gsv", "tov", "gsv")] == [WRONG, RIGHT, FOLLOWS]
 
 
+@pytest.mark.parametrize(
+    ("topic", "earlier", "wild"),
+    [
+        ("VCF of an oil", "ctl", "0.00000"),
+        ("Proving", "isvm", "0.000000"),
+        ("Ullage report", "tank1_ctl", "0.00000"),
+        ("Ullage report", "tank1_tov", "0.00"),
+        ("Run ticket", "api60", "9999.9"),
+    ],
+)
+def test_marking_goes_on_after_a_wild_figure(topic, earlier, wild):
+    problem = practice_problem(topic, "us", 1, 1)
+    answers = classroom.figures_for(problem) | {earlier: wild, problem.asked[-1]: "5.123456"}
+    assert [mark_for(problem, line, answers).verdict for line in (earlier, problem.asked[-1])] == [WRONG, WRONG]
+
+
 def posed_with(cause, problem, line):
     slipped = next(each for each in slips_on(problem, cause) if each.first == line)
     return PosedTicket(problem, slipped.figures, Answer(Outcome.DIFFERS, line, cause), "")

@@ -12,6 +12,7 @@ from vcfcore.explaining.outcomes import Outcome
 from vcfcore.training.judging import Answer
 from vcfcore.training.papers import paper_for
 from vcfcore.training.set_tests import SetTest
+from vcfcore.training.tables.book import book_of
 from vcfdesk.logbook_work import WindowRunner
 
 SHORT_TEST = SetTest(("Bill of lading", "Bunker note"), 3, "metric", 60, 7)
@@ -98,6 +99,7 @@ def test_a_hint_turns_to_the_table_and_a_second_one_shows_its_cells(user):
     view, tables = page.bench.ticket, page.bench.tables
     assert all(box.text in view.toPlainText() for box in paper_for(page.problem).boxes)
     click_on_the_ticket(user, view, "tov")
+    book_of.cache_clear()  # as after many other tickets
     user.click(page, "Give a hint")
     assert tables.title.text() == "Strapping table · Lease tank" and not tables.grid.selectedIndexes()
     user.click(page, "Give a hint")
@@ -131,7 +133,8 @@ def test_three_right_problems_lead_on_to_the_next_step(user):
     for button in ("Next problem", "Next problem", "Continue"):
         work(user, page)
         assert page.primary.text().replace("&", "") == button
-        user.click(page, button)
+        user.come_back()
+        user.press("<Return>", "<Return>")
     assert user.window.page.text.toPlainText().startswith("Observed and base gravity")
 
 
@@ -223,6 +226,17 @@ def test_a_test_needs_a_name_and_a_right_code(user):
     assert "wrong letter or digit" in page.start.refusal.text()
     answer(user, page.start.code, "")
     assert page.taking.judging.heading.text().startswith("Ticket 1 of 6")
+
+
+def test_a_click_on_the_tab_puts_the_cursor_in_the_code_and_a_pasted_one_goes_there(user):
+    turn_to(user, "trainer").take_focus()
+    bar = user.window.places.page().bar
+    user.qtbot.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(4).center())
+    start = user.window.page.start
+    assert start.code.hasFocus()
+    start.start_button.setFocus()
+    user.paste(f"{SHORT_TEST.code}\n")
+    assert start.isVisible() and start.about.text().startswith("That test has 3 tickets in metric units")
 
 
 def test_a_test_is_marked_even_while_the_logbook_is_held(user, monkeypatch):

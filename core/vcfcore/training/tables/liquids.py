@@ -41,8 +41,16 @@ def _axis(name: str, values: Sequence[Decimal], unit: str, step: Decimal, steps_
 def _page_of(fields: frozenset[tuple[str, str]]) -> TablePage:
     table = TableCells(dict(fields))
     name = table.title.partition(" · ")[0]
+    if "table" not in name.lower():  # a method that has only an equation
+        name = "VCF table"
     return TablePage(
-        name, table.title, table.notes[0], symbol(table.scale), table.temperatures, table.headers, cache(table.cell)
+        name,
+        table.title,
+        table.notes[0],
+        symbol(table.scale),
+        tuple(table.temperatures),
+        tuple(table.headers),
+        cache(table.cell),
     )
 
 
@@ -154,8 +162,8 @@ class LiquidTables:
             return sheet["wcf"].text
 
         name = self._liquid.density_in_air_kgm3(self._entries).clause
-        rows = [f"{density:f}" for density in densities]
+        rows = tuple(f"{density:f}" for density in densities)
         note = f"Down, the {self._noun} at {self._liquid.base}. The factor times the standard volume is the weight."
-        page = TablePage(name, f"{name} · Weight in air", note, symbol(unit), rows, ["WCF"], cache(cell))
+        page = TablePage(name, f"{name} · Weight in air", note, symbol(unit), rows, ("WCF",), cache(cell))
         advice = f"Turn to “{name}”, and go down to the {self._noun} at {self._liquid.base}."
         return _read_between(page, place_among(densities, self._base_density), Place(0, Decimal(0)), advice)

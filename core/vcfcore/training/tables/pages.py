@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from vcfcore.quantities.figures import brief, places_of
 Cell = tuple[int, int]  # row and column
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class TablePage:
     """A cell is worked when it is asked for. It is a plain figure, or empty where the table has none."""
 
@@ -19,9 +19,9 @@ class TablePage:
     title: str
     note: str
     corner: str  # what the rows are
-    rows: Sequence[str]
-    columns: Sequence[str]
-    cell: Callable[[int, int], str]
+    rows: tuple[str, ...]
+    columns: tuple[str, ...]
+    cell: Callable[[int, int], str] = field(compare=False)  # a page that is made again is still the same page
 
 
 class Lookup(NamedTuple):

@@ -41,7 +41,7 @@ def strapping_page(tanks: Sequence[Tank]) -> TablePage:
     level = "ullage" if tank.ullage else "innage"
     title = f"{'Ullage' if tank.ullage else 'Strapping'} table · {names}"
     note = f"Volume in {symbol(tank.volume_unit)} at each {level}."
-    return TablePage(names, title, note, level.title(), rows, columns, cell)
+    return TablePage(names, title, note, level.title(), tuple(rows), tuple(columns), cell)
 
 
 def volume_lookup(page: TablePage, tank: Tank, gauge: Quantity, what: str) -> Lookup:
