@@ -66,7 +66,8 @@ class Logbook:
     # Named records
 
     def names(self, kind: str) -> list[str]:
-        """The kinds are "tank", "prover", "counterparty", "meter", "last ticket", "layout" and "trainee".
+        """The kinds are "tank", "prover", "counterparty", "meter", "last ticket", "layout", and those of Training:
+        "trainee", "training" and "exercise".
 
         The first release also wrote "mapping" and "labels". Names match in any letter case.
         """

@@ -19,7 +19,7 @@ from vcfcore.worksheets.fields import Field
 from vcfcore.worksheets.lines import label_of, plain_name, prefix_of
 from vcfcore.worksheets.numbered import by_member
 
-MADE_UP = "A training ticket. Its names and figures are made up."
+_MADE_UP = "A training ticket. Its names and figures are made up."
 _NAMES_HIDDEN = "One of our own tickets, from the logbook. Its names, number and date are hidden."
 _BOXES_TO_A_ROW = 4
 _MOST_COLUMNS = 5  # of a table of tanks, besides their names
@@ -172,7 +172,7 @@ def paper_for(problem: Problem, figures: Figures | None = None, decimal_mark: st
     return Paper(
         template["title"],
         [filler.part(part) for part in template["parts"]],
-        f"{for_reading(template['small_print'], decimal_mark)} {MADE_UP}",
+        f"{for_reading(template['small_print'], decimal_mark)} {_MADE_UP}",
         clutter["issuer_name"],
         clutter["address"],
         clutter["number"],

@@ -68,7 +68,7 @@ def tried_line(problem: Problem, line: str, is_right: bool, cause: str = "") -> 
         return Tried(_lesson_on(problem, line))
     if cause in _LESSON_ON:
         return Tried(_LESSON_ON[cause], capitalised(SLIPS[cause]))
-    return Tried(_lesson_on(problem, line), f"{capitalised(problem.in_prose(line))} was not found")
+    return Tried(_lesson_on(problem, line), f"{capitalised(problem.in_prose(line))} was not right at the first try")
 
 
 def tried_ticket(posed: PosedTicket, answer: Answer) -> Tried:

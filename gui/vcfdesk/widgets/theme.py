@@ -151,7 +151,9 @@ QPushButton[part="link"]:focus { color: white; background: $primary; border-radi
 QPushButton[opens="true"] { padding-right: ${button_side_with_arrow}px }
 QPushButton::menu-indicator { image: url("$arrow"); width: 13px; height: 13px; subcontrol-position: right center;
     right: 5px }
-QPushButton[part="choice"]:checked { border-color: $accent; color: $accent }
+QPushButton[outcome="agrees"]:checked { color: $agrees; background: $agrees_ground; border-color: $agrees }
+QPushButton[outcome="query"]:checked { color: $query; background: $query_ground; border-color: $query }
+QPushButton[outcome="differs"]:checked { color: $differs; background: $differs_ground; border-color: $differs }
 QPushButton[part="heading"] { border-color: transparent }
 QPushButton[part="heading"]:focus { border-color: $accent }
 QPushButton[part="tile"] { border-color: $rule; border-radius: 6px; background: $card }

@@ -52,10 +52,11 @@ def _lines_to_work(sheet: Worksheet) -> list[str]:
     volume_before: dict[str, Line] = {}  # by tank
     for line in sheet:
         name, plain, tank = line.name, at_any_gauging(line.name), prefix_of(line.name)
-        is_on_the_way = plain in _ON_THE_WAY and name not in idle
-        if sheet.parts and not tank.startswith("tank"):
-            is_on_the_way = not tank and plain.endswith("gsv")
-        is_a_step = is_on_the_way and not _only_repeats(line, volume_before.get(tank), sheet)
+        if sheet.parts and not tank.startswith("tank"):  # of a survey's totals, only its result is asked
+            is_a_step = not tank and plain.endswith("gsv")
+        else:
+            is_on_the_way = plain in _ON_THE_WAY and name not in idle
+            is_a_step = is_on_the_way and not _only_repeats(line, volume_before.get(tank), sheet)
         is_a_stated_result = name in stated and name not in sheet.entries
         if is_a_step or is_a_stated_result or name in densities:
             names.append(name)

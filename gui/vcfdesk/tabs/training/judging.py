@@ -15,6 +15,7 @@ from vcfdesk.widgets.placing import new_grid
 from vcfdesk.widgets.theme import is_narrow
 
 _HOW = "Check it from the top. Click the first wrong figure on the ticket, or choose another outcome."
+_NO_REASON = "Cause, method or question"
 _ONLY_RESULTS = "Click a figure that was worked out. What was measured or read off must be taken as it stands."
 
 
@@ -33,7 +34,7 @@ class JudgingBench(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.heading, self.feedback = look.label(role="title", bold=True, wrap=True), look.label(wrap=True)
-        self.line, self.reason = Chooser({}, "First wrong figure"), Chooser({}, "Cause, method or question")
+        self.line, self.reason = Chooser({}, "First wrong figure"), Chooser({}, _NO_REASON)
         self.outcomes = {outcome: self._outcome_button(outcome) for outcome in OUTCOMES}
         self._group = QButtonGroup(self)
         self.feedback.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -47,8 +48,9 @@ class JudgingBench(QWidget):
         self.reason.currentIndexChanged.connect(lambda: self._change(self.answer._replace(reason=self.reason.value)))
 
     def _outcome_button(self, outcome: Outcome) -> QPushButton:
-        button = look.as_part(look.button(f"{outcome.sign} {outcome.words}", lambda: self._choose(outcome)), "choice")
+        button = look.button(f"{outcome.sign} {outcome.words}", lambda: self._choose(outcome))
         button.setCheckable(True)
+        button.setProperty("outcome", "agrees" if outcome.is_pass else outcome.value)
         button.setAccessibleName(outcome.words)
         return button
 
@@ -70,7 +72,8 @@ class JudgingBench(QWidget):
         return grid
 
     def take_focus(self) -> None:
-        self.outcomes[self.answer.outcome or Outcome.AGREES].setFocus()
+        """Not on an outcome, where its ring would look like an answer."""
+        self.line.setFocus()
 
     def show_ticket(self, posed: PosedTicket, answer: Answer, decimal_mark: str) -> None:
         self._posed, self.answer, self._is_open = posed, answer, True
@@ -91,7 +94,7 @@ class JudgingBench(QWidget):
         with QSignalBlocker(self.line), QSignalBlocker(self.reason):
             self.line.choose(line)
             self.reason.offer(
-                {"": f"Choose the {REASON_NAMES[outcome]}…" if outcome and reasons else ""} | dict(reasons)
+                {"": f"Choose the {REASON_NAMES[outcome]}…" if outcome and reasons else _NO_REASON} | dict(reasons)
             )
             self.reason.choose(reason)
         self.line.setEnabled(self._is_open)

@@ -1,6 +1,5 @@
 """Printed exercises and their key, with the first ticket to look at."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker
@@ -21,7 +20,7 @@ from vcfdesk.tabs.training.workbench import paper_card
 from vcfdesk.widgets import look
 from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.placing import new_grid
-from vcfdesk.widgets.theme import ems
+from vcfdesk.widgets.theme import ems, is_narrow
 from vcfdesk.widgets.worker import run_and_wait
 
 _MOST_EXERCISES = 100
@@ -55,12 +54,9 @@ class ExercisesView(TrainerView):
             grid.addWidget(box, row, 1)
         grid.setColumnStretch(1, 1)
         form = look.panel(look.column(grid, look.label(_HOW, "quiet", wrap=True), None))
-        form.setFixedWidth(ems(27))
+        form.setFixedWidth(ems(27 if is_narrow() else 42))
         paper = paper_card(self.ticket)
-        paper.setMaximumWidth(ems(56))
-        body = look.row(form, paper, None)
-        body.setStretch(1, _MOST_EXERCISES)
-        self.setLayout(body)
+        self.setLayout(look.row(form, paper, grows=paper))
         self._offer_topics()
         self.topic.currentIndexChanged.connect(self._show_the_first)
         room.set_changed.connect(self._show_the_first)
@@ -89,9 +85,8 @@ class ExercisesView(TrainerView):
 
     def printouts(self) -> dict[str, Printout]:
         source = self._source
-        exercise: Callable[[int], Exercise] = partial(_exercise, source)
         subtitle = (
             OWN_TICKETS if source.topic == OWN_TICKETS else f"Set {source.set_number}, {UNITS[source.units]} units"
         )
         count = min(self.count.value(), source.problem_count)
-        return exercises_and_key("Exercises", exercise, count, subtitle, self.room.desk.settings)
+        return exercises_and_key("Exercises", partial(_exercise, source), count, subtitle, self.room.desk.settings)

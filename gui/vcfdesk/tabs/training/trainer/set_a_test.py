@@ -15,7 +15,7 @@ from vcfdesk.widgets import look
 from vcfdesk.widgets.cards import Card
 from vcfdesk.widgets.chooser import Chooser
 from vcfdesk.widgets.placing import new_grid
-from vcfdesk.widgets.theme import RESULT, ems
+from vcfdesk.widgets.theme import RESULT, ems, spacings
 
 _USUAL_LENGTH = 10
 _TOPICS_TO_A_COLUMN = 5
@@ -52,6 +52,7 @@ class SetATestView(TrainerView):
 
     def _topics_grid(self) -> QGridLayout:
         grid = new_grid()
+        grid.setVerticalSpacing(ems(spacings().between_cards))
         for at, box in enumerate(self.topics.values()):
             column, row = divmod(at, _TOPICS_TO_A_COLUMN)
             grid.addWidget(box, row, column)
