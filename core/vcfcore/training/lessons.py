@@ -4,6 +4,7 @@ import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -120,10 +121,15 @@ def read_lesson(path: Path) -> Lesson:
         ) from error
 
 
+@cache
+def _our_lessons() -> tuple[Lesson, ...]:
+    lessons = map(read_lesson, (FOLDER / "lessons").glob("*.md"))
+    return tuple(sorted(lessons, key=lambda lesson: STEPS.index(LESSON + lesson.title)))
+
+
 def all_lessons() -> tuple[list[Lesson], list[str]]:
     """Ours in the course's order, then the trainer's own; and what is wrong with any of those that cannot be used."""
-    ours = map(read_lesson, (FOLDER / "lessons").glob("*.md"))
-    lessons, problems = sorted(ours, key=lambda lesson: STEPS.index(LESSON + lesson.title)), []
+    lessons, problems = list(_our_lessons()), []
     for path in sorted((data_folder() / "lessons").glob("*.md")):
         try:
             lessons.append(read_lesson(path))

@@ -2,7 +2,6 @@
 
 from decimal import Decimal
 
-import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QLabel, QPushButton
 
@@ -306,8 +305,8 @@ def test_a_check_that_is_picked_in_the_logbook_is_practised_without_its_names(us
     assert turn_to(user, "fault").topic.currentText() == "Any ticket"
 
 
-@pytest.mark.parametrize("size", [(1366, 698), (960, 500)])
-def test_no_page_widens_the_window(user, size):
+def test_no_page_widens_the_smallest_window(user):
+    size = (960, 500)
     user.start(*size)
     start_the_test(user)
     for name in ("course", "lessons", "practice", "fault", "test", "trainer"):

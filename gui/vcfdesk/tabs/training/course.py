@@ -46,6 +46,7 @@ class CoursePage(TrainingPage):
         self._bar = _progress_bar(0, 1, "The whole course")
         self._modules, self._revision = look.scrolled(QWidget()), look.scrolled(QWidget())
         self._next_topic = ""
+        self._shown: tuple[list[Step], Notes] | None = None
         self.continue_button = look.primary_button("&Continue", lambda: room.step_requested.emit(self._next_topic))
         revise = Card(look.title("What to revise"), self._revision, grows=self._revision)
         side = look.panel(look.column(Card(self.status, self._bar, self.next_step), revise, grows=revise))
@@ -116,6 +117,9 @@ class CoursePage(TrainingPage):
         if not self.isVisible():
             return
         course, notes = self.room.course(), self.room.notes()
+        if (course.steps, notes) == self._shown:  # as it is at most letters of a name
+            return
+        self._shown = (course.steps, notes)
         self._choose_the_next(course, notes)
         self.status.setText(f"{course.progress} steps done")
         self._bar.setMaximum(len(course.steps))
