@@ -14,6 +14,15 @@ TITLES = STANDARD_TITLES | TICKET_TITLES | REPORT_TITLES
 PAGE_TITLES = TITLES | {"batch": "Batch", "logbook": "Logbook", "training": "Training"}
 
 
+def short_title(title: str) -> str:
+    """Without what follows its name.
+
+    >>> short_title("Asphalt · D4311")
+    'Asphalt'
+    """
+    return title.partition(" · ")[0]
+
+
 def paper_of(calculation: str) -> str:
     """What the user has in hand."""
     return "report" if calculation in REPORT_TITLES else "ticket"

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenuBar
 
-from vcfcore.titles import PAGE_TITLES
+from vcfcore.titles import PAGE_TITLES, short_title
 from vcfdesk.tabs.page import Commands
 from vcfdesk.widgets.asking import telling_errors
 
@@ -56,9 +56,7 @@ _MENUS = {
         _SEPARATOR,
         ("&Preferences…", "Ctrl+,", "preferences"),
     ),
-    "&View": tuple(
-        (title.partition(" · ")[0], _PAGE_KEYS[name], f"show {name}") for name, title in PAGE_TITLES.items()
-    ),
+    "&View": tuple((short_title(title), _PAGE_KEYS[name], f"show {name}") for name, title in PAGE_TITLES.items()),
     "&Tools": (
         ("Make a &table…", "Ctrl+T", "tables"),
         ("&Convert…", "Ctrl+U", "convert"),

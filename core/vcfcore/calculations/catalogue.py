@@ -1,5 +1,8 @@
 """All the calculations. The window, the command line and the batch follow from this list."""
 
+from collections.abc import Mapping, Sequence
+from functools import partial
+
 from vcfcore.calculations import (
     aromatics,
     asphalt,
@@ -17,7 +20,9 @@ from vcfcore.calculations.surveys import ship_shore, survey
 from vcfcore.errors import InputError, quoted
 from vcfcore.liquids.catalogue import read_liquid
 from vcfcore.liquids.liquid import Liquid
+from vcfcore.quantities.capacity import Tank, tank_among
 from vcfcore.titles import REPORT_TITLES
+from vcfcore.worksheets.entries import Context
 from vcfcore.worksheets.worksheet import Worksheet
 
 _MODULES = (
@@ -36,6 +41,11 @@ _MODULES = (
 CALCULATIONS: dict[str, Calculation] = {module.CALCULATION.name: module.CALCULATION for module in _MODULES}
 # Those that a file's rows or a layout can be read as. A survey is made of such rows.
 OF_ONE_TICKET = {name: calculation for name, calculation in CALCULATIONS.items() if name not in REPORT_TITLES}
+
+
+def worked_with_tanks(calculation: str, fields: Mapping[str, str], tanks: Sequence[Tank]) -> Worksheet:
+    """With these tanks in place of the saved ones, and with nothing else from the logbook."""
+    return CALCULATIONS[calculation].calculate(fields, Context(find_tank=partial(tank_among, tanks)))
 
 
 def has_one_liquid(sheet: Worksheet) -> bool:

@@ -6,10 +6,10 @@ from decimal import Decimal
 from vcfcore.calculations.amounts import places_in_words
 from vcfcore.calculations.calculation import Calculation, Example
 from vcfcore.calculations.proving_fields import FIELDS, PREFIXES, RUN_FIELDS
-from vcfcore.calculations.proving_run import RUN_LINES, Prover, Run, in_unit, proved_liquid, to_a_tenth
+from vcfcore.calculations.proving_run import RUN_LINES, Prover, Run, proved_liquid, to_a_tenth
 from vcfcore.calculations.ticket import DENSITY_LINES, METER_FACTORS, note_federal_limits, read_k_factor
 from vcfcore.quantities.figures import as_decimal, brief, places_of, rounded
-from vcfcore.quantities.units import Quantity, symbol
+from vcfcore.quantities.units import Quantity, in_unit, symbol
 from vcfcore.standards import proving
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.worksheet import Basis, Steps

@@ -11,7 +11,7 @@ from vcfcore.liquids.catalogue import LIQUID_FIELDS, read_liquid
 from vcfcore.liquids.liquid import Factor, Liquid
 from vcfcore.quantities.figures import as_decimal, brief, rounded
 from vcfcore.quantities.limits import Limits
-from vcfcore.quantities.units import KIND_OF, Kind, Quantity, converted, resized
+from vcfcore.quantities.units import Quantity, in_unit
 from vcfcore.standards import proving
 from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.worksheet import Steps
@@ -28,12 +28,6 @@ Run = Mapping[str, Quantity]  # by the name of a run's field, without its prefix
 
 def to_a_tenth(quantity: Quantity) -> Quantity:
     return Quantity(rounded(quantity.number, 1), quantity.unit) if quantity.unit in _TO_A_TENTH else quantity
-
-
-def in_unit(quantity: Quantity, unit: str) -> Decimal:
-    if quantity.unit == unit or KIND_OF[unit] is Kind.VOLUME:
-        return resized(*quantity, unit)
-    return rounded(converted(float(quantity.number), quantity.unit, unit), 9)
 
 
 def proved_liquid(entries: Entries) -> Liquid:

@@ -61,11 +61,25 @@ def _on_the_closing_attitude(entries: Entries, own: Texts) -> Iterator[str]:
         yield "A correction is typed for the opening gauge and none for the closing one, so none is made there."
 
 
+def _closing_gauges_own(texts: Texts) -> dict[str, str]:
+    return {name.removeprefix(CLOSING): text for name, text in texts.items() if name.startswith(CLOSING)}
+
+
+def at_the_closing_gauge(texts: Texts) -> dict[str, str]:
+    """The entries under the opening gauge's names: the closing gauge's own, and those that the two share."""
+    own = _closing_gauges_own(texts)
+    not_shared = set(_OWN_TO_A_GAUGE)
+    if "density" in own:
+        not_shared.update(_OWN_TO_A_SAMPLE)
+    if not own.keys().isdisjoint(_OF_THE_TRIM):
+        not_shared.update(_OF_THE_TRIM)
+    return {name: text for name, text in texts.items() if name not in not_shared} | own
+
+
 def _closing_entries(entries: Entries, base: str, steps: Steps) -> Entries:
-    own = {name.removeprefix(CLOSING): text for name, text in entries.texts.items() if name.startswith(CLOSING)}
+    own = _closing_gauges_own(entries.texts)
     if "density" not in own and own.keys() & set(_OWN_TO_A_SAMPLE):
         raise entries.missing(CLOSING + "density", "A closing sample has its own density.")
-    cleared = (*_OWN_TO_A_GAUGE, *(_OWN_TO_A_SAMPLE if "density" in own else ()))
     if ("free_water" in entries or "water_gauge" in entries) and not own.keys() & {"free_water", "water_gauge"}:
         steps.notices.append(
             "There is free water at the opening gauge and none is typed for the closing one, so 0 is used."
@@ -76,11 +90,9 @@ def _closing_entries(entries: Entries, base: str, steps: Steps) -> Entries:
         steps.notices.append("The opening tank factor is used for the closing gauge too.")
     if not tank_fields.SHIPS_ENTRIES.isdisjoint(entries.texts):
         steps.notices += _on_the_closing_attitude(entries, own)
-    if not own.keys().isdisjoint(_OF_THE_TRIM):
-        cleared += _OF_THE_TRIM
     if "density" in own and "density_temperature" in entries and "density_temperature" not in own:
         steps.notices.append("The closing density has no sample temperature, so it is taken as a density at base.")
-    texts = entries.changed(dict.fromkeys(cleared, "") | own | {"base": base}).texts
+    texts = at_the_closing_gauge(entries.texts) | {"base": base}
     return Entries({**entries.fields, **_CLOSING_FIELDS}, texts, entries.context)
 
 

@@ -7,6 +7,7 @@ from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
 
+from vcfcore.quantities.figures import rounded
 from vcfcore.standards import measures
 
 
@@ -111,6 +112,7 @@ _LOOKALIKES = str.maketrans({"³": "3", "²": "2", "℉": "f", "℃": "c", "ℓ"
 _KGM3 = {"kg/m3": 1.0, "kg/L": 1000.0, "g/mL": 1000.0, "lb/gal": measures.KGM3_PER_LB_GAL}
 _KPA = {"kPa": 1, "kPaa": 1, "bar": 100, "bara": 100, "MPa": 1000, "mbar": 0.1, "kg/cm2": measures.KPA_PER_KGF_CM2}
 _PER_PSI = {"psig": 1.0, "psia": 1.0} | {unit: measures.KPA_PER_PSI / kpa for unit, kpa in _KPA.items()}
+_CONVERTED_PLACES = 9
 _SIZES = measures.CUBIC_METRES | measures.KILOGRAMS | measures.METRES
 
 
@@ -158,6 +160,13 @@ def converted(number: float, unit: str, wanted: str, water_kgm3: float = measure
     if kind is Kind.K_FACTOR:
         return number * float(_SIZES[wanted[1:]] / _SIZES[unit[1:]])
     return number * float(_SIZES[unit] / _SIZES[wanted])
+
+
+def in_unit(quantity: Quantity, unit: str) -> Decimal:
+    """The figure in another unit of its kind, without the noise of a float."""
+    if quantity.unit == unit or KIND_OF[unit] is Kind.VOLUME:
+        return resized(*quantity, unit)
+    return rounded(converted(float(quantity.number), quantity.unit, unit), _CONVERTED_PLACES)
 
 
 def reporting_unit(density_unit: str) -> str:

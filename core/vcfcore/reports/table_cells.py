@@ -11,6 +11,7 @@ from vcfcore.liquids import fields as common
 from vcfcore.liquids.catalogue import DEFAULT_LIQUID, LIQUID, LIQUID_FIELDS, LIQUIDS, NAMING_FIELDS
 from vcfcore.quantities.figures import shown
 from vcfcore.quantities.units import Kind, symbol
+from vcfcore.titles import short_title
 from vcfcore.worksheets.entries import Context, Entries
 from vcfcore.worksheets.fields import Field, Texts, both
 from vcfcore.worksheets.lines import label_of
@@ -142,7 +143,7 @@ class TableCells:
         base = liquid.base
         self._line = liquid.density_line if self._observed else "ctl" if "ctl" in sheet else "vcf"
         gives = label_of(self._line).replace("at base", f"at {base}") if self._observed else f"VCF to {base}"
-        name = liquid.name if density_unit else self._calculation.title.partition(" ·")[0]
+        name = liquid.name if density_unit else short_title(self._calculation.title)
         self.title = f"{sheet.basis.table.partition(',')[0]} · {name} · {gives}"
         if self._pressure:
             self._line, self.title = "cpl", f"CPL table · {name} · at {self._pressure}"

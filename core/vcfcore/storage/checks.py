@@ -11,22 +11,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.catalogue import CALCULATIONS, worked_with_tanks
 from vcfcore.calculations.tank_ticket import find_tank
 from vcfcore.errors import FileError, InputError
 from vcfcore.explaining.examining import NOTHING_FITS
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.files import read_bytes, written_whole
-from vcfcore.quantities.capacity import Tank, tank_among
+from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.dates import day_of
 from vcfcore.reports.building import full_report_of, report_without_lines
 from vcfcore.reports.report import Report
 from vcfcore.storage.settings import without_default_answers
-from vcfcore.worksheets.entries import Context
+from vcfcore.titles import short_title
 from vcfcore.worksheets.worksheet import Worksheet
 
 FORMAT = 5
@@ -89,7 +88,7 @@ class Check:
     @property
     def file_name(self) -> str:
         """To suggest for its sheet or its file, without a suffix."""
-        kind = self.report.title.partition(" · ")[0]
+        kind = short_title(self.report.title)
         return f"{kind} {self.fields.get('ticket') or self.saved_at[:10]}"
 
     @property
@@ -107,9 +106,7 @@ class Check:
             return ""
         since = f"Saved with version {self.report.version}; the figures and the outcome are as they were then."
         try:
-            today = CALCULATIONS[self.report.calculation].calculate(
-                self.entries, Context(partial(tank_among, self.tanks))
-            )
+            today = worked_with_tanks(self.report.calculation, self.entries, self.tanks)
         except InputError as error:
             return f"{since} Today these entries are refused: {error}"
         changes = self._changed_figures(today) + self._changed_outcome(today)

@@ -9,9 +9,10 @@ from vcfcore.explaining.causes import capitalised
 from vcfcore.liquids.fields import CONVENTIONS
 from vcfcore.quantities.figures import for_reading, localised, with_thousands
 from vcfcore.quantities.parsing import with_decimal_mark
-from vcfcore.quantities.units import GRAVITY_UNITS, Kind, Quantity
+from vcfcore.quantities.units import GRAVITY_UNITS, Quantity
 from vcfcore.reports.building import inputs_worth_showing
 from vcfcore.reports.sections import entry_for_reading
+from vcfcore.titles import short_title
 from vcfcore.training.problem import Figures, Problem
 from vcfcore.training.tables.measurements import measurements_of
 from vcfcore.training.templates import TEMPLATES
@@ -130,7 +131,7 @@ class _Filler:
 def _is_on_a_ticket(field: Field) -> bool:
     """Settings are ours, and the rules tell of them."""
     is_a_setting = field.group == CONVENTIONS and field.name not in METER_FACTS
-    return not is_a_setting and field.name not in _NOT_PRINTED and field.kind is not Kind.PRICE
+    return not is_a_setting and field.name not in _NOT_PRINTED
 
 
 def _in_rows(title: str, boxes: Sequence[Box | None]) -> Part:
@@ -160,7 +161,7 @@ def _plain_paper(problem: Problem, filler: _Filler) -> Paper:
     results = [filler.box(problem.label(name), name) for name in filler.results if prefix_of(name) not in tanks]
     of_the_tanks = _tables_of_tanks(problem, filler) if tanks else ()
     parts = [_in_rows("Measured", entries), *of_the_tanks, _in_rows("Calculated", results)]
-    return Paper(calculation.title.partition(" · ")[0], [part for part in parts if part.rows], _NAMES_HIDDEN)
+    return Paper(short_title(calculation.title), [part for part in parts if part.rows], _NAMES_HIDDEN)
 
 
 def paper_for(problem: Problem, figures: Figures | None = None, decimal_mark: str = ".") -> Paper:

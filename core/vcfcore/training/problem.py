@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property
 
-from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.catalogue import worked_with_tanks
 from vcfcore.calculations.surveys.fields import SUMMED
-from vcfcore.quantities.capacity import Tank, tank_among
-from vcfcore.worksheets.entries import Context
+from vcfcore.quantities.capacity import Tank
 from vcfcore.worksheets.fields import STATED
 from vcfcore.worksheets.lines import at_any_gauging, name_in_prose, numbered, plain_name
 from vcfcore.worksheets.worksheet import Worksheet
@@ -38,8 +37,7 @@ class Problem:
 
     def checked_against(self, figures: Figures) -> Worksheet:
         stated = {STATED + name: text for name, text in figures.items()}
-        context = Context(find_tank=partial(tank_among, self.tanks))
-        return CALCULATIONS[self.calculation].calculate({**self.fields, **stated}, context)
+        return worked_with_tanks(self.calculation, {**self.fields, **stated}, self.tanks)
 
     def changed(self, changes: Mapping[str, str]) -> "Problem":
         """A copy with some entries replaced; an empty text removes one."""

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from vcfcore.errors import InputError
 from vcfcore.files import Progress
 from vcfcore.reports.table_cells import FIELDS
+from vcfcore.titles import short_title
 from vcfcore.tools.tables import Table, example, liquid_entries
 from vcfcore.worksheets.worksheet import Worksheet
 from vcfdesk.desk import Desk
@@ -73,10 +74,10 @@ class TablesDialog(ToolDialog):
                 page = listing(table.title, settings, Part(table=cells), Part(paragraphs=table.notes))
                 yield page._replace(sizes_pt=(8.5, 7.5), footer=f"{page.footer} · Page {number} of {len(corners)}")
 
-        put_out(way, self, pages, settings, table.title.partition(" ·")[0])
+        put_out(way, self, pages, settings, short_title(table.title))
 
     def _save_csv(self) -> None:
         table = self.table
         assert table
-        if path := ask_target(self, self._settings, "Save as CSV", table.title.partition(" ·")[0], {".csv": "CSV"}):
+        if path := ask_target(self, self._settings, "Save as CSV", short_title(table.title), {".csv": "CSV"}):
             run_with_progress(self, "Working the table…", lambda progress: table.write_csv(path, progress))

@@ -6,6 +6,7 @@ from vcfcore.reading.layout import CAPACITY_TABLE
 from vcfcore.reading.layouts.layout_file import fields_of
 from vcfcore.reading.layouts.saved import EMPTY, ONLY, TOTAL, Reads, SavedLayout, Side, TaughtFigure
 from vcfcore.reading.tables import COLUMNS, ROWS, RUNS
+from vcfcore.titles import short_title
 
 NOT_FIELDS_IN_WORDS = {IGNORE: "Not used", TOTAL: "A total, which is checked", EMPTY: "Empty on the example"}
 _SIDES = {Side.RIGHT: "After it", Side.BELOW: "Under it", Side.LEFT: "Before it", Side.ABOVE: "Above it"}
@@ -18,7 +19,7 @@ _WAS_SAVED_EARLIER = "An earlier version saved this. It has only what you correc
 def kind_in_words(layout: SavedLayout) -> str:
     if layout.calculation == CAPACITY_TABLE:
         return "Strapping table"
-    title = CALCULATIONS[layout.calculation].title.partition(" · ")[0]
+    title = short_title(CALCULATIONS[layout.calculation].title)
     not_yet = "" if layout.is_accepted else "not accepted"
     return ", ".join(filter(None, (title, _READS[layout.reads], _REPEATS.get(layout.repeats), not_yet)))
 

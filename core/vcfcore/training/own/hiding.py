@@ -2,21 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 from vcfcore.calculations.answers import METHOD_ANSWERS
 from vcfcore.calculations.as_read import READING_IS
 from vcfcore.calculations.calculation import HEADING
-from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.catalogue import worked_with_tanks
+from vcfcore.calculations.surveys.totals import by_grade
 from vcfcore.calculations.tank_ticket import find_tank, with_tank_defaults
-from vcfcore.quantities.capacity import Tank, tank_among
+from vcfcore.quantities.capacity import Tank
 from vcfcore.quantities.parsing import with_decimal_mark
 from vcfcore.quantities.units import Kind
-from vcfcore.storage.checks import Check
-from vcfcore.worksheets.entries import Context
+from vcfcore.worksheets.entries import Entries
 from vcfcore.worksheets.fields import Field
-from vcfcore.worksheets.numbered import grade_key
 from vcfcore.worksheets.worksheet import Worksheet
 
 
@@ -27,9 +25,8 @@ class OwnTicket(NamedTuple):
     fields: Mapping[str, str]
     tanks: tuple[Tank, ...]
 
-
-def worked(calculation: str, fields: Mapping[str, str], tanks: tuple[Tank, ...]) -> Worksheet:
-    return CALCULATIONS[calculation].calculate(fields, Context(partial(tank_among, tanks)))
+    def worked(self) -> Worksheet:
+        return worked_with_tanks(self.calculation, self.fields, self.tanks)
 
 
 def _is_kept(field: Field) -> bool:
@@ -50,9 +47,8 @@ def _figures_and_choices(sheet: Worksheet) -> dict[str, str]:
     return kept
 
 
-def _under_a_plain_name(tank: Tank, name: str, sheet: Worksheet, prefix: str = "") -> tuple[Tank, dict[str, str]]:
+def _under_a_plain_name(tank: Tank, name: str, entries: Entries, prefix: str = "") -> tuple[Tank, dict[str, str]]:
     """The tank, and the entries that name it. Its shell and roof become entries, for a trainee must see them."""
-    entries = next((part.entries for part in sheet.parts if part.prefix == prefix), sheet.entries)
     with_defaults = with_tank_defaults(entries, tank)
     defaults = {
         prefix + field: text for field, text in tank.defaults if field in with_defaults and field not in entries
@@ -62,25 +58,22 @@ def _under_a_plain_name(tank: Tank, name: str, sheet: Worksheet, prefix: str = "
 
 def _of_a_survey(sheet: Worksheet) -> OwnTicket:
     fields, tanks = _figures_and_choices(sheet), []
-    grades = list(dict.fromkeys(grade_key(part.grade) for part in sheet.parts if part.grade))
+    for number, (_, parts) in enumerate(by_grade(sheet.parts).values(), 1):
+        fields |= {part.prefix + "grade": f"Grade {number}" for part in parts}
     for number, part in enumerate(sheet.parts, 1):
         fields[part.prefix + "name"] = str(number)
-        if part.grade:
-            fields[part.prefix + "grade"] = f"Grade {grades.index(grade_key(part.grade)) + 1}"
         if part.tank:
-            tank, entries = _under_a_plain_name(part.tank, f"Tank {number}", sheet, part.prefix)
+            tank, entries = _under_a_plain_name(part.tank, f"Tank {number}", part.entries, part.prefix)
             tanks.append(tank)
             fields |= entries
     return OwnTicket(sheet.calculation, fields, tuple(tanks))
 
 
-def with_names_hidden(check: Check) -> OwnTicket:
-    """Raises InputError if today's program refuses its entries."""
-    sheet = worked(check.report.calculation, check.entries, check.tanks)
+def with_names_hidden(sheet: Worksheet) -> OwnTicket:
     if sheet.parts:
         return _of_a_survey(sheet)
     fields, tank = _figures_and_choices(sheet), find_tank(sheet.entries)
     if tank is None:
         return OwnTicket(sheet.calculation, fields, ())
-    tank, entries = _under_a_plain_name(tank, "Tank", sheet)
+    tank, entries = _under_a_plain_name(tank, "Tank", sheet.entries)
     return OwnTicket(sheet.calculation, fields | entries, (tank,))

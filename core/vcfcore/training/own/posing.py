@@ -2,13 +2,12 @@
 
 from dataclasses import replace
 
-from vcfcore.calculations.ticket import DENSITY_LINES
 from vcfcore.explaining.diagnosis import diagnose
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.reports.building import report_of
 from vcfcore.training.hints import ARITHMETIC
 from vcfcore.training.judging import Answer, PosedTicket
-from vcfcore.training.own.hiding import OwnTicket, worked
+from vcfcore.training.own.hiding import OwnTicket
 from vcfcore.training.problem import Problem
 from vcfcore.training.tables.book import book_of
 from vcfcore.training.tables.measurements import measurements_of
@@ -30,8 +29,10 @@ def _densities_found(sheet: Worksheet) -> set[str]:
     found = set()
     for measurement in measurements_of(sheet):
         liquid = measurement.liquid
-        name = measurement.lines.get(liquid.density_line, "") if liquid.observed_table else ""
-        if CLOSING not in name or name.replace(liquid.density_line, "density") in sheet.entries:
+        name = measurement.lines.get(liquid.density_line)
+        if name is None or not liquid.observed_table:
+            continue
+        if CLOSING not in name or prefix_of(name) + CLOSING + "density" in sheet.entries:
             found.add(name)
     return found
 
@@ -77,12 +78,12 @@ def _is_arithmetic(problem: Problem, line: str) -> bool:
         return is_usual and "shell_temperature" in problem.sheet
     if plain == "column":
         return line == "column" and problem.sheet.entries.unit_of("density") in ("API", "kg/m3")
-    return plain in ARITHMETIC and plain not in DENSITY_LINES
+    return plain in ARITHMETIC
 
 
 def problem_of(ticket: OwnTicket) -> Problem:
     """A line that neither a table nor a hint can teach is given in the rules."""
-    sheet = worked(*ticket)
+    sheet = ticket.worked()
     fields = {name: text for name, text in ticket.fields.items() if not name.startswith(STATED)}
     if ticket.calculation == "tank-ticket" and any(at_any_gauging(line.name) in _OF_SHIPS_PAPERS for line in sheet):
         fields["survey_lines"] = "yes"
@@ -93,7 +94,7 @@ def problem_of(ticket: OwnTicket) -> Problem:
 
 def posed_ticket_of(ticket: OwnTicket) -> PosedTicket:
     """Its key is the program's own outcome for it."""
-    sheet = worked(*ticket)
+    sheet = ticket.worked()
     diagnosis = diagnose(sheet)
     compared = [found for found in sheet.comparisons if found.line.name not in ticket.fields]
     figures = {found.line.name: str(found.stated or found.typed) for found in compared}

@@ -8,7 +8,7 @@ import json
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from vcfcore.calculations.catalogue import CALCULATIONS
+from vcfcore.calculations.catalogue import CALCULATIONS, worked_with_tanks
 from vcfcore.calculations.mass_meter import METERED_MASS
 from vcfcore.errors import FileError, InputError
 from vcfcore.explaining.diagnosis import diagnose
@@ -19,7 +19,8 @@ from vcfcore.quantities.capacity import Tank
 from vcfcore.storage.checks import Check, time_of_saving
 from vcfcore.storage.entries import Entry
 from vcfcore.storage.logbook import Logbook
-from vcfcore.training.own.hiding import OwnTicket, with_names_hidden, worked
+from vcfcore.titles import TITLES, short_title
+from vcfcore.training.own.hiding import OwnTicket, with_names_hidden
 from vcfcore.training.own.posing import problem_of
 from vcfcore.worksheets.worksheet import Worksheet
 
@@ -38,7 +39,7 @@ class Shelved(NamedTuple):
 
     @property
     def title(self) -> str:
-        return CALCULATIONS[self.ticket.calculation].title.partition(" · ")[0]
+        return short_title(TITLES[self.ticket.calculation])
 
 
 class Added(NamedTuple):
@@ -46,36 +47,48 @@ class Added(NamedTuple):
     refusals: list[str]
 
 
-def _why_not_by_its_kind(sheet: Worksheet) -> str:
-    if METERED_MASS in sheet or "weight" in sheet.entries:
-        return "it is weighed, so it has no correction to work"
-    if sheet.assumed:
-        return "it has no temperature, so its factor cannot be worked"
-    if len(sheet.parts) > MOST_TANKS:
-        return f"it has more than {MOST_TANKS} tanks"
-    if any(found.line.name in sheet.entries for found in sheet.differences):
-        return "it gives two figures for one entry"
-    return ""
+class _UnusableError(Exception):
+    """A check that cannot be a problem. Its words complete "It was left out: …"."""
 
 
-def _why_not(check: Check) -> str:
-    """Empty if the check can be a problem. Raises InputError if its entries are refused."""
+def _worked_today(check: Check) -> Worksheet:
     if check.report.calculation in _NOT_BY_HAND:
-        return "only tickets and surveys can be used"
+        raise _UnusableError("only tickets and surveys can be used")
     if not check.report.rows:
-        return "it could not be worked"
-    sheet = worked(check.report.calculation, check.entries, check.tanks)
-    if reason := _why_not_by_its_kind(sheet):
-        return reason
+        raise _UnusableError("it could not be worked")
+    return worked_with_tanks(check.report.calculation, check.entries, check.tanks)
+
+
+def _refuse_what_is_not_worked_by_hand(sheet: Worksheet) -> None:
+    if METERED_MASS in sheet or "weight" in sheet.entries:
+        raise _UnusableError("it is weighed, so it has no correction to work")
+    if sheet.assumed:
+        raise _UnusableError("it has no temperature, so its factor cannot be worked")
+    if len(sheet.parts) > MOST_TANKS:
+        raise _UnusableError(f"it has more than {MOST_TANKS} tanks")
+    if any(found.line.name in sheet.entries for found in sheet.differences):
+        raise _UnusableError("it gives two figures for one entry")
+
+
+def _refuse_what_has_no_right_answer(sheet: Worksheet) -> None:
     diagnosis = diagnose(sheet)
     if diagnosis.outcome in (None, Outcome.UNCHECKED):
-        return "it was not checked, so it has no right answer"
+        raise _UnusableError("it was not checked, so it has no right answer")
     if diagnosis.question and diagnosis.question.owner == THE_READING:
-        return "its reading has not been confirmed"
-    hidden = with_names_hidden(check)
-    if [line.value for line in worked(*hidden)] != [line.value for line in sheet]:
-        return "its figures depend on names or dates that would be hidden"
-    return "" if problem_of(hidden).asked else "none of its lines can be worked by hand"
+        raise _UnusableError("its reading has not been confirmed")
+
+
+def _as_an_own_ticket(check: Check) -> OwnTicket:
+    """Raises InputError too, if its entries are refused."""
+    sheet = _worked_today(check)
+    _refuse_what_is_not_worked_by_hand(sheet)
+    _refuse_what_has_no_right_answer(sheet)
+    hidden = with_names_hidden(sheet)
+    if [line.value for line in hidden.worked()] != [line.value for line in sheet]:
+        raise _UnusableError("its figures depend on names or dates that would be hidden")
+    if not problem_of(hidden).asked:
+        raise _UnusableError("none of its lines can be worked by hand")
+    return hidden
 
 
 def _to_json(ticket: OwnTicket) -> dict[str, Any]:
@@ -109,12 +122,11 @@ class Shelf:
     def _add(self, check: Check, place: int) -> str:
         """Returns why it was not added, or ""."""
         try:
-            reason = _why_not(check)
+            body = _to_json(_as_an_own_ticket(check))
         except InputError as error:
             return f"its entries are refused today: {error}".removesuffix(".")
-        if reason:
-            return reason
-        body = _to_json(with_names_hidden(check))
+        except _UnusableError as error:
+            return str(error)
         key = hashlib.sha256(json.dumps(body, sort_keys=True).encode()).hexdigest()[:_KEY_LENGTH]
         if self._logbook.named(_KIND, key):
             return "it is there already"
@@ -127,7 +139,7 @@ class Shelf:
         for count, entry in enumerate(chosen, 1):
             progress(count - 1, len(chosen))
             if reason := self._add(self._logbook.check(entry.id), last_place + count):
-                name = f"{entry.title.partition(' · ')[0]} {entry.particulars.ticket}".strip()
+                name = f"{short_title(entry.title)} {entry.particulars.ticket}".strip()
                 refusals.append(f"{name} was left out: {reason}.")
         return Added(len(chosen) - len(refusals), refusals)
 

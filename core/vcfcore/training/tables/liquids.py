@@ -6,10 +6,10 @@ from decimal import Decimal
 from functools import cache, lru_cache
 
 from vcfcore.calculations.catalogue import CALCULATIONS
-from vcfcore.quantities.figures import rounded
-from vcfcore.quantities.units import GRAVITY_UNITS, PLACES, Quantity, converted, symbol
+from vcfcore.quantities.units import GRAVITY_UNITS, PLACES, Quantity, in_unit, symbol
 from vcfcore.reports.table_cells import FIELDS, TableCells
 from vcfcore.standards.d1250_1980 import INPUT_STEPS
+from vcfcore.titles import short_title
 from vcfcore.training.tables.measurements import Measurement
 from vcfcore.training.tables.pages import Lookup, Place, TablePage, figure_in, interpolated, place_among
 
@@ -17,17 +17,10 @@ _PRINTED_STEPS = {unit: Decimal(str(step)) for unit, step in INPUT_STEPS["printe
 _DENSITY_STEPS_TO_A_PAGE = 6
 _TEMPERATURE_STEPS_TO_A_BLOCK = 20  # a page has whole blocks, so its ends give nothing away
 _DENSITIES_TO_A_WEIGHT_PAGE = 10
-_CONVERTED_PLACES = 6
 _KEPT_PAGES = 64
 # Of the entries that a table takes, those that a measurement would give another meaning.
 _NOT_OF_THE_TABLE = ("pressure", "factor_places", "input_steps", "decimal")
 _OF_THE_WEIGHT = ("liquid", "commodity", "edition", "base", "air_method", "weighing_density", "mass_unit")
-
-
-def in_unit(quantity: Quantity, unit: str) -> Decimal:
-    if quantity.unit == unit:
-        return quantity.number
-    return rounded(converted(float(quantity.number), quantity.unit, unit), _CONVERTED_PLACES)
 
 
 def _axis(name: str, values: Sequence[Decimal], unit: str, step: Decimal, steps_to_a_block: int) -> dict[str, str]:
@@ -40,7 +33,7 @@ def _axis(name: str, values: Sequence[Decimal], unit: str, step: Decimal, steps_
 @lru_cache(maxsize=_KEPT_PAGES)
 def _page_of(fields: frozenset[tuple[str, str]]) -> TablePage:
     table = TableCells(dict(fields))
-    name = table.title.partition(" · ")[0]
+    name = short_title(table.title)
     if "table" not in name.lower():  # a method that has only an equation
         name = "VCF table"
     return TablePage(

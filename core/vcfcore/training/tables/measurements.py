@@ -7,9 +7,8 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from vcfcore.calculations.catalogue import CALCULATIONS, liquid_of
-from vcfcore.calculations.tank_ticket import find_tank
+from vcfcore.calculations.tank_ticket import at_the_closing_gauge, find_tank
 from vcfcore.liquids.catalogue import LIQUIDS, read_liquid
-from vcfcore.liquids.fields import SAMPLE
 from vcfcore.liquids.liquid import Liquid
 from vcfcore.quantities.capacity import Tank
 from vcfcore.worksheets.entries import Context, Entries
@@ -17,7 +16,6 @@ from vcfcore.worksheets.lines import CLOSING
 from vcfcore.worksheets.worksheet import Worksheet
 
 _TICKETS_FIELDS = {**CALCULATIONS["tank-ticket"].fields, **CALCULATIONS["meter-ticket"].fields}
-_OWN_TO_A_GAUGE = ("tov", "gauge", "free_water", "water_gauge", "temperature")
 _READ_LINES = ("api60", "rd60", "base_density", "tov", "free_water", "ctl", "cpl", "wcf")
 
 
@@ -36,16 +34,8 @@ def _measurement(texts: Mapping[str, str], lines: Mapping[str, str], tank: Tank 
     return Measurement(Entries(_TICKETS_FIELDS, known, Context()), lines, tank)
 
 
-def _at_the_closing_gauge(texts: Mapping[str, str]) -> dict[str, str]:
-    own = {name.removeprefix(CLOSING): text for name, text in texts.items() if name.startswith(CLOSING)}
-    replaced = set(_OWN_TO_A_GAUGE)
-    if "density" in own:
-        replaced |= set(SAMPLE) - {"glass_correction"}
-    return {name: text for name, text in texts.items() if name not in replaced} | own
-
-
 def _gaugings(sheet: Worksheet, prefix: str, texts: Mapping[str, str], tank: Tank | None) -> Iterator[Measurement]:
-    for side, own in (("", texts), (CLOSING, _at_the_closing_gauge(texts))):
+    for side, own in (("", texts), (CLOSING, at_the_closing_gauge(texts))):
         lines = {line: prefix + side + line for line in _READ_LINES if prefix + side + line in sheet}
         if "ctl" in lines:
             yield _measurement(own, lines, tank)

@@ -9,7 +9,7 @@ from vcfcore.calculations.calculation import HEADING, Calculation
 from vcfcore.reports.relevance import density_line, possible_lines, usual_lines
 from vcfcore.reports.report import Report
 from vcfcore.storage.settings import Settings
-from vcfcore.titles import STANDARD_TITLES, TICKET_TITLES, TITLES
+from vcfcore.titles import STANDARD_TITLES, TICKET_TITLES, TITLES, short_title
 from vcfcore.worksheets.fields import STATED, UNCHOSEN, Field
 from vcfcore.worksheets.lines import OF_A_RUN, label_of
 from vcfdesk.tabs.tickets.cells import small_caption
@@ -51,7 +51,7 @@ class ReadingForm(Form):
         self._shown_lines: list[TicketLine] = []
         self._report: Report | None = None
         self.kind = Chooser(
-            {name: TITLES[name].partition(" · ")[0] for name in (*TICKET_TITLES, *STANDARD_TITLES)}, "Calculation"
+            {name: short_title(TITLES[name]) for name in (*TICKET_TITLES, *STANDARD_TITLES)}, "Calculation"
         )
         self.kind.set_in_the_text()
         self.kind.choose(calculation.name)
