@@ -125,12 +125,14 @@ class Trainee:
         is_a_repeat = any(result.code == test.code for result in notes.results)
         result = result_of(test, tickets, open_test.answers, is_a_repeat)
         notes.open_test, notes.results = None, [*notes.results, result]
-        if not is_a_repeat:
-            for posed, answer in zip(tickets, open_test.answers, strict=True):
-                notes.revisions = revised(notes.revisions, [tried_ticket(posed, answer)] if answer.outcome else [])
+        if is_a_repeat:
+            self._keep(notes)
+            return result
+        for posed, answer, marked in zip(tickets, result.answers, result.marked, strict=True):
+            if answer.outcome:
+                notes.revisions = revised(notes.revisions, [tried_ticket(posed, answer, marked.points)])
         self._keep(notes)
-        if not is_a_repeat:
-            self._logbook.record_attempt(self.name, topic_of(test), result.score, result.out_of)
+        self._logbook.record_attempt(self.name, topic_of(test), result.score, result.out_of)
         return result
 
 

@@ -71,11 +71,11 @@ def tried_line(problem: Problem, line: str, is_right: bool, cause: str = "") -> 
     return Tried(_lesson_on(problem, line), f"{capitalised(problem.in_prose(line))} was not right at the first try")
 
 
-def tried_ticket(posed: PosedTicket, answer: Answer) -> Tried:
+def tried_ticket(posed: PosedTicket, answer: Answer, score: int) -> Tried:
     key = posed.key
     assert key.outcome
     lesson = _LESSON_ON.get(key.reason) or _LESSON_ON_AN_OUTCOME.get(key.outcome, _OUTCOMES)
-    if posed.score(answer) == POINTS:
+    if score == POINTS:
         return Tried(lesson)
     if key.reason in SLIPS:
         return Tried(lesson, f"Missed on a ticket: {SLIPS[key.reason]}")

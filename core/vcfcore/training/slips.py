@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from vcfcore.explaining.case import Case
-from vcfcore.explaining.causes import Assumption, Hypothesis
+from vcfcore.explaining.causes import UNKNOWN, Assumption, Hypothesis
 from vcfcore.explaining.slips import possible_slips
 from vcfcore.explaining.surveys.report_case import ReportCase, lifted, tank_case
 from vcfcore.explaining.surveys.totals import slips_of_a_report
@@ -74,7 +74,11 @@ def slips_on(problem: Problem, cause: str) -> Iterator[Slipped]:
 
 def causes_possible(problem: Problem) -> set[str]:
     causes = {assumption.cause for assumption in _assumptions(_case_with_the_right_figures(problem), None)}
-    return causes - {""} | {"typo"} | ({"wrong-total"} if problem.sheet.parts else set())
+    causes.discard(UNKNOWN)
+    causes.add("typo")
+    if problem.sheet.parts:
+        causes.add("wrong-total")
+    return causes
 
 
 def mistyped(problem: Problem, line: str, number: Decimal) -> Slipped | None:

@@ -29,6 +29,7 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 Piece = QWidget | QLayout | None  # None stands for free space
 _Widget = TypeVar("_Widget", bound=QWidget)
 _Layout = TypeVar("_Layout", bound=QLayout)
+_Box = TypeVar("_Box", bound=QBoxLayout)
 
 
 @cache
@@ -189,6 +190,13 @@ def column(*pieces: Piece, grows: object = None) -> QVBoxLayout:
     box = QVBoxLayout()
     box.setSpacing(theme.ems(theme.spacings().between_cards))
     _fill(box, pieces, grows)
+    return box
+
+
+def in_shares(box: _Box, *shares: int) -> _Box:
+    """Divides a row's width, or a column's height, among its pieces."""
+    for index, share in enumerate(shares):
+        box.setStretch(index, share)
     return box
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from vcfcore.training.problem import Problem
-from vcfcore.training.tables.book import book_of, lookups_offered, pages_for
+from vcfcore.training.tables.book import book_of, lookups_offered
 from vcfcore.training.tables.pages import Lookup, TablePage
 
 # Rows come in whole blocks, so that the wanted one is still to be found. A ticket to judge has more tables.
@@ -41,5 +41,5 @@ def excerpts_to_judge_with(problem: Problem) -> list[Excerpt]:
     lookups = lookups_offered(problem)
     return [
         _excerpt(page, [each for each in lookups if each.page.rows == page.rows], _ROWS_TO_A_JUDGED_BLOCK)
-        for page in pages_for(problem)
+        for page in dict.fromkeys(lookup.page for lookup in lookups)
     ]

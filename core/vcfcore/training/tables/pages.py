@@ -9,6 +9,7 @@ from typing import NamedTuple
 from vcfcore.quantities.figures import brief, places_of
 
 Cell = tuple[int, int]  # row and column
+_GUARD_PLACES = 3  # that an interpolated figure may have beyond those of the cells
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,6 @@ def interpolated(first: Decimal, second: Decimal, share: Decimal) -> tuple[Decim
     '200.40 + 0.25 × (202.08 − 200.40) = 200.82'
     """
     figure = first + share * (second - first)
-    places = max(places_of(first), min(places_of(figure.normalize()), places_of(first) + 3))
-    figure = round(figure, places)
+    places_needed = max(places_of(figure.normalize()), places_of(first))
+    figure = round(figure, min(places_needed, places_of(first) + _GUARD_PLACES))
     return figure, f"{first:f} + {brief(share, 4)} × ({second:f} − {first:f}) = {figure:f}"

@@ -78,8 +78,7 @@ def use_for_training(desk: Desk, parent: QWidget, entries: Sequence[Entry]) -> N
     if not added.refusals:
         desk.said.emit(said)
         return
-    more = len(added.refusals) - _MOST_REFUSALS_TOLD
-    tell(
-        parent,
-        "\n".join([said, *added.refusals[:_MOST_REFUSALS_TOLD], *([f"So were {more} more."] if more > 0 else [])]),
-    )
+    lines = [said, *added.refusals[:_MOST_REFUSALS_TOLD]]
+    if len(added.refusals) > _MOST_REFUSALS_TOLD:
+        lines.append(f"So were {len(added.refusals) - _MOST_REFUSALS_TOLD} more.")
+    tell(parent, "\n".join(lines))

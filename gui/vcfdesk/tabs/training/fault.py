@@ -19,7 +19,7 @@ class FaultPage(NumberedPage):
     def __init__(self, room: Classroom) -> None:
         super().__init__(room)
         self.judging = JudgingBench()
-        self._is_checked = False
+        self._score: int | None = None  # until the answer is checked
         self._remark = ""
         buttons = (self.next_button, self.primary)
         self.lay_out(self.judging, grows=self.judging, actions=(*self.steppers(), None, *buttons))
@@ -30,11 +30,11 @@ class FaultPage(NumberedPage):
 
     @property
     def is_begun(self) -> bool:
-        return self._is_checked
+        return self._score is not None
 
     def pose(self, source: Source, number: int) -> None:
         self.posed = run_and_wait(self, "Checking the ticket…", partial(source.ticket, number), UNNOTICED_MS)
-        self._is_checked, self.judging.answer = False, Answer()
+        self._score, self.judging.answer = None, Answer()
         self.lead_with("Chec&k my answer", self._check)
         self.show_again()
 
@@ -42,12 +42,12 @@ class FaultPage(NumberedPage):
         judging = self.judging
         judging.heading.setText("Is this ticket right?")
         judging.show_ticket(self.posed, judging.answer, self.decimal_mark)
-        if self._is_checked:
-            self._show_the_key()
+        if self._score is not None:
+            self._show_the_key(self._score)
 
-    def _show_the_key(self) -> None:
-        posed, score = self.posed, self.posed.score(self.judging.answer)
-        self.judging.close_with_the_key(self.decimal_mark)
+    def _show_the_key(self, score: int) -> None:
+        posed = self.posed
+        self.judging.close_with_the_key()
         self.judging.heading.setText(posed.in_words(posed.key))
         self.judge(self.judging.feedback, score == POINTS, f"{_BY_SCORE[score]} {posed.solution}{self._remark}")
 
@@ -56,7 +56,7 @@ class FaultPage(NumberedPage):
         if lacking := posed.what_is_lacking(answer):
             self.judging.feedback.show_as(lacking, "query")
             return
-        remark = self.attempt.end(posed.score(answer), POINTS, [tried_ticket(posed, answer)])
-        self._is_checked, self._remark = True, remark + self.lead_on()
+        score = self._score = posed.score(answer)
+        self._remark = self.attempt.end(score, POINTS, [tried_ticket(posed, answer, score)]) + self.lead_on()
         self.primary.setFocus()
-        self._show_the_key()
+        self._show_the_key(score)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QButtonGroup, QGridLayout, QPushButton, QWidget
 
 from vcfcore.explaining.outcomes import Outcome
 from vcfcore.training.judging import OUTCOMES, REASON_NAMES, Answer, PosedTicket
-from vcfcore.training.papers import paper_for
+from vcfcore.training.papers import Paper
 from vcfdesk.tabs.training.ticket_view import Note
 from vcfdesk.tabs.training.workbench import Workbench
 from vcfdesk.widgets import look
@@ -19,11 +19,11 @@ _NO_REASON = "Cause, method or question"
 _ONLY_RESULTS = "Click a figure that was worked out. What was measured or read off must be taken as it stands."
 
 
-def notes_on_a_marked_ticket(posed: PosedTicket, answer: Answer, decimal_mark: str) -> dict[str, Note]:
+def notes_on_a_marked_ticket(paper: Paper, answer: Answer, key: Answer) -> dict[str, Note]:
     """The figure that was chosen, and the one that is really the first wrong one."""
     notes = {answer.line: Note(ground="paper_chosen")} if answer.line else {}
-    for box in paper_for(posed.problem, posed.figures, decimal_mark).boxes:
-        if box.line and box.line == posed.key.line:
+    for box in paper.boxes:
+        if box.line and box.line == key.line:
             notes[box.line] = Note(f"{box.text} {Outcome.DIFFERS.sign}", "paper_wrong", "paper_wrong_ground")
     return notes
 
@@ -86,6 +86,7 @@ class JudgingBench(QWidget):
         assert self._posed
         outcome, line, reason = self.answer
         reasons = self._posed.reasons_for(outcome)
+        prompt = f"Choose the {REASON_NAMES[outcome]}…" if outcome and reasons else _NO_REASON
         self._group.setExclusive(False)  # or the last one could not be cleared
         for each, button in self.outcomes.items():
             button.setChecked(each is outcome)
@@ -93,9 +94,7 @@ class JudgingBench(QWidget):
         self._group.setExclusive(True)
         with QSignalBlocker(self.line), QSignalBlocker(self.reason):
             self.line.choose(line)
-            self.reason.offer(
-                {"": f"Choose the {REASON_NAMES[outcome]}…" if outcome and reasons else _NO_REASON} | dict(reasons)
-            )
+            self.reason.offer({"": prompt, **reasons})
             self.reason.choose(reason)
         self.line.setEnabled(self._is_open)
         self.reason.setEnabled(self._is_open and bool(reasons))
@@ -121,10 +120,10 @@ class JudgingBench(QWidget):
         if self._is_open:
             self.feedback.show_as(_ONLY_RESULTS, "quiet")
 
-    def close_with_the_key(self, decimal_mark: str) -> None:
+    def close_with_the_key(self) -> None:
         """The answer can no longer be changed, and the ticket shows where it is wrong."""
         assert self._posed
         self._is_open = False
         self._show_answer()
-        self.bench.ticket.write(notes_on_a_marked_ticket(self._posed, self.answer, decimal_mark))
+        self.bench.ticket.write(notes_on_a_marked_ticket(self.bench.paper, self.answer, self._posed.key))
         self.bench.tables.offer_the_solution(self._posed.problem, opens_it=False)

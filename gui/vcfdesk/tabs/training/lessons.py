@@ -152,7 +152,8 @@ class LessonsPage(TrainingPage):
         text, sheet = self.lesson.tried(self._values)
         show_markdown(self.live, self.for_reading(text))
         plot = plot_of(sheet) if sheet else None
-        self.plot.setVisible(not self.lesson.drawing and (plot is not None or sheet is None))
+        has_no_curve = sheet is not None and plot is None  # as ship against shore has none
+        self.plot.setVisible(not self.lesson.drawing and not has_no_curve)
         self.plot.show_plot(plot, self.decimal_mark)
 
     def _add_question(self, grid: QGridLayout, index: int, question: Question) -> tuple[list[QWidget], look.Label]:
@@ -181,6 +182,9 @@ class LessonsPage(TrainingPage):
             return
         is_right = questions[index].is_right(given, self.decimal_mark)
         self.judge(feedback, is_right, f"{'Right.' if is_right else 'Not right.'} {questions[index].why}")
-        self._right = self._right | {index} if is_right else self._right - {index}
+        if is_right:
+            self._right.add(index)
+        else:
+            self._right.discard(index)
         self._record()
         self._show_progress()

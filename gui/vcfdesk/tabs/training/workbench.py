@@ -23,9 +23,7 @@ class Workbench(QWidget):
         super().__init__()
         self.ticket, self.tables = TicketView(), TableBook()
         body = look.row(paper_card(self.ticket), look.column(answer, self.tables, grows=self.tables))
-        body.setStretch(0, 1)
-        body.setStretch(1, 1)
-        self.setLayout(body)
+        self.setLayout(look.in_shares(body, 1, 1))
 
     def show_problem(self, problem: Problem, figures: Figures | None, decimal_mark: str) -> None:
         """With no `figures`, the results are left open."""

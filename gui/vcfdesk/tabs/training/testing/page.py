@@ -25,7 +25,7 @@ class TestsPage(TrainingPage):
             signal.connect(self._show_the_start)
         room.trainee_changed.connect(self._take_up_the_open_test)
         self.desk.preferences_changed.connect(self._follow_preferences)
-        self._take_up_the_open_test(moves_the_focus=False)
+        self._take_up_the_open_test()
 
     def commands(self) -> Commands:
         return self.showing.commands()
@@ -55,19 +55,19 @@ class TestsPage(TrainingPage):
         self.start.list_results()
         self._show(self.start, moves_the_focus)
 
-    def _take_up_the_open_test(self, moves_the_focus: bool = False) -> None:
+    def _take_up_the_open_test(self) -> None:
         """The focus may be in the name, which is still being typed."""
         open_test = self.room.notes().open_test
         if open_test is None:
-            self._show_the_start(moves_the_focus)
+            self._show_the_start(moves_the_focus=False)
             return
         try:
             self.taking.take_up(open_test)
         except InputError as error:
-            self._show_the_start(moves_the_focus)
+            self._show_the_start(moves_the_focus=False)
             self.start.refusal.setText(f"Your open test cannot go on. {error}")
             return
-        self._show(self.taking, moves_the_focus)
+        self._show(self.taking, moves_the_focus=False)
 
     def _begin(self, test: SetTest) -> None:
         self.taking.take_up(OpenTest.of(test))

@@ -40,12 +40,8 @@ class ResultPage(TrainingPage):
         said = Card(self.about, self.heading, self.solution, grows=self.solution)
         summary = Card(self.banner, look.scrolled(look.as_part(said, "")))
         summary.rows.setContentsMargins(1, 1, 1, 1)
-        self._paper = paper_card(self.ticket)
-        below = look.row(self._paper, summary)
-        body = look.column(table_card(self.answers), below)
-        for layout, shares in ((below, (1, 1)), (body, (2, 3))):
-            for index, share in enumerate(shares):
-                layout.setStretch(index, share)
+        below = look.in_shares(look.row(paper_card(self.ticket), summary), 1, 1)
+        body = look.in_shares(look.column(table_card(self.answers), below), 2, 3)
         save = look.button("Save as P&DF…", partial(self.output, "pdf"))
         print_it = look.primary_button("P&rint the record…", partial(self.output, "print"))
         self.lay_out(body, grows=body, actions=(look.button("A&nother test", self.closed.emit), None, save, print_it))
@@ -76,8 +72,9 @@ class ResultPage(TrainingPage):
                 self.solution.setText(_OF_ANOTHER_VERSION)
                 return
             self.solution.setText(self.for_reading(posed.solution))
-            self.ticket.show_paper(paper_for(posed.problem, posed.figures, mark))
-            self.ticket.write(notes_on_a_marked_ticket(posed, result.answers[at], mark))
+            paper = paper_for(posed.problem, posed.figures, mark)
+            self.ticket.show_paper(paper)
+            self.ticket.write(notes_on_a_marked_ticket(paper, result.answers[at], posed.key))
             self.ticket.bring_into_view(posed.key.line or posed.problem.asked[-1])
 
     @property

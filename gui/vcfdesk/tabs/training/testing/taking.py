@@ -87,9 +87,8 @@ class TakingPage(TrainingPage):
         if tickets is None:
             return
         saved = self.room.from_the_record(partial(self._trainee.hand_in, self.open_test, tickets), None)
-        self.handed_in.emit(
-            saved or result_of(self._test, tickets, self.open_test.answers, is_a_repeat=False), saved is not None
-        )
+        result = saved or result_of(self._test, tickets, self.open_test.answers, is_a_repeat=False)
+        self.handed_in.emit(result, saved is not None)
 
     def _ask_to_abandon(self) -> None:
         question = "Abandon this test? Your answers are deleted, and it gets no result."

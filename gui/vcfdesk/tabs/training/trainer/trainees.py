@@ -25,11 +25,7 @@ class TraineesView(TrainerView):
         self._name, self._course = "", Course([])
         self._results: list[Result] = []
         below = look.row(look.column(self.whose, self.steps), look.column(look.title("Tests"), self.tests))
-        body = look.column(self.trainees, below)
-        for layout, shares in ((below, (3, 2)), (body, (2, 3))):
-            for index, share in enumerate(shares):
-                layout.setStretch(index, share)
-        self.setLayout(body)
+        self.setLayout(look.in_shares(look.column(self.trainees, look.in_shares(below, 3, 2)), 2, 3))
         self.trainees.selectionModel().selectionChanged.connect(self._show_the_chosen)
 
     def showEvent(self, event: QShowEvent) -> None:
