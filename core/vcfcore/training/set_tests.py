@@ -57,7 +57,7 @@ class SetTest:
     def description(self) -> str:
         kinds = ", ".join(TOPICS[topic].title for topic in self.topics)
         tickets = "1 ticket" if self.length == 1 else f"{self.length} tickets"
-        return f"{tickets} in {UNITS[self.units]} units, passed at {self.pass_percent} %. Topics: {kinds}."
+        return f"{tickets} in {UNITS[self.units]} units and a pass mark of {self.pass_percent} %. Topics: {kinds}."
 
     def _outcomes(self, dice: Dice) -> list[Outcome]:
         possible = {outcome for topic in self.topics for outcome in TOPICS[topic].outcomes}

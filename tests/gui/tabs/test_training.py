@@ -255,11 +255,13 @@ def test_the_trainer_sets_a_test_and_prints_it_apart_from_its_key(user, tmp_path
     for box in setting.topics.values():
         box.setChecked(False)
     assert setting.about.text() == "Tick at least one topic." and not page.can_print
+    assert not page.what.isVisible()
     for topic in SHORT_TEST.topics:
         setting.topics[topic].setChecked(True)
     setting.length.setValue(3)
     setting.variant.setValue(7)
     user.enter(setting.units, "metric")
+    assert page.what.isVisible() and "a pass mark of 80 %" in setting.about.text()
     user.enter(setting.pass_mark, "60")
     assert setting.code.text() == SHORT_TEST.code
     paper = saved_as_pdf(user, page, tmp_path)

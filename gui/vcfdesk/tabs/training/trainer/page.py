@@ -52,8 +52,9 @@ class TrainerPage(TrainingPage):
         names = list(self._view.printouts())
         if names != [self.what.itemText(at) for at in range(self.what.count())]:
             self.what.offer({name: name for name in names})
-        for control in (self.what, self._save, self._print):
-            control.setEnabled(bool(names))
+        self.what.setVisible(bool(names))
+        for button in (self._save, self._print):
+            button.setEnabled(bool(names))
         self.desk.result_changed.emit()
 
     @property
